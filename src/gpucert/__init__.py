@@ -1,0 +1,1 @@
+"""Certified robustness for community detection."""

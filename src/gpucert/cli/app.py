@@ -1,0 +1,24 @@
+"""The list of commands. Each lives in the module of its name and imports heavy libraries only when run."""
+
+from typing import Annotated
+
+import typer
+
+from gpucert._version import __version__
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"gpucert {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def gpucert(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_print_version, is_eager=True)
+    ] = False,
+) -> None:
+    """Prove how many edges an attacker must add or remove before a community verdict can change."""

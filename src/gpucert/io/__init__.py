@@ -1,0 +1,1 @@
+"""Reading graphs and node lists, and writing files safely."""
