@@ -1,0 +1,80 @@
+"""Louvain's second phase: contract each community to a node, and start again on that graph."""
+
+import numpy as np
+from numpy import uint32
+
+from gpucert.detectors.louvain.model import Objective
+from gpucert.detectors.louvain.moves import gather, move_all
+from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch, Workspace
+from gpucert.jit import inlined, step
+
+
+@step
+def separate(level: Level, count: int, overlay: Overlay, partition: Partition) -> None:
+    """Give every node a community of its own."""
+    for node in range(count):
+        partition.community[node] = node
+        partition.totals[node] = level.volumes[node] + overlay.degrees[node]
+
+
+@inlined
+def write_row(into: Level, row: int, scratch: Scratch, count: int) -> None:
+    """Move the gathered links into a row of the next level. Inner edges show in its volume alone."""
+    end = into.graph.starts[row]
+    for position in range(uint32(count)):
+        label = uint32(scratch.touched[position])
+        if label != row and scratch.links[label] != 0:
+            into.graph.targets[uint32(end)] = label
+            into.graph.weights[uint32(end)] = scratch.links[label]
+            end += 1
+        scratch.links[label] = 0
+    into.graph.starts[row + 1] = end
+
+
+@step
+def contract(
+    level: Level, count: int, overlay: Overlay, partition: Partition, scratch: Scratch, into: Level
+) -> int:
+    """Build the graph of communities, renumbered by first member. Returns how many there are."""
+    community, totals = partition
+    number, communities = scratch.links, 0
+    for node in range(count):
+        label = uint32(community[node])
+        if number[label] == 0:
+            into.volumes[communities] = totals[label]
+            communities += 1
+            number[label] = communities
+        community[node] = number[label] - 1
+    # Chain the members of each community through two arrays that are free by now.
+    first, following = totals, scratch.queue
+    for node in range(count):
+        number[node] = first[node] = 0
+    for node in range(count - 1, -1, -1):
+        following[node] = first[uint32(community[node])]
+        first[uint32(community[node])] = node + 1
+    into.graph.starts[0] = 0
+    for row in range(communities):
+        linked, member = 0, first[row]
+        while member > 0:
+            at = uint32(member - 1)
+            linked = gather(level.graph, overlay, community, at, scratch, linked)
+            member, following[at] = following[at], 0
+        write_row(into, row, scratch, linked)
+    return communities
+
+
+@step
+def climb(space: Workspace, count: int, objective: Objective) -> None:
+    """Run the upper levels on `space.level` until nothing merges, and leave the last in `space.final`."""
+    level, next_level, width = space.level, space.next_level, count
+    for label in range(width):
+        space.final[label] = label
+    while count > 1:
+        separate(level, count, space.overlay, space.coarse)
+        move_all(level, count, space.overlay, space.coarse, objective, space.scratch)
+        communities = contract(level, count, space.overlay, space.coarse, space.scratch, next_level)
+        if communities == count:
+            break
+        for label in range(width):
+            space.final[label] = space.coarse.community[uint32(space.final[label])]
+        level, next_level, count = next_level, level, np.int64(communities)
