@@ -51,7 +51,7 @@ class Noise:
 
     @property
     def beta(self) -> float | None:
-        return float(1 - Fraction(repr(self.p_add))) if self.p_add == self.p_del else None
+        return float(1 - Fraction(repr(self.p_add))) if self.p_add == self.p_del > 0 else None
 
     @property
     def thresholds(self) -> tuple[int, int]:

@@ -1,5 +1,6 @@
 """Which node pairs an attacker may flip, and the split of a graph along that line."""
 
+import hashlib
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -69,6 +70,9 @@ class Threat:
         rows = np.arange(self.node_count if self.kind == "anywhere" else len(self.members), dtype=np.int64)
         starts = np.concatenate([[0], np.cumsum(len(listed) - 1 - rows)])
         return PairIndex(starts, rows + 1 - starts[:-1], listed[: len(rows)].copy(), listed.copy())
+
+    def sha256(self) -> str:
+        return hashlib.sha256(self.members.astype("<i4").tobytes()).hexdigest()
 
     def index_of(self, pairs: Int32) -> Int64:
         """The index of each row (u, v) among the attackable pairs, or -1 where it is not one."""

@@ -43,8 +43,8 @@ def interpret(answer: Any, node_count: int) -> Communities:
             raise ValueError("a mapping whose values are not labels")
     if isinstance(answer, str | bytes) or not isinstance(answer, Iterable):
         raise ValueError("None" if answer is None else f"a single {type(answer).__name__}")
-    if hasattr(answer, "ndim") and answer.ndim != 1:
-        raise ValueError(f"an array of shape {answer.shape}")
+    if len(shape := getattr(answer, "shape", [0])) != 1:
+        raise ValueError(f"an array of shape {shape}")
     items = answer if isinstance(answer, np.ndarray) and answer.dtype != object else list(answer)
     if isinstance(items, list) and all(map(_is_collection, items)):
         return _cover(items, node_count)

@@ -1,11 +1,11 @@
-"""The sampler on the CPU."""
+"""The sampler on the CPU. Random words are made in loops of their own, which the compiler vectorises."""
 
 import math
 
 import numpy as np
 
-from gpucert.arrays import Int64
-from gpucert.jit import kernel, step
+from gpucert.arrays import Bools, Int64
+from gpucert.jit import kernel, step, wide
 from gpucert.job import Job
 from gpucert.sampling.philox import philox
 from gpucert.sampling.stream import Stream
@@ -17,43 +17,40 @@ class Sampler:
     def __init__(self, job: Job) -> None:
         self._clean = job.clean
         self._stream = Stream.of(job.noise, job.seed, job.fixed.pairs.size)
-        self._room = int(job.expected_noisy_edges + 6 * math.sqrt(job.expected_noisy_edges)) + 1
+        landings = job.noise.p_add * job.fixed.pairs.size
+        self._room = int(landings + 6 * math.sqrt(landings)) + 1
 
     def draw(self, sample: int) -> Int64:
         """The sorted indices of the attackable pairs that are edges in this sample."""
-        draw = _draw_by_pair if self._stream.by_pair else _draw_by_gap
-        noisy = np.empty(self._room, np.int64)
-        while (count := draw(self._stream, sample, self._clean, noisy)) >= len(noisy):
-            noisy = np.empty(count + 1, np.int64)  # the same noise again, with room for all of it
-        return noisy[:count]
-
-
-@step
-def _append(noisy: Int64, count: int, pair: int, wanted: bool) -> int:
-    """Append without a branch, which random bits would mispredict. Past the end it only counts."""
-    noisy[min(count, len(noisy) - 1)] = pair
-    return count + wanted
+        stream, clean = self._stream, self._clean
+        kept = np.empty(len(clean), bool)
+        _mark_kept(stream, sample, clean, kept)
+        if stream.by_pair:
+            edges = np.empty(stream.pair_count + stream.pair_count % 2, bool)
+            _mark_added(stream, sample, edges)
+            edges[clean] = kept
+            return np.flatnonzero(edges[: stream.pair_count])
+        survivors = clean[np.flatnonzero(kept)]
+        if not stream.block_size:
+            return survivors
+        added = np.empty(self._room, np.int64)
+        while (count := _list_added(stream, sample, clean, added)) > len(added):
+            added = np.empty(count, np.int64)  # the same noise again, with room for all of it
+        return np.sort(np.concatenate([survivors, added[:count]]), kind="stable")  # merges two sorted runs
 
 
 @kernel
-def _draw_by_pair(stream: Stream, sample: int, clean: Int64, noisy: Int64) -> int:
-    count = passed = np.int64(0)
-    for position in range((stream.pair_count + 1) // 2):
-        words = philox(stream.seed, position, sample, np.int64(0))
-        for half in range(2):
-            pair = 2 * position + half
-            if passed < len(clean) and clean[passed] == pair:
-                passed += 1
-                edge = words[half] >= stream.delete_below
-            else:
-                edge = (words[half] < stream.add_below) & (pair < stream.pair_count)
-            count = _append(noisy, count, pair, edge)
-    return count
+def _mark_kept(stream: Stream, sample: int, clean: Int64, kept: Bools) -> None:
+    for edge in range(len(clean)):
+        even, odd = philox(stream.seed, clean[edge] >> 1, sample, wide(0))
+        kept[edge] = (odd if clean[edge] & 1 else even) >= stream.delete_below
 
 
-@step
-def _survives(stream: Stream, sample: int, pair: int) -> bool:
-    return philox(stream.seed, pair >> 1, sample, np.int64(0))[pair & 1] >= stream.delete_below
+@kernel
+def _mark_added(stream: Stream, sample: int, added: Bools) -> None:
+    for position in range(len(added) // 2):
+        even, odd = philox(stream.seed, position, sample, wide(0))
+        added[2 * position], added[2 * position + 1] = even < stream.add_below, odd < stream.add_below
 
 
 @step
@@ -72,22 +69,20 @@ def _gap(stream: Stream, sample: int, block: int, draw: int) -> int:
 
 
 @kernel
-def _draw_by_gap(stream: Stream, sample: int, clean: Int64, noisy: Int64) -> int:
-    """Merge the surviving edges with the additions, in time proportional to their sum."""
-    count = passed = np.int64(0)
-    blocks = -(-stream.pair_count // stream.block_size) if stream.block_size else 0
-    for block in range(blocks):
+def _list_added(stream: Stream, sample: int, clean: Int64, added: Int64) -> int:
+    """Cross every block in gaps. Returns the number of additions, even if `added` cannot hold them."""
+    count = passed = 0
+    for block in range(-(-stream.pair_count // stream.block_size)):
         end = min((block + 1) * stream.block_size, stream.pair_count)
-        draw = np.int64(0)
+        draw = wide(0)
         pair = block * stream.block_size + _gap(stream, sample, block, draw)
         while pair < end:
             while passed < len(clean) and clean[passed] < pair:
-                count = _append(noisy, count, clean[passed], _survives(stream, sample, clean[passed]))
                 passed += 1
-            # An addition that lands on an edge is void: that pair's own word decides its fate.
-            count = _append(noisy, count, pair, passed == len(clean) or clean[passed] != pair)
+            if passed == len(clean) or clean[passed] != pair:  # an edge's fate is in its own word
+                if count < len(added):
+                    added[count] = pair
+                count += 1
             draw += 1
             pair += 1 + _gap(stream, sample, block, draw)
-    for pair in clean[passed:]:
-        count = _append(noisy, count, pair, _survives(stream, sample, pair))
     return count

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from gpucert.jit import step
+from gpucert.jit import inlined
 
 _LOW = np.uint64(0xFFFFFFFF)
 _HALF = np.uint64(32)
 
 
-@step
+@inlined
 def philox(seed: np.uint64, position: int, sample: int, stream: int) -> tuple[np.uint64, np.uint64]:
     """The 128 random bits at one counter, as outputs (1, 0) and (3, 2) joined high to low."""
     c0, c1 = np.uint64(position) & _LOW, np.uint64(position) >> _HALF

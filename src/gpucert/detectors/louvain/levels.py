@@ -1,12 +1,11 @@
 """Louvain's second phase: contract each community to a node, and start again on that graph."""
 
-import numpy as np
 from numpy import uint32
 
 from gpucert.detectors.louvain.model import Objective
 from gpucert.detectors.louvain.moves import gather, move_all
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch, Workspace
-from gpucert.jit import inlined, step
+from gpucert.jit import inlined, step, wide
 
 
 @step
@@ -54,11 +53,10 @@ def contract(
         first[uint32(community[node])] = node + 1
     into.graph.starts[0] = 0
     for row in range(communities):
-        linked, member = 0, first[row]
-        while member > 0:
-            at = uint32(member - 1)
-            linked = gather(level.graph, overlay, community, at, scratch, linked)
-            member, following[at] = following[at], 0
+        linked, member = wide(0), first[row] - 1
+        while member >= 0:
+            linked = gather(level.graph, overlay, community, member, scratch, linked)
+            following[uint32(member)], member = 0, following[uint32(member)] - 1
         write_row(into, row, scratch, linked)
     return communities
 
@@ -77,4 +75,4 @@ def climb(space: Workspace, count: int, objective: Objective) -> None:
             break
         for label in range(width):
             space.final[label] = space.coarse.community[uint32(space.final[label])]
-        level, next_level, count = next_level, level, np.int64(communities)
+        level, next_level, count = next_level, level, wide(communities)

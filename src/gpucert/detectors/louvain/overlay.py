@@ -1,5 +1,7 @@
 """Lays a sample's attackable edges over the shared fixed graph, at a cost of those edges alone."""
 
+from numpy import uint32
+
 from gpucert.arrays import Int64
 from gpucert.detectors.louvain.workspace import Overlay
 from gpucert.jit import step
@@ -15,12 +17,14 @@ def attach(overlay: Overlay, pairs: PairIndex, noisy: Int64) -> int:
         while pair >= pairs.starts[row + 1]:
             row += 1
         for node in (pairs.heads[row], pairs.partners[pair + pairs.shifts[row]]):
-            if degrees[node] == 0:
-                nodes[count] = node
-                count += 1
-            degrees[node] += 1
+            nodes[count] = node  # overwritten by the next unless it is new
+            count += degrees[uint32(node)] == 0
+            degrees[uint32(node)] += 1
+    # When most nodes have lists, storing them in visiting order saves a cache miss per visit.
+    dense = 8 * count > len(degrees)
     end = 0
-    for node in nodes[:count]:
+    for position in range(len(degrees) if dense else count):
+        node = position if dense else nodes[position]
         end += degrees[node]
         begins[node] = end
     row = 0
@@ -28,10 +32,9 @@ def attach(overlay: Overlay, pairs: PairIndex, noisy: Int64) -> int:
         while pair >= pairs.starts[row + 1]:
             row += 1
         head, partner = pairs.heads[row], pairs.partners[pair + pairs.shifts[row]]
-        begins[head] -= 1
-        targets[begins[head]] = partner
-        begins[partner] -= 1
-        targets[begins[partner]] = head
+        for node, other in ((uint32(head), partner), (uint32(partner), head)):
+            begins[node] -= 1
+            targets[uint32(begins[node])] = other
     return count
 
 

@@ -5,13 +5,15 @@ from fractions import Fraction
 import numpy as np
 from scipy.sparse import coo_array
 
-from gpucert.arrays import Bools, Int32
+from gpucert.arrays import Bools, Int32, Int64
 from gpucert.detectors import Detector
 from gpucert.detectors.louvain.model import Csr, Model, Objective, Start
 from gpucert.detectors.louvain.runner import Runner, refine
 from gpucert.shuffle import shuffled
 from gpucert.threat import FixedGraph
 
+_BANDS = 16
+_LARGE_CLUSTER = 128
 _NOTHING = np.zeros(0, np.int32)
 _NO_START = Start(_NOTHING, _NOTHING, Csr(np.zeros(1, np.int32), _NOTHING, _NOTHING), 0)
 _NO_NOISE = np.zeros(0, np.int64)
@@ -38,13 +40,23 @@ def prepare(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32]:
     model, number = in_order(order)
     if len(fixed.edges) == 0 and detector.name == "louvain":
         return model, number
-    # Nodes of one community are visited, and stored, next to each other: most lookups hit the cache.
-    labels = Runner(model).labels(_NO_NOISE)
-    grouped = np.argsort(labels, kind="stable")
+    runner = Runner(model)
+    labels = runner.labels(_NO_NOISE)
+    grouped = _grouping(runner.first_level(), labels)
     model, number = in_order(order[grouped])
     if detector.name == "warm-louvain":
         model = model._replace(start=_start(model, refine(model, labels[grouped])))
     return model, number
+
+
+def _grouping(clusters: Int32, communities: Int32) -> Int64:
+    """An order that keeps communities, and the first-level clusters within them, together.
+
+    Most lookups then hit the cache. But a large cluster visited in one go swallows the borders of
+    those not yet formed, which costs up to 2% of modularity; so those are spread over bands.
+    """
+    bands = np.arange(len(clusters)) * _BANDS // len(clusters)
+    return np.lexsort((clusters, communities, bands * (np.bincount(clusters)[clusters] > _LARGE_CLUSTER)))
 
 
 def _hosts(edges: Int32, leaf: Bools) -> Int32:

@@ -6,7 +6,7 @@ from gpucert.arrays import Int32, Int64
 from gpucert.detectors.louvain import scratch, warm
 from gpucert.detectors.louvain.model import Model
 from gpucert.detectors.louvain.moves import move_all
-from gpucert.detectors.louvain.workspace import Level, carve, initial_parts, layout
+from gpucert.detectors.louvain.workspace import FINE_COMMUNITY, Level, carve, initial_parts, layout
 from gpucert.jit import kernel
 
 NO_VICTIMS = np.zeros(1, np.int64), np.zeros(0, np.int32)
@@ -31,6 +31,10 @@ class Runner:
         labels = np.empty(len(self._model.volumes), np.int32)
         self.tally(noisy, NO_VICTIMS, labels)
         return labels
+
+    def first_level(self) -> Int32:
+        """The clusters that the first level of the last from-scratch sample ended with."""
+        return self._slab[self._offsets[FINE_COMMUNITY] : self._offsets[FINE_COMMUNITY + 1]]
 
 
 def _new_slab(model: Model, noisy_edges: int) -> tuple[Int32, Int64]:

@@ -1,15 +1,13 @@
 """The `warm-louvain` detector: repair the fixed graph's partition around a sample's edges, then undo."""
 
-import numpy as np
-
 from gpucert.arrays import Int32, Int64
 from gpucert.detectors.louvain.levels import climb, write_row
 from gpucert.detectors.louvain.model import Model, Objective
-from gpucert.detectors.louvain.moves import LAST, enqueue, move_nodes
+from gpucert.detectors.louvain.moves import LAST, disturb, move_nodes
 from gpucert.detectors.louvain.overlay import attach, detach
 from gpucert.detectors.louvain.tally import tally
 from gpucert.detectors.louvain.workspace import Level, Workspace, carve
-from gpucert.jit import inlined, kernel, step
+from gpucert.jit import inlined, kernel, step, wide
 
 
 @kernel
@@ -46,7 +44,7 @@ def _free_ends(model: Model, space: Workspace, ends: int) -> tuple[int, int]:
         return -1, -1
     (community, totals), scratch, graph = space.fine, space.scratch, model.graph
     first_spare = len(model.start.graph.starts) - 1
-    head = tail = np.int64(space.overlay.nodes[0])
+    head = tail = wide(space.overlay.nodes[0])
     scratch.queue[head] = LAST
     for slot in range(ends):
         node = space.overlay.nodes[slot]
@@ -55,10 +53,10 @@ def _free_ends(model: Model, space: Workspace, ends: int) -> tuple[int, int]:
         totals[first_spare + slot] = model.volumes[node] + space.overlay.degrees[node]
         scratch.logged[node] = 1
         scratch.log[slot] = node
-        tail = enqueue(scratch.queue, tail, np.int64(node))
+        tail = disturb(scratch.queue, tail, wide(node), wide(1))
     for node in space.overlay.nodes[:ends]:
         for neighbour in graph.targets[graph.starts[node] : graph.starts[node + 1]]:
-            tail = enqueue(scratch.queue, tail, np.int64(neighbour))
+            tail = disturb(scratch.queue, tail, wide(neighbour), wide(1))
     return head, tail
 
 

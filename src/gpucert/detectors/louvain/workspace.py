@@ -9,6 +9,8 @@ from gpucert.detectors.louvain.model import Csr, Model
 from gpucert.errors import InputError
 from gpucert.jit import step
 
+FINE_COMMUNITY, FINE_TOTALS, FINAL = 9, 10, 21  # positions in a layout
+
 
 class Overlay(NamedTuple):
     """A sample's attackable edges as adjacency lists. `degrees` is zero while none are attached."""
@@ -34,7 +36,7 @@ class Level(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Arrays that each step borrows. `queue`, `links` and `logged` are zero between steps."""
+    """Arrays that each step borrows. `queue`, `links` and `logged` are zero between samples."""
 
     queue: Int32
     links: Int32
@@ -74,7 +76,7 @@ def layout(model: Model, noisy_edges: int) -> Int64:
     coarse_entries = min(entries, coarse * coarse)
     level = [coarse + 1, coarse_entries, coarse_entries, coarse]
     sizes = [
-        *[nodes, nodes, 2 * noisy_edges, min(nodes, 2 * noisy_edges)],
+        *[nodes, nodes, 2 * noisy_edges, min(nodes, 2 * noisy_edges) + 1],
         *[max(nodes, coarse), coarse + 1, coarse + 1, nodes * warm, nodes * warm],
         *[nodes, labels],
         *[coarse, coarse],
@@ -89,7 +91,11 @@ def layout(model: Model, noisy_edges: int) -> Int64:
 def initial_parts(model: Model, offsets: Int64) -> list[tuple[int, Int32]]:
     """What a new slab holds besides zeros, and at which offsets: the warm start, if there is one."""
     unmerged = np.arange(len(model.start.totals), dtype=np.int32)
-    return [(offsets[9], model.start.community), (offsets[10], model.start.totals), (offsets[21], unmerged)]
+    return [
+        (offsets[FINE_COMMUNITY], model.start.community),
+        (offsets[FINE_TOTALS], model.start.totals),
+        (offsets[FINAL], unmerged),
+    ]
 
 
 @step
