@@ -1,0 +1,1 @@
+"""From counts to a probability bound, and from that to a radius. Nothing here knows of graphs."""
