@@ -1,9 +1,12 @@
 """Declares a setting once, for both a Python keyword and a command-line flag."""
 
+import inspect
+from collections.abc import Callable
 from dataclasses import field
 from typing import Any, NamedTuple, TypeVar
 
 T = TypeVar("T")
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Flag(NamedTuple):
@@ -18,3 +21,17 @@ class Flag(NamedTuple):
 def option(default: T, help: str, *, panel: str, kind: Any = None, metavar: str | None = None) -> T:
     """A dataclass field that is also the flag of the same name."""
     return field(default=default, metadata={"flag": Flag(help, panel, kind, metavar)})
+
+
+def keywords_of(group: type, **defaults: Any) -> Callable[[F], F]:
+    """Show a dataclass's fields in `help` and in editors, in place of a function's ``**settings``."""
+
+    def decorate(function: F) -> F:
+        signature = inspect.signature(function)
+        own = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
+        fields = inspect.signature(group).parameters.values()
+        keywords = [p.replace(default=defaults.get(p.name, p.default)) for p in fields]
+        function.__signature__ = signature.replace(parameters=own + keywords)  # type: ignore[attr-defined]
+        return function
+
+    return decorate

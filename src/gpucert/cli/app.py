@@ -5,6 +5,10 @@ from typing import Annotated
 import typer
 
 from gpucert._version import __version__
+from gpucert.cli.certify import certify
+from gpucert.cli.demo import demo
+from gpucert.cli.info import info
+from gpucert.cli.radius import radius
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -22,3 +26,9 @@ def gpucert(
     ] = False,
 ) -> None:
     """Prove how many edges an attacker must add or remove before a community verdict can change."""
+
+
+app.command()(demo)
+app.command()(certify)
+app.command()(radius)
+app.command()(info)

@@ -1,5 +1,6 @@
 """Files are replaced whole or not at all."""
 
+import glob
 import os
 import secrets
 import shutil
@@ -13,6 +14,13 @@ from gpucert.errors import GpucertError, InputError
 
 def _scratch_beside(path: Path) -> Path:
     return path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}.part")
+
+
+def remove_leftovers(path: Path) -> None:
+    """Delete the scratch files of writers that were killed. Only for the holder of a lock on `path`."""
+    target = path.resolve()
+    for scratch in target.parent.glob(f".{glob.escape(target.name[:100])}.{'?' * 8}.part"):
+        scratch.unlink(missing_ok=True)
 
 
 def check_writable(path: Path) -> None:

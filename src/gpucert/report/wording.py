@@ -1,0 +1,71 @@
+"""A certificate in plain words, for every kind of output."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+
+from gpucert.certificate import Certificate, Result
+from gpucert.noise import Noise
+
+_DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities, so it is not louvain"}
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def headline(certificate: Certificate) -> str:
+    verdicts = Counter(result.verdict for result in certificate.results)
+    parts = [
+        f"{verdicts[verdict]:,} {verdict}"
+        for verdict in ("together", "apart", "abstain")
+        if verdicts[verdict]
+    ]
+    return f"{plural(len(certificate.results), 'victim set')}: {', '.join(parts)}"
+
+
+def guarantee(certificate: Certificate) -> str:
+    scope = "for all sets at once" if certificate.correction == "family" else "for each set"
+    caveat = " by the paper's accounting" if certificate.correction == "paper" else ""
+    return (
+        f"With {confidence(certificate.alpha)} confidence {scope}{caveat}, the smoothed "
+        f"{certificate.detector['name']} detector keeps a set's verdict when an attacker adds or removes "
+        f"up to its radius in edges {where(certificate)}."
+    )
+
+
+def confidence(alpha: float) -> str:
+    """Never rounded up to 100%."""
+    return f"{(100 - 100 * Decimal(repr(alpha))).normalize():f}%" if alpha >= 1e-12 else f"1 - {alpha:g}"
+
+
+def where(certificate: Certificate) -> str:
+    threat = certificate.threat
+    attackers = plural(len(threat.get("attackers", ())), "attacker")
+    return {
+        "among": f"among the {attackers}",
+        "touching": f"that touch the {attackers}",
+        "pairs": f"on the {plural(threat['pairs'], 'listed pair')}",
+        "anywhere": "anywhere in the graph",
+    }[threat["kind"]]
+
+
+def settings(certificate: Certificate) -> dict[str, str]:
+    graph, detector, noise = certificate.graph, certificate.detector, certificate.noise
+    return {
+        "Graph": f"{plural(graph['nodes'], 'node')}, {plural(graph['edges'], 'edge')}",
+        "Threat": f"edges {where(certificate)} ({plural(certificate.threat['pairs'], 'pair')})",
+        "Noise": f"{Noise(noise['p_add'], noise['p_del'])}, {plural(certificate.samples, 'sample')}, "
+        f"seed {certificate.seed}",
+        "Detector": f"{detector['name']} on {certificate.backend} (resolution {detector['resolution']:g}, "
+        f"seed {detector['seed']}{_DETECTOR_NOTES.get(detector['name'], '')})",
+    }
+
+
+def bound(p_lower: float) -> str:
+    """Five decimals, rounded down like the bound itself."""
+    return f"{int(Decimal(p_lower).scaleb(5)) / 1e5:.5f}"
+
+
+def weakest_first(certificate: Certificate) -> Sequence[Result]:
+    return sorted(certificate.results, key=lambda result: result.p_lower)

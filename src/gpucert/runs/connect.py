@@ -1,0 +1,72 @@
+"""Connects to a Dask cluster, or starts one on this machine."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any
+
+from gpucert.backends.devices import obstacle
+from gpucert.errors import GpucertError, InputError
+from gpucert.runs.machine import usable_cores
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+CONNECT_SECONDS = 15
+
+# Dask runs whatever code it is sent, so nothing listens beyond loopback. Its status server has no
+# off switch, and would take every interface unless it too is given an address.
+_PRIVATE: dict[str, Any] = {
+    "host": "127.0.0.1",
+    "dashboard_address": None,
+    "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    "silence_logs": logging.CRITICAL,
+    "threads_per_worker": 1,
+    "memory_limit": 0,  # the run checks memory itself; Dask would pause a worker for good
+}
+
+
+@contextmanager
+def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
+    """A client for an address, "local" or "local-cuda". The caller's own client is left open."""
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('--scheduler needs Dask: install the dask extra (pip install ".[dask]").') from None
+    if isinstance(scheduler, distributed.Client):
+        yield scheduler
+        return
+    if not isinstance(scheduler, str):
+        raise InputError(
+            f"scheduler must be an address, local, local-cuda or a Dask Client, not {scheduler!r}."
+        )
+    with ExitStack() as stack:
+        target = scheduler
+        if scheduler == "local":
+            target = stack.enter_context(
+                distributed.LocalCluster(n_workers=workers or usable_cores(), **_PRIVATE)
+            )
+        elif scheduler == "local-cuda":
+            target = stack.enter_context(_one_worker_per_gpu(workers))
+        try:
+            client = distributed.Client(target, timeout=CONNECT_SECONDS, set_as_default=False)
+        except ValueError as error:
+            raise InputError(
+                f"{scheduler!r} is no scheduler address (such as tcp://HOST:8786): {error}"
+            ) from None
+        except (OSError, TypeError) as error:
+            raise GpucertError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from error
+        stack.callback(client.close)
+        yield client
+
+
+def _one_worker_per_gpu(workers: int | None) -> Any:
+    if found := obstacle("cugraph"):
+        raise GpucertError(f"--scheduler local-cuda cannot run here: {found.cause}. {found.remedy}")
+    try:
+        from dask_cuda import LocalCUDACluster
+    except ImportError:
+        raise InputError(
+            "--scheduler local-cuda needs dask-cuda, which the cu12 and cu13 extras install."
+        ) from None
+    return LocalCUDACluster(n_workers=workers, **_PRIVATE)

@@ -1,0 +1,46 @@
+"""Progress on stderr, shown only on a terminal."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import (
+    BarColumn,
+    Progress,
+    ProgressColumn,
+    SpinnerColumn,
+    Task,
+    TextColumn,
+    TimeRemainingColumn,
+)
+from rich.text import Text
+
+
+class _Rate(ProgressColumn):
+    def render(self, task: Task) -> Text:
+        return Text("" if task.speed is None else f"{task.speed:,.{int(task.speed < 100)}f}/s")
+
+
+def _display(*columns: ProgressColumn | str) -> Progress:
+    console = Console(stderr=True)
+    return Progress(
+        *columns, console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
+    )
+
+
+@contextmanager
+def waiting(what: str) -> Iterator[None]:
+    with _display(SpinnerColumn(), TextColumn("{task.description}")) as display:
+        display.add_task(what)
+        yield
+
+
+@contextmanager
+def progress_bar(what: str, total: int, done: int = 0) -> Iterator[Callable[[int], None]]:
+    """Yields the function that advances the bar."""
+    count = TextColumn("{task.completed:,}/{task.total:,}")
+    with _display(
+        "{task.description}", BarColumn(), count, _Rate(), TimeRemainingColumn(), "left"
+    ) as display:
+        task = display.add_task(what, total=total, completed=done)
+        yield lambda steps: display.advance(task, steps)
