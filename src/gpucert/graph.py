@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from gpucert.arrays import Int32
 from gpucert.errors import InputError
-from gpucert.names import name_of, quoted, sorted_order
+from gpucert.names import counted, name_of, quoted, sorted_order
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,7 +27,7 @@ class Graph:
     edges
         One row (u, v) per edge, with u < v; rows are sorted and distinct.
     notes
-        Sentences that say what was dropped from the input.
+        Sentences that say what was dropped from the input, and what was guessed about it.
     objects
         The caller's own node objects, in node order, where those are not plain text.
     """
@@ -43,6 +43,7 @@ class Graph:
     ) -> "Graph":
         """Reduce edges, given as positions in `nodes`, to the canonical simple graph."""
         names = [name_of(node) for node in nodes]
+        all_text = all(type(node) is str and node == name for node, name in zip(nodes, names, strict=True))
         order = sorted_order(names)
         positions = order.tolist()
         names = [names[position] for position in positions]
@@ -54,7 +55,6 @@ class Graph:
         edges, dropped = simple_edges(
             number[np.asarray(sources, np.intp)], number[np.asarray(targets, np.intp)]
         )
-        all_text = all(type(node) is str for node in nodes)
         objects = None if all_text else [nodes[position] for position in positions]
         return cls(names, edges, (*notes, *dropped), objects)
 
@@ -103,7 +103,7 @@ def simple_edges(sources: Int32, targets: Int32) -> tuple[Int32, list[str]]:
     """Sorted, distinct, loop-free edges, and notes on what was dropped to get them."""
     proper = sources != targets
     keys = (np.minimum(sources, targets).astype(np.int64) << 32 | np.maximum(sources, targets))[proper]
-    keys.sort()
+    keys.sort(kind="stable")  # which takes one pass over the many files that come sorted
     first = np.ones(len(keys), bool)
     first[1:] = keys[1:] != keys[:-1]
     distinct = keys[first]
@@ -112,7 +112,7 @@ def simple_edges(sources: Int32, targets: Int32) -> tuple[Int32, list[str]]:
     edges.flags.writeable = False
     notes = []
     if loops := len(sources) - len(keys):
-        notes.append(f"Dropped {loops:,} self-loop{'s' * (loops > 1)}.")
+        notes.append(f"Dropped {counted(loops, 'self-loop')}.")
     if repeats := len(keys) - len(distinct):
-        notes.append(f"Merged {repeats:,} repeated or reversed edge{'s' * (repeats > 1)}.")
+        notes.append(f"Merged {counted(repeats, 'repeated or reversed edge')}.")
     return edges, notes

@@ -1,40 +1,103 @@
 """Turns a file or a Python object into a Graph."""
 
-from os import PathLike
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
+from gpucert.errors import InputError
 from gpucert.graph import Graph
+from gpucert.io.draft import Draft
+from gpucert.io.files import FilePath
+from gpucert.io.graph_files import read_graph_file
+from gpucert.io.lists.extra_nodes import add_extra_nodes
+from gpucert.io.objects import read_object
+from gpucert.io.options import FORMATS, ReadOptions
+from gpucert.io.tables.columns import parse_columns
+from gpucert.io.values import is_path
+from gpucert.names import quoted
+
+_FORMAT_SYNONYMS = {
+    "csv": "edgelist",
+    "tsv": "edgelist",
+    "edges": "edgelist",
+    "snap": "edgelist",
+    "matrix": "adjacency",
+    "matrixmarket": "mtx",
+    "net": "pajek",
+    "nodelink": "json",
+    "excel": "xlsx",
+}
 
 
 def read_graph(
     source: Any,
     *,
     format: str | None = None,
-    columns: Any = None,
+    columns: str | Sequence[str | int] | None = None,
     header: bool | None = None,
     encoding: str | None = None,
-    nodes: Any = None,
+    nodes: FilePath | Iterable[Hashable] | None = None,
 ) -> Graph:
-    """Read a graph and reduce it to a simple undirected one."""
-    if isinstance(source, Graph):
+    """Read a graph, and reduce it to a simple undirected one.
+
+    Parameters
+    ----------
+    source
+        A file's path ("-" for standard input), a NetworkX or igraph graph, a SciPy sparse matrix, a NumPy
+        array, a pandas, Polars or cuDF frame, or pairs of nodes.
+    format
+        The file's format, or "edgelist" or "adjacency" for an array or a frame. None detects it.
+    columns
+        The two columns that hold an edge's ends, by name or by position from 1.
+    header
+        Whether the first row of a table names its columns.
+    encoding
+        The encoding of a text file.
+    nodes
+        Nodes to add if no edge mentions them: a file with one a line, or the nodes themselves.
+
+    Returns
+    -------
+    Graph
+        Its `notes` say what was dropped (direction, weights, loops, repeats) and what was guessed.
+
+    Raises
+    ------
+    InputError
+        If the source is broken, or could mean two different graphs.
+
+    Examples
+    --------
+    >>> read_graph([("ann", "bob"), ("bob", "ann"), ("bob", "cy")], nodes=["dee"])
+    <Graph: 4 nodes, 2 edges>
+    """
+    if isinstance(source, Graph) and nodes is None:
         return source
-    known = []
-    if isinstance(source, str | PathLike):
-        comma = ".csv" in str(source)
-        source = pd.read_csv(
-            source, sep="," if comma else r"\s+", header=0 if comma else None, dtype=str, na_filter=False
-        )
-    if hasattr(source, "tocoo"):
-        return Graph.build(range(source.shape[0]), *source.nonzero())
-    if hasattr(source, "adj"):
-        known, source = list(source), source.edges()
-    if isinstance(source, pd.DataFrame):
-        source = source.iloc[:, :2].to_numpy()
-    if isinstance(source, np.ndarray):
-        source = source.tolist()
-    position = {node: i for i, node in enumerate(known)}
-    ends = [position.setdefault(node, len(position)) for pair in source for node in pair[:2]]
-    return Graph.build(list(position), ends[::2], ends[1::2])
+    return read_draft(source, ReadOptions(format, columns, header, encoding, nodes)).graph()
+
+
+def read_draft(source: Any, options: ReadOptions) -> Draft:
+    """The graph with all that its source tells about it, such as the attributes of nodes."""
+    options = replace(options, format=_format_named(options.format))
+    wanted = parse_columns(options.columns)
+    if isinstance(source, Graph):
+        draft = Draft(source.nodes, source.edges[:, 0], source.edges[:, 1], list(source.notes))
+    elif is_path(source):
+        draft = read_graph_file(source, options, wanted)
+    else:
+        draft = read_object(source, options.format, wanted)
+    if options.nodes is not None:
+        add_extra_nodes(draft, options.nodes, options.encoding, as_text=is_path(source))
+    if not draft.nodes:
+        raise InputError("the graph is empty: it has no nodes and no edges.")
+    return draft
+
+
+def _format_named(format: str | None) -> str | None:
+    if format is None:
+        return None
+    name = "".join(filter(str.isalnum, str(format).lower()))
+    name = _FORMAT_SYNONYMS.get(name, name)
+    if name not in FORMATS:
+        raise InputError(f"there is no format {quoted(str(format))}. Choose from {', '.join(FORMATS)}.")
+    return name

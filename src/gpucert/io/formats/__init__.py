@@ -1,0 +1,1 @@
+"""One reader per graph format. Each returns a Draft."""

@@ -1,0 +1,1 @@
+"""Rows of nodes that refer to a graph: victims, attackers, communities and extra nodes."""

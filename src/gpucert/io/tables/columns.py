@@ -1,0 +1,117 @@
+"""Chooses the two columns that hold the ends of edges."""
+
+from collections.abc import Hashable, Sequence
+from itertools import combinations
+from typing import TypeAlias
+
+from gpucert.errors import InputError
+from gpucert.io.numerals import is_count, is_fraction, is_number
+from gpucert.io.tables.table import Row, column, overlap
+from gpucert.io.tables.vocabulary import end_columns
+from gpucert.names import counted, listed, quoted
+
+Columns: TypeAlias = str | Sequence[Hashable]
+
+_ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→"}
+_INDEX_HEADINGS = ("", "unnamed: 0", "index")
+
+
+def parse_columns(columns: Columns | None) -> list[str]:
+    """The two columns that the user asked for, or none."""
+    if columns is None:
+        return []
+    parts = columns.split(",") if isinstance(columns, str) else columns
+    wanted = [str(part).strip() for part in parts] if isinstance(parts, Sequence) else []
+    if len(wanted) != 2 or not all(wanted):
+        raise InputError(
+            f"--columns takes two names or positions, such as from,to or 1,2, not {quoted(str(columns))}."
+        )
+    return wanted
+
+
+def choose_columns(
+    place: str, names: list[str] | None, body: list[Row], wanted: Sequence[str]
+) -> tuple[int, int]:
+    """Indices of the two ends: as `wanted`, or by their `names`, or the first two that make sense."""
+    width = max([len(names or ()), *(len(row.cells) for row in body)])
+    if wanted:
+        source, target = (_find(place, name, names, width) for name in wanted)
+        if source == target:
+            raise InputError("--columns names the same column twice, and an edge has two ends.")
+        return source, target
+    if names and (ends := end_columns(names, possible=True)):
+        return ends
+    candidates = [index for index in range(min(width, 50)) if _could_hold_nodes(index, names, body)]
+    if len(candidates) > 2 and names and names[candidates[0]].lower() in _INDEX_HEADINGS:
+        del candidates[0]
+    if len(candidates) < 2:
+        return 0, 1
+    if len(candidates) > 2 and (rival := _better_pair(body, candidates[:6])):
+        one, other = (describe_column(index, names) for index in rival)
+        raise InputError(
+            f"{place}: columns {one} and {other} look more like the ends of edges than the first two do. "
+            f"Pass --columns {rival[0] + 1},{rival[1] + 1} "
+            f"or --columns {candidates[0] + 1},{candidates[1] + 1}."
+        )
+    return candidates[0], candidates[1]
+
+
+def describe_column(index: int, names: list[str] | None) -> str:
+    return quoted(names[index]) if names and index < len(names) and names[index] else str(index + 1)
+
+
+def ignored_note(indices: Sequence[int], names: list[str] | None) -> list[str]:
+    if not indices:
+        return []
+    shown = ", ".join(describe_column(index, names) for index in indices[:5])
+    rest = f" and {len(indices) - 5:,} more" if len(indices) > 5 else ""
+    return [f"Ignored column{'s' * (len(indices) > 1)} {shown}{rest}: edges have no weights or attributes."]
+
+
+def _find(place: str, wanted: str, names: list[str] | None, width: int) -> int:
+    if is_count(wanted) and 1 <= int(wanted) <= width:
+        return int(wanted) - 1
+    for same in (str.__eq__, lambda one, other: one.casefold() == other.casefold()):
+        matches = [index for index, name in enumerate(names or ()) if same(name, wanted)]
+        if len(matches) > 1:
+            raise InputError(f"{place}: several columns are named {quoted(wanted)}. Give positions instead.")
+        if matches:
+            return matches[0]
+    there = f"the columns {listed(names, 20)}" if names else f"{counted(width, 'column')} and no header"
+    raise InputError(f"{place}: there is no column {quoted(wanted)}. It has {there}; positions count from 1.")
+
+
+def _could_hold_nodes(index: int, names: list[str] | None, body: list[Row]) -> bool:
+    values = set(column(body, index))
+    if not values:
+        return bool(names and index < len(names) and names[index])
+    return not (index == 1 and len(body[0].cells) > 2 and values <= _ARROWS)
+
+
+def _better_pair(body: list[Row], candidates: list[int]) -> tuple[int, int] | None:
+    """Columns that share values as the first two do not, as in "ann likes bob" or "time from to"."""
+    values = {index: column(body, index) for index in candidates}
+    first, second = candidates[:2]
+    weights = [i for i in candidates if sum(map(is_fraction, values[i])) > len(values[i]) / 2]
+    others = [index for index in candidates if index not in weights]
+    own = overlap(body, first, second)
+    if len(others) > 1 and others[:2] != [first, second] and not own:
+        return others[0], others[1]
+    for one, other in combinations(others, 2):
+        if (one, other) == (first, second) or overlap(body, one, other) <= max(0.15, 3 * own):
+            continue
+        shared = set(values[one]) & set(values[other])
+        if not all(map(is_number, shared)):
+            if not own:
+                return one, other
+        # Small weights coincide with small ids, so numbers need more evidence.
+        elif one == second and (len(shared) >= 10 or (len(shared) > 1 and _is_clock(values[first], shared))):
+            return one, other
+    return None
+
+
+def _is_clock(values: list[str], ids: set[str]) -> bool:
+    """Whether a column's numbers all dwarf the `ids`, as times do."""
+    if not all(map(is_count, [*values, *ids])):
+        return False
+    return min(map(int, values)) > 10 * max(map(int, ids))
