@@ -128,3 +128,8 @@ class Certificate:
         from gpucert.report.wording import headline
 
         return f"<Certificate: {headline(self)}>"
+
+    def _repr_html_(self) -> str:
+        from gpucert.report.certificate_page import certificate_view
+
+        return certificate_view(self)

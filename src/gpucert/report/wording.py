@@ -3,9 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING, TypeAlias
 
 from gpucert.certificate import Certificate, Result
 from gpucert.noise import Noise
+
+if TYPE_CHECKING:
+    from gpucert.studies.evaluation.result import Evaluation
+
+Described: TypeAlias = "Certificate | Evaluation"  # both record their run under the same names
 
 _DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities, so it is not louvain"}
 
@@ -24,7 +30,7 @@ def headline(certificate: Certificate) -> str:
     return f"{plural(len(certificate.results), 'victim set')}: {', '.join(parts)}"
 
 
-def guarantee(certificate: Certificate) -> str:
+def guarantee(certificate: Described) -> str:
     scope = "for all sets at once" if certificate.correction == "family" else "for each set"
     caveat = " by the paper's accounting" if certificate.correction == "paper" else ""
     return (
@@ -39,7 +45,7 @@ def confidence(alpha: float) -> str:
     return f"{(100 - 100 * Decimal(repr(alpha))).normalize():f}%" if alpha >= 1e-12 else f"1 - {alpha:g}"
 
 
-def where(certificate: Certificate) -> str:
+def where(certificate: Described) -> str:
     threat = certificate.threat
     attackers = plural(len(threat.get("attackers", ())), "attacker")
     return {
@@ -50,7 +56,7 @@ def where(certificate: Certificate) -> str:
     }[threat["kind"]]
 
 
-def settings(certificate: Certificate) -> dict[str, str]:
+def settings(certificate: Described) -> dict[str, str]:
     graph, detector, noise = certificate.graph, certificate.detector, certificate.noise
     return {
         "Graph": f"{plural(graph['nodes'], 'node')}, {plural(graph['edges'], 'edge')}",

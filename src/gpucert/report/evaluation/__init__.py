@@ -1,0 +1,1 @@
+"""An evaluation for people: its figures, its page, its folder and its terminal summary."""

@@ -1,0 +1,1 @@
+"""The Evaluation section of Jia et al.: certified accuracy against ground-truth communities."""

@@ -1,0 +1,49 @@
+"""Certified accuracy, the paper's CA(l)."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import accumulate
+
+_MOST_SIZES_IN_FULL = 1000
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """The share of `sets` victim sets that have the right verdict with a radius of at least l.
+
+    ``reaching[i]`` of them have a radius of at least ``radii[i]``, and `radii` rises.
+
+    >>> accuracy = Accuracy.of([0, 3, 3, None])
+    >>> [accuracy(size) for size in accuracy.sizes()]
+    [0.75, 0.5, 0.5, 0.5, 0.0]
+    """
+
+    sets: int
+    radii: tuple[int, ...]
+    reaching: tuple[int, ...]
+
+    @classmethod
+    def of(cls, radii: Iterable[int | None]) -> "Accuracy":
+        """From one radius per set, with None for an abstention or the wrong verdict."""
+        counts = Counter(radii)
+        falling = sorted((radius for radius in counts if radius is not None), reverse=True)
+        reaching = list(accumulate(counts[radius] for radius in falling))
+        return cls(counts.total(), tuple(reversed(falling)), tuple(reversed(reaching)))
+
+    def __call__(self, size: int) -> float:
+        position = bisect_left(self.radii, size)
+        return self.reaching[position] / self.sets if position < len(self.radii) else 0.0
+
+    @property
+    def largest(self) -> int | None:
+        return self.radii[-1] if self.radii else None
+
+    def sizes(self) -> list[int]:
+        """Every l up to the first with accuracy 0; or, of a great many, those on either side of a drop."""
+        if self.largest is None:
+            return [0]
+        if self.largest < _MOST_SIZES_IN_FULL:
+            return list(range(self.largest + 2))
+        return sorted({0, *self.radii, *(radius + 1 for radius in self.radii)})

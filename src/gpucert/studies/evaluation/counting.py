@@ -1,0 +1,76 @@
+"""Counts for every point of the sweeps, with no sample drawn twice."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gpucert.arrays import Bools, Int64
+from gpucert.noise import Noise
+from gpucert.plan import Plan
+from gpucert.runs.run import Run
+from gpucert.sets import NodeSets
+from gpucert.studies.evaluation.sweeps import Point
+from gpucert.studies.evaluation.victims import Attack, Victims
+
+
+class Counts(NamedTuple):
+    """For each victim set: in how many samples it is together, and whether it is without noise."""
+
+    together: dict[tuple[Attack, Point], Int64]
+    plain: dict[tuple[Attack, int], Bools]
+
+
+def plan_at(plan: Plan, point: Point) -> Plan:
+    """The plan of a separate run with this point's settings."""
+    noise = plan.noise if point.beta == plan.noise.beta else Noise.of(point.beta)
+    return replace(
+        plan, noise=noise, settings=replace(plan.settings, samples=point.samples, alpha=point.alpha)
+    )
+
+
+def count_points(run: Run, plan: Plan, points: Sequence[Point], victims: Victims) -> Counts:
+    """Sample once per beta: set sizes share the samples, alpha needs none, and fewer samples are a prefix."""
+    together: dict[tuple[Attack, Point], Int64] = {}
+    # The run's own beta goes last: its job holds every victim set, as the plain verdicts need.
+    for beta in sorted({point.beta for point in points}, key=lambda beta: (beta == plan.noise.beta, beta)):
+        alike = [point for point in points if point.beta == beta]
+        sizes = {point.set_size for point in alike}
+        if wanted := {key: rows for key, rows in victims.items() if key[1] in sizes}:
+            together |= _count_under_one_noise(run, plan, alike, wanted)
+    plain = run.verdicts(plan.split[1])  # last, so that no detector has seen the input when it is sampled
+    return Counts(together, _parted(plain, victims))
+
+
+def joined(victims: Victims) -> NodeSets:
+    sizes = np.concatenate([np.full(len(rows), size) for (_, size), rows in victims.items()])
+    nodes = np.concatenate([rows.ravel() for rows in victims.values()])
+    return NodeSets(np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64), nodes)
+
+
+def _count_under_one_noise(
+    run: Run, plan: Plan, points: Sequence[Point], victims: Victims
+) -> dict[tuple[Attack, Point], Int64]:
+    noisy_plan = plan_at(plan, max(points, key=lambda point: point.samples))
+    job = noisy_plan.job(joined(victims), run.seed)
+    run.load(job)
+    noisy_plan.warn_if_futile(job)
+    counts, prefixes = np.zeros(len(job.victims), np.int64), {}
+    for start, stop in pairwise([0, *sorted({point.samples for point in points})]):
+        counts = counts + run.count(range(start, stop), f"Sampling to {stop:,} at {job.noise}")
+        prefixes[stop] = _parted(counts, victims)
+    return {
+        (attack, point): prefixes[point.samples][attack, size]
+        for point in points
+        for attack, size in victims
+        if size == point.set_size
+    }
+
+
+def _parted(values: NDArray[Any], victims: Victims) -> dict[tuple[Attack, int], NDArray[Any]]:
+    """Undo `joined`, for one value per set."""
+    ends = np.cumsum([len(rows) for rows in victims.values()])
+    return dict(zip(victims, np.split(values, ends[:-1]), strict=True))

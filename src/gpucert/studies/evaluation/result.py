@@ -1,0 +1,109 @@
+"""The result of an evaluation."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from gpucert.certificate import DetectorRecord, GraphRecord, Node, NoiseRecord, ThreatRecord
+from gpucert.errors import InputError
+from gpucert.studies.evaluation.accuracy import Accuracy
+from gpucert.studies.evaluation.sweeps import Point, Sweeps
+from gpucert.studies.evaluation.victims import Attack, Victims
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curve:
+    """Certified accuracy against one attack, at one choice of the settings.
+
+    Attributes
+    ----------
+    accuracy
+        CA(l): call it with the number of flips.
+    only_added, only_deleted
+        The same for an attacker who only adds, or only deletes. Under symmetric noise all three agree.
+    abstained
+        The share of sets without a verdict.
+    plain_accuracy
+        The share of sets that the detector gets right without noise. It carries no guarantee.
+    """
+
+    attack: Attack
+    point: Point
+    accuracy: Accuracy
+    only_added: Accuracy
+    only_deleted: Accuracy
+    abstained: float
+    plain_accuracy: float
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Evaluation:
+    """The curves, and everything that they depend on. The settings are those that no sweep has varied."""
+
+    name: str
+    graph: GraphRecord
+    communities: int
+    threat: ThreatRecord
+    noise: NoiseRecord
+    detector: DetectorRecord
+    backend: str
+    versions: dict[str, str]
+    seed: int
+    victim_seed: int
+    set_size: int
+    samples: int
+    alpha: float
+    correction: str
+    sweeps: Sweeps
+    curves: tuple[Curve, ...]
+    _victims: Victims
+    _nodes: Sequence[Node]
+
+    @property
+    def point(self) -> Point:
+        return Point(self.set_size, self.noise["beta"], self.samples, self.alpha)
+
+    def curve(self, attack: Attack, **varied: Any) -> Curve:
+        """One curve, such as ``curve("splitting")`` or ``curve("merging", beta=0.8)``."""
+        point = self.point.varied(**varied)
+        for curve in self.curves:
+            if (curve.attack, curve.point) == (attack, point):
+                return curve
+        raise InputError(f"this evaluation has no {attack} curve at {point}. Its sweeps are {self.sweeps}.")
+
+    def victim_sets(self) -> Mapping[tuple[Attack, int], list[tuple[Node, ...]]]:
+        """The sets behind the curves, by attack and set size, as `certify` takes them."""
+        nodes = self._nodes
+        return {
+            key: [tuple([nodes[member] for member in members]) for members in rows.tolist()]
+            for key, rows in self._victims.items()
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The table of curves.csv: one row per curve and perturbation size."""
+        import pandas as pd
+
+        from gpucert.report.evaluation.folder import CURVE_COLUMNS, curve_rows
+
+        return pd.DataFrame(curve_rows(self), columns=CURVE_COLUMNS)
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write curves.csv, report.html, the figures, the attackers and the victim sets."""
+        from gpucert.report.evaluation.folder import save_evaluation
+
+        save_evaluation(self, Path(folder))
+
+    def __repr__(self) -> str:
+        from gpucert.report.evaluation.summary import headline
+
+        return f"<Evaluation: {headline(self)}>"
+
+    def _repr_html_(self) -> str:
+        from gpucert.report.evaluation.page import evaluation_view
+
+        return evaluation_view(self)
