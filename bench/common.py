@@ -16,11 +16,13 @@ import psutil
 from gpucert import read_graph
 from gpucert.arrays import Int32
 from gpucert.graph import Graph
+from gpucert.io.ground_truth import read_ground_truth
 from gpucert.job import Job
 from gpucert.plan import Plan
 from gpucert.runs.machine import usable_cores
 from gpucert.sets import NodeSets
 from gpucert.settings import Settings
+from gpucert.studies.consensus import modularity as modularity
 
 FILES = {
     "Email": "email-Eu-core.txt",
@@ -29,6 +31,7 @@ FILES = {
     "DBLP": "com-dblp.ungraph.txt.gz",
     "ego-twitter": "ego-twitter.txt.gz",
 }
+LABELS = {"Email": "email-Eu-core-department-labels.txt", "LastFM": "lastfm_asia_target.csv"}
 
 
 def data_file(name: str) -> Path:
@@ -67,9 +70,20 @@ def paper_job(graph: Graph, pairs: int = 1000, **settings: Any) -> Job:
     return Plan.of(graph, Settings(**threat | settings)).job(victim_pairs(graph, pairs), seed=1)
 
 
-def modularity(edges: Int32, labels: Int32) -> float:
-    ends = np.asarray(labels)[edges]
-    return float(np.mean(ends[:, 0] == ends[:, 1]) - np.sum((np.bincount(ends.ravel()) / ends.size) ** 2))
+def true_labels(name: str, graph: Graph) -> Int32:
+    """Each node's ground-truth community."""
+    labels = np.empty(graph.node_count, np.int32)
+    for label, members in enumerate(read_ground_truth(data_file(LABELS[name]), graph)):
+        labels[members] = label
+    return labels
+
+
+def labelled_pairs(labels: Int32, count: int, *, same: bool) -> list[list[int]]:
+    """Random pairs of nodes from one ground-truth community, or from two."""
+    pairs = np.random.default_rng(0).integers(len(labels), size=(100 * count, 2))
+    return pairs[(pairs[:, 0] != pairs[:, 1]) & ((labels[pairs[:, 0]] == labels[pairs[:, 1]]) == same)][
+        :count
+    ].tolist()
 
 
 class Usage(NamedTuple):

@@ -15,6 +15,8 @@ FilePath: TypeAlias = str | PathLike[str]
 CORRECTIONS = ("outcome", "paper", "family")
 BACKENDS = ("auto", "cpu", "cugraph", "cuda")
 MOST_SAMPLES = 10**9  # the stream's counter has 32 bits for the sample
+CONSENSUS_SAMPLES = 200
+ATTACK_TRIES = 24
 
 _THREAT, _NOISE, _DETECTOR, _RUNNING = "Threat (choose one)", "Noise and confidence", "Detector", "Running"
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from gpucert.cli import inputs
-from gpucert.cli.console import print_json, stdout, tell
+from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
 from gpucert.io.options import ReadOptions
 from gpucert.settings import Settings
@@ -34,11 +34,7 @@ def certify(
         certificate = certify_sets(
             plan, inputs.read_victim_flags(plan.graph, victims, sets, reading.encoding)
         )
-    try:
-        if out:
-            certificate.save(out)
-            tell("saved", out, "green")
-    finally:  # a full disk must not cost the user the result
+    with inputs.saved_first((out, certificate.save)):
         if as_json:
             print_json(certificate.to_json())
         else:

@@ -2,15 +2,16 @@
 
 import os
 import sys
-from collections.abc import Collection, Iterable
-from contextlib import AbstractContextManager, redirect_stdout
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from gpucert.errors import InputError
+from gpucert.cli.console import tell
+from gpucert.errors import GpucertError, InputError
 from gpucert.io.options import ReadOptions
 from gpucert.settings import Settings
 
@@ -63,9 +64,25 @@ def check_out(out: Path | None, suffixes: Collection[str], settings: Settings, i
     check_destination(out, suffixes)
     for source in (*inputs, settings.attackers, settings.attacker_pairs, settings.checkpoint):
         if isinstance(source, str | Path) and os.path.realpath(source) == os.path.realpath(out):
-            raise InputError(f"--out {out} would overwrite a file that this run reads. Name another.")
+            raise InputError(f"writing {out} would overwrite another file of this run. Name another.")
 
 
 def stdout_reserved() -> AbstractContextManager[Any]:
     """Whatever a user's detector prints goes to stderr, so that stdout holds the result alone."""
     return redirect_stdout(sys.stderr)
+
+
+@contextmanager
+def saved_first(*outputs: tuple[Path | None, Callable[[Path], None]]) -> Iterator[None]:
+    """Save the files, then print the result. A full disk is reported last, so the result is not lost."""
+    failure = None
+    for path, save in outputs:
+        try:
+            if path:
+                save(path)
+                tell("saved", path, "green")
+        except GpucertError as error:
+            failure = error
+    yield
+    if failure:
+        raise GpucertError(failure)
