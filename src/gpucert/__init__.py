@@ -12,30 +12,45 @@ if TYPE_CHECKING:
     from gpucert.certification import certify
     from gpucert.io.certificates import load
     from gpucert.io.graphs import read_graph
+    from gpucert.studies.evaluation.experiment import evaluate
+    from gpucert.studies.evaluation.result import Evaluation
+    from gpucert.studies.attack import attack
+    from gpucert.studies.communities import communities
+    from gpucert.studies.verification import verify
 
 __all__ = [
     "Certificate",
+    "Evaluation",
     "GpucertError",
     "GpucertWarning",
     "InputError",
     "Result",
     "__version__",
+    "attack",
     "certified_radius",
     "certify",
+    "communities",
+    "evaluate",
     "is_certified",
     "load",
     "read_graph",
+    "verify",
 ]
 
 # Imported on first use, so that the command line starts without NumPy, SciPy or Numba.
 _HOMES = {
     "Certificate": "certificate",
+    "Evaluation": "studies.evaluation.result",
     "Result": "certificate",
     "certified_radius": "bounds.solver",
     "certify": "certification",
+    "evaluate": "studies.evaluation.experiment",
     "is_certified": "bounds.solver",
     "load": "io.certificates",
     "read_graph": "io.graphs",
+    "attack": "studies.attack",
+    "communities": "studies.communities",
+    "verify": "studies.verification",
 }
 
 

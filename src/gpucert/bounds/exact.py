@@ -70,8 +70,10 @@ def needed_probability(p_add: Fraction, p_del: Fraction, added: int, deleted: in
     return Fraction(whole) + share * Fraction(clean[split])
 
 
-def unproven_bounds(bounds: Iterable[tuple[int, float]], samples: int, alpha: Fraction) -> Iterator[int]:
-    """The counts whose bound p fails Pr[Binomial(samples, p) >= count] <= alpha."""
+def unproven_bounds(
+    bounds: Iterable[tuple[int, float]], samples: int, alpha: Fraction
+) -> Iterator[tuple[int, float]]:
+    """The pairs (count, p) that fail Pr[Binomial(samples, p) >= count] <= alpha."""
     ways, misses = Decimal(1), 0  # ways is C(samples, misses)
     for count, bound in sorted(bounds, reverse=True):
         with _rounding(ROUND_CEILING):
@@ -80,7 +82,7 @@ def unproven_bounds(bounds: Iterable[tuple[int, float]], samples: int, alpha: Fr
                 misses += 1
             proven = 0 <= bound < 1 and _upper_tail(count, samples, Fraction(bound), ways) <= alpha
         if not proven:
-            yield count
+            yield count, bound
 
 
 def _upper_tail(count: int, samples: int, chance: Fraction, ways: Decimal) -> Decimal:

@@ -5,10 +5,16 @@ from typing import Annotated
 import typer
 
 from gpucert._version import __version__
+from gpucert.cli.attack import attack
 from gpucert.cli.certify import certify
+from gpucert.cli.communities import communities
 from gpucert.cli.demo import demo
+from gpucert.cli.doctor import doctor
+from gpucert.cli.evaluate import evaluate
 from gpucert.cli.info import info
 from gpucert.cli.radius import radius
+from gpucert.cli.report import report
+from gpucert.cli.verify import verify
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -30,5 +36,11 @@ def gpucert(
 
 app.command()(demo)
 app.command()(certify)
+app.command()(communities)
+app.command()(attack)
+app.command()(verify)
+app.command()(evaluate)
+app.command()(report)
 app.command()(radius)
 app.command()(info)
+app.command()(doctor)

@@ -1,0 +1,94 @@
+"""Redraws a certificate's samples and compares the counts."""
+
+import logging
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+
+from gpucert.arrays import Bools, Int64
+from gpucert.certificate import Certificate
+from gpucert.detectors import BUILT_IN, Detector
+from gpucert.errors import InputError
+from gpucert.names import quoted
+from gpucert.plan import Plan
+from gpucert.runs.run import start_run
+from gpucert.sets import NodeSets
+
+log = logging.getLogger(__name__)
+
+_FALSE_ALARM = 1e-6  # the chance that a statistical comparison rejects an honest certificate
+
+
+def recount(
+    certificate: Certificate,
+    plan: Plan,
+    victims: NodeSets,
+    detector: str | Callable[[Any], Any] | None,
+    backend: str | None,
+) -> tuple[Literal["exactly", "statistically"], Iterator[str]]:
+    """How the counts were compared, and what was found wrong."""
+    on_cugraph = certificate.backend == "cugraph"
+    backend = backend if backend not in (None, "auto") else "cugraph" if on_cugraph else "cpu"
+    if (backend == "cugraph") != on_cugraph:
+        raise InputError(
+            f"the certificate is from {certificate.backend}, and {backend} runs another detector."
+        )
+    plan = replace(
+        plan, detector=_detector(certificate, detector), settings=replace(plan.settings, backend=backend)
+    )
+    stated, samples = np.array([row.together_count for row in certificate.results]), certificate.samples
+    with start_run(plan, {}) as run:
+        if run.backend.implementation != certificate.detector["implementation"]:
+            log.info(
+                f"The certificate's detector was {certificate.detector['implementation']}, and this one is "
+                f"{run.backend.implementation}. If they behave differently, the counts will differ."
+            )
+        run.load(job := plan.job(victims, certificate.seed))
+        counts = run.count(range(samples), "Resampling")
+        plain = run.verdicts(job.clean)
+        # A user's detector may be random. Only a second recount tells that from a false count.
+        if on_cugraph or (
+            plan.detector.function
+            and (counts != stated).any()
+            and (run.count(range(samples)) != counts).any()
+        ):
+            return "statistically", _differences(stated, counts, _too_far_apart(stated, counts, samples))
+    if (counts == stated).all():
+        return "exactly", (
+            f"victim set {position:,}: the plain detector's verdict is not {row.plain_verdict}."
+            for position, (row, is_together) in enumerate(
+                zip(certificate.results, plain, strict=True), start=1
+            )
+            if is_together != (row.plain_verdict == "together")
+        )
+    return "exactly", _differences(stated, counts, counts != stated)
+
+
+def _detector(certificate: Certificate, given: str | Callable[[Any], Any] | None) -> Detector:
+    stated = certificate.detector
+    if stated["name"] in BUILT_IN:
+        if given not in (None, stated["name"]):
+            raise InputError(f"the certificate is for the {stated['name']} detector; leave out --detector.")
+        return Detector.of(stated["name"], stated["resolution"], stated["seed"])
+    if given is None or given in BUILT_IN:
+        raise InputError(
+            f"the certificate names a user's detector, {quoted(stated['name'])}, and a file must not choose "
+            "what code runs. If you trust it, pass it yourself with --detector MODULE:FUNCTION."
+        )
+    return Detector.of(given)
+
+
+def _too_far_apart(stated: Int64, counts: Int64, samples: int) -> Bools:
+    """Fisher's exact test per set, with Bonferroni's correction. Shared noise only makes it more lenient."""
+    from scipy.stats import hypergeom
+
+    pairs, position = np.unique(np.sort([stated, counts], axis=0), axis=1, return_inverse=True)
+    tails = hypergeom.cdf(pairs[0], 2 * samples, pairs.sum(axis=0), samples)
+    return (2 * tails < _FALSE_ALARM / len(stated))[position.ravel()]
+
+
+def _differences(stated: Int64, counts: Int64, wrong: Bools) -> Iterator[str]:
+    for index in np.flatnonzero(wrong):
+        yield f"victim set {index + 1:,} is together in {counts[index]:,} samples, not {stated[index]:,}."

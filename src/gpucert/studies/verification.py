@@ -1,0 +1,178 @@
+"""Checks someone else's certificate against the graph."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import islice
+from os import PathLike
+from typing import Any, Literal
+
+import numpy as np
+
+from gpucert import records
+from gpucert.bounds import exact
+from gpucert.bounds.confidence import alpha_per_bound
+from gpucert.bounds.frontier import frontiers
+from gpucert.bounds.outcomes import Outcome
+from gpucert.certificate import Certificate, Result
+from gpucert.errors import GpucertError, InputError
+from gpucert.graph import Graph
+from gpucert.io.certificates import load
+from gpucert.io.graphs import read_graph
+from gpucert.io.node_lists import read_victims
+from gpucert.plan import Plan
+from gpucert.sets import NodeSets
+from gpucert.settings import Settings
+
+_BOUND_TOLERANCE = 1e-11  # SciPy's releases differ in the last digits; one count moves a bound far more
+_PROBLEMS_LISTED = 5
+
+_SUMMARIES = {
+    None: "The samples were not redrawn, so the counts are taken on trust; --resample checks them too.",
+    "exactly": "All samples were redrawn, and every count is the same.",
+    "statistically": "All samples were redrawn. This detector does not repeat bit for bit, so the counts "
+    "were compared statistically, and they agree.",
+}
+
+
+@dataclass(frozen=True)
+class Verification:
+    """A passed check. `resampled` says how the counts were compared, if they were redrawn at all."""
+
+    sets: int
+    resampled: Literal["exactly", "statistically"] | None
+
+    def __str__(self) -> str:
+        return (
+            f"The graph is the certified one, and the bounds and radii of all {self.sets:,} victim sets "
+            f"follow from their counts in exact arithmetic. {_SUMMARIES[self.resampled]}"
+        )
+
+
+def verify(
+    certificate: Certificate | str | PathLike[str],
+    graph: Any,
+    *,
+    resample: bool = False,
+    detector: str | Callable[[Any], Any] | None = None,
+    backend: str | None = None,
+    jobs: int | None = None,
+) -> Verification:
+    """Check the graph's hash and recompute every bound and radius. Raises `GpucertError` if any fails.
+
+    With `resample`, also redraw the samples and compare the counts. A user's detector is never
+    imported because a certificate names it: pass it again as `detector`.
+    """
+    if not isinstance(certificate, Certificate):
+        certificate = load(certificate)
+    if not resample and (detector, backend, jobs) != (None, None, None):
+        raise InputError("detector, backend and jobs only apply with resample.")
+    graph = read_graph(graph)
+    _reject(_graph_problems(certificate, graph))
+    plan, victims = _restate(certificate, graph)
+    _reject(_setting_problems(certificate, plan))
+    _reject(_result_problems(certificate, plan))
+    if not resample:
+        return Verification(len(victims), None)
+    from gpucert.studies.resampling import recount
+
+    plan = replace(plan, settings=replace(plan.settings, jobs=jobs))
+    how, problems = recount(certificate, plan, victims, detector, backend)
+    _reject(problems)
+    return Verification(len(victims), how)
+
+
+def _reject(problems: Iterator[str]) -> None:
+    if found := list(islice(problems, _PROBLEMS_LISTED + 1)):
+        more = ["and more."] if len(found) > _PROBLEMS_LISTED else []
+        raise GpucertError(
+            "\n  ".join(["the certificate does not verify:", *found[:_PROBLEMS_LISTED], *more])
+        )
+
+
+def _graph_problems(certificate: Certificate, graph: Graph) -> Iterator[str]:
+    stated = certificate.graph
+    if (stated["sha256"], stated["nodes"], stated["edges"]) != (
+        graph.sha256,
+        graph.node_count,
+        len(graph.edges),
+    ):
+        yield (
+            f"it is for another graph: {stated['nodes']:,} nodes, {stated['edges']:,} edges and hash "
+            f"{stated['sha256'][:12]}, where this one has {graph.node_count:,}, {len(graph.edges):,} and "
+            f"{graph.sha256[:12]}."
+        )
+    elif (drawn := certificate.small_graph) and (
+        [*map(str, drawn["nodes"])] != [*graph.names] or [*map(list, drawn["edges"])] != graph.edges.tolist()
+    ):
+        yield "the copy of the graph that it holds for drawing is not this graph."
+
+
+def _restate(certificate: Certificate, graph: Graph) -> tuple[Plan, NodeSets]:
+    """The run that the certificate describes, through the same checks as a new one; no detector is loaded."""
+    threat = certificate.threat
+    try:
+        settings = Settings(
+            attackers=threat.get("attackers", []) if threat["kind"] in ("among", "touching") else None,
+            reach="all" if threat["kind"] == "touching" else "among",
+            attacker_pairs=threat.get("attacker_pairs", []) if threat["kind"] == "pairs" else None,
+            anywhere=threat["kind"] == "anywhere",
+            p_add=certificate.noise["p_add"],
+            p_del=certificate.noise["p_del"],
+            samples=certificate.samples,
+            alpha=certificate.alpha,
+            correction=certificate.correction,
+            seed=certificate.seed,
+        )
+        return Plan.of(graph, settings), read_victims([row.nodes for row in certificate.results], graph)
+    except InputError as error:
+        raise GpucertError(f"the certificate does not verify: {error}") from None
+
+
+def _setting_problems(certificate: Certificate, plan: Plan) -> Iterator[str]:
+    stated = {**certificate.threat, **certificate.noise}
+    actual = {**records.threat_record(plan.threat, plan.graph.names), **records.noise_record(plan.noise)}
+    for key in ("pairs", "beta"):
+        if stated[key] != actual[key]:
+            yield f"it gives {key} as {stated[key]}, but its other settings make that {actual[key]}."
+    if len(certificate.threat.get("attackers", ())) not in (0, len(plan.threat.members)):
+        yield "it lists an attacker twice."
+
+
+def _result_problems(certificate: Certificate, plan: Plan) -> Iterator[str]:
+    samples, results = certificate.samples, certificate.results
+    if not all(0 <= row.together_count <= samples for row in results):
+        yield f"a count lies outside 0 to {samples:,}."
+        return
+    recomputed = plan.outcomes([row.together_count for row in results], len(results))
+    stated = sorted({row.p_lower for row in results if 0 <= row.p_lower < 1})
+    certified = dict(
+        zip(stated, frontiers(np.array(stated), plan.noise, plan.threat.pairs.size), strict=True)
+    )
+    majorities = {(max(row.together_count, samples - row.together_count), row.p_lower) for row in results}
+    alpha = alpha_per_bound(certificate.alpha, certificate.correction, len(results))
+    unproven = set(exact.unproven_bounds(majorities, samples, alpha))
+    needed = cache(lambda added, deleted: exact.needed_probability(*plan.noise.realised, added, deleted))
+
+    @cache
+    def problem(claim: Result) -> str | None:
+        count, outcome = claim.together_count, recomputed[claim.together_count]
+        if not abs(claim.p_lower - outcome.p_lower) <= _BOUND_TOLERANCE or claim.p_lower not in certified:
+            return f"a count of {count:,} gives p_lower {outcome.p_lower:.12g}, not {claim.p_lower:.12g}"
+        if (max(count, samples - count), claim.p_lower) in unproven:
+            return f"p_lower {claim.p_lower!r} is above the exact bound for a count of {count:,}"
+        for name, value in Outcome(outcome.verdict, claim.p_lower, certified[claim.p_lower]).fields().items():
+            if getattr(claim, name) != value:
+                return f"its {name} should be {value}, not {getattr(claim, name)}"
+        if claim.radius is not None:
+            mixes = [
+                (added, claim.radius - added) for added in range(1 if plan.noise.beta else claim.radius + 1)
+            ]
+            for budget in mixes if plan.noise.beta else (*mixes, *claim.frontier):
+                if not claim.p_lower > needed(*budget):
+                    return f"the budget (added, deleted) = {budget} fails in exact arithmetic"
+        return None
+
+    for position, row in enumerate(results, start=1):
+        if found := problem(replace(row, nodes=())):
+            yield f"victim set {position:,}: {found}."
