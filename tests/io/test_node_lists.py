@@ -99,6 +99,7 @@ def test_tuples_are_nodes_where_the_graph_has_them():
         ("foo bar\n1 2\n", 'line 1: node "foo"'),
         ("1 2\n3\n", "line 2: a victim set needs at least two"),
         ("1 2\n3 4 3\n5\n", 'line 2: node "3" is in the set twice'),
+        ("1\t2\n\t%x\n", 'line 2: node "%x"'),
         ("# none\n", "at least one victim set"),
     ],
 )

@@ -50,7 +50,7 @@ def settle_names(spellings: Sequence[str], place: str) -> tuple[list[str], list[
 def _strays(words: list[str], name_count: int) -> list[str]:
     notes = []
     text = [word for word in words if not is_number(word)]
-    if text and len(text) <= min(5, name_count // 5):
+    if text and len(text) <= 5 and len(text) < name_count / 2:
         notes.append(f"All nodes are numbers except {listed(text)}. Check that those are meant as nodes.")
     if broken := [word for word in text if "\n" in word]:
         notes.append(

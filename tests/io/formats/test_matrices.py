@@ -57,6 +57,8 @@ def test_a_small_square_that_could_be_either_needs_the_format(read, edges):
     ("content", "message"),
     [
         ("0,1,0,0,1\n1,0,1,0,0\n0,1,0,1,0\n", "3 rows and 5 columns"),
+        ("a,b,c,\n0,2,0,a\n2,0,3,b\n0,3,0,c\n", "line 2"),
+        (",a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\nTotal,2,5,3\n", "4 rows and 3 columns"),
         (",x,y\na,0,1\nb,1,0\nc,1,1\n", "3 rows and 2 columns"),
         (",x,y,z\na,0,1,0\nb,1,0,0\nc,1,1,0\n", '"a" names a row only'),
         (",a,b,c\na,0,1,0\nb,1,0\nc,0,0,0\n", "line 3: this row has 2 values"),

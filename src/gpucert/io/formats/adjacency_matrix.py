@@ -56,6 +56,8 @@ def read_adjacency_matrix(table: Table, has_header: bool | None) -> Draft:
     draft = matrix_draft(nodes, np.asarray(rows), row_of[np.asarray(columns)], np.asarray(values), table.name)
     if skipped := len(table.head) - len(head):
         draft.notes.append(f"Skipped {counted(skipped, 'line')} of title above the matrix.")
+    if has_side and not has_header:
+        draft.notes.append(f"Read a matrix whose first column names the nodes. {_IF_EDGES}")
     draft.facts = {"header": has_header, "names": "the matrix's own" if names else "row numbers from 0"}
     return draft
 
@@ -99,7 +101,8 @@ def _entries(table: Table, row: Row, index: int, size: int, has_side: bool) -> I
 def _match_columns(table: Table, down: list[str], across: list[str]) -> Int64:
     """The row that belongs to each column."""
     across = [file_name(name, table.name) for name in across]
-    if across in (down, [_as_r_spells(name) for name in down]):
+    respelt = list(map(_loosely, across)) == list(map(_loosely, down)) and set(across) != set(down)
+    if across == down or respelt:
         return np.arange(len(down))
     row_of = {name: index for index, name in enumerate(down)}
     if odd := sorted(set(across) ^ set(down)):
@@ -110,6 +113,6 @@ def _match_columns(table: Table, down: list[str], across: list[str]) -> Int64:
     return np.array([row_of[name] for name in across])
 
 
-def _as_r_spells(name: str) -> str:
-    """R rewrites the names of columns, but not of rows: "Jean Valjean" becomes "Jean.Valjean"."""
-    return "X" * name[0].isdigit() + re.sub(r"\W", ".", name)
+def _loosely(name: str) -> str:
+    """R rewrites the names of columns but not of rows: "Jean Valjean" to "Jean.Valjean", "1" to "X1"."""
+    return re.sub(r"\W", ".", re.sub(r"^X(?=[0-9])", "", name)).casefold()

@@ -24,6 +24,8 @@ def read_edge_list(table: Table, wanted: Sequence[str], has_header: bool | None)
     ends = choose_columns(table.name, names, body, wanted) if body or names else (0, 1)
     if not wanted and names is None:
         checks.check_punctuation(table, body, ends)
+    elif not wanted:
+        checks.check_not_units(table, body, ends)
     rows = _EdgeRows(table, header, ends, any_width=bool(wanted))
     draft = rows.read_integers() or rows.read()
     ignored = [index for index in range(rows.width) if index not in ends and column(body, index)]
@@ -83,7 +85,7 @@ class _EdgeRows:
                 if self._could_be_edge(row):
                     marked.append(row)
                 else:
-                    comments += last is not None
+                    comments += last is not None or self.header.end > 0
                 continue
             if cells == names:
                 headers += 1
@@ -158,12 +160,14 @@ class _EdgeRows:
 
     def _refuse_half_edge(self, row: Row) -> NoReturn:
         missing = next(end for end in self.ends if end >= len(row.cells) or not row.cells[end])
-        first = self.header.names is None and row.line == self.table.head[0].line
+        advice = "Nodes without edges go in a file of their own, given with --nodes."
+        if len(row.cells) == 1 and any(mark in row.cells[0] for mark in ",;|\t"):
+            advice = "Its delimiter is inside quotes, or is not that of the other lines."
+        elif self.header.names is None and row.line == self.table.head[0].line:
+            advice = f"If this line is a title or a count, pass --header. {advice}"
         raise InputError(
             f"{self.table.place(row.line)}: an edge needs two nodes, and column "
-            f"{describe_column(missing, self.header.names)} is empty in {_shown(row)}. "
-            + ("If this line is no edge, pass --header. " if first else "")
-            + "Nodes without edges go in a file of their own, given with --nodes."
+            f"{describe_column(missing, self.header.names)} is empty in {_shown(row)}. {advice}"
         )
 
 

@@ -37,6 +37,23 @@ def _refuse_punctuation(table: Table, row: Row, ends: tuple[int, int], mark: str
     )
 
 
+def check_not_units(table: Table, body: list[Row], ends: tuple[int, int]) -> None:
+    """Refuse a second row of headings, such as units, which would become an edge."""
+    first = [cell for end in ends for cell in column(body[:1], end)]
+    others = [cell for end in ends for cell in column(body[1:], end)]
+    if len(first) < 2 or not set(first).isdisjoint(others):
+        return
+    bracketed = all(name[0] + name[-1] in ("()", "[]") for name in first) and not any(
+        n[0] in "([" for n in others
+    )
+    among_numbers = len(others) > 20 and all(map(is_count, others)) and not re.search("[0-9]", "".join(first))
+    if first == ["-", "-"] or bracketed or among_numbers:
+        raise InputError(
+            f"{table.place(body[0].line)}: {listed(first)} looks like a second row of headings. Remove it, "
+            f"or pass --columns {ends[0] + 1},{ends[1] + 1} to read it as an edge."
+        )
+
+
 def check_not_total(table: Table, last: Row, mentions: int) -> None:
     """`mentions` counts the edges at the node that the last row starts with."""
     label = last.cells[0].lower().rstrip(":")

@@ -37,7 +37,11 @@ def looks_like_matrix(table: Table) -> bool:
     """Raises where the table could be either."""
     rows = below_title(table.head)
     width = max((len(trimmed(row.cells)) for row in rows), default=0)
-    if len(rows) < 2 or width < 3 or all(map(has_words, rows[1:])):
+    if len(rows) < 2 or width < 3:
+        return False
+    if _repeats_its_header(rows):
+        return True
+    if all(map(has_words, rows[1:])):
         return False
     top, side = rows[0].cells[:width], [row.cells[0] for row in rows[1:]]
     across = top[1:] if len(top) == width else top
@@ -59,6 +63,18 @@ def looks_like_matrix(table: Table) -> bool:
     if headed and end_columns(top, possible=True):
         return False
     return _is_matrix_like(grid, width, has_corner=headed and not top[0])
+
+
+def _repeats_its_header(rows: list[Row]) -> bool:
+    """Whether most names across the top also run down a side, with numbers in between."""
+    names = {cell.casefold() for cell in rows[0].cells if entry_value(cell) is None}
+    for side in (0, -1):
+        named = [row for row in rows[1:] if row.cells[side].casefold() in names]
+        if len(named) >= max(3, 0.6 * len(names)) and all(
+            sum(entry_value(cell) is not None for cell in row.cells) > len(row.cells) / 2 for row in named
+        ):
+            return True
+    return False
 
 
 def _settle(table: Table, grid: list[list[str]], could_be_edges: bool) -> bool:

@@ -2,9 +2,9 @@
 
 import logging
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -115,28 +115,39 @@ def _decode(file: File, encoding: str | None) -> Text:
 def _of_table(table: Table, lookup: Lookup, labelled: bool) -> Listing:
     for note in table.notes:
         logger.info(note)
-    rows, marked = [], []
-    for row in table.rows():
-        if row.kind is Kind.DATA or (row.kind is Kind.MARKED and row.cells[0][0] in lookup.initials):
-            rows.append(row)
-        elif row.kind is Kind.MARKED:
-            marked.append(row)
-    if marked:
-        logger.info(f"{table.place(marked[0].line)}: skipped {counted(len(marked), 'line')} as comments.")
-    header = None
-    if (index := _header_index(rows[:HEAD_ROWS], lookup, labelled)) is not None:
-        header = trimmed(rows[index].cells)
+    rows = _without_comments(table, lookup)
+    head = list(islice(rows, HEAD_ROWS))
+    header, margin = None, 0
+    if (index := _header_index(head, lookup, labelled)) is not None:
+        header = trimmed(head[index].cells)
         if index or not all(map(is_heading, filled(header))) or len(header) == 1:
             above = f", and the {counted(index, 'line')} above it for a title" if index else ""
             logger.info(
-                f"{table.place(rows[index].line)}: took {listed(filled(header))} for a header{above}."
+                f"{table.place(head[index].line)}: took {listed(filled(header))} for a header{above}."
             )
-        rows = rows[index + 1 :]
-    cells: list[Sequence[Any]] = [row.cells for row in rows]
-    if header and _has_index_column(header, rows):
-        logger.info(f"{table.name}: ignored the first column, which has no name, as numbering the rows.")
-        header, cells = header[1:] if not header[0] else header, [row[1:] for row in cells]
-    return Listing(table.name, cells, lambda index: table.place(rows[index].line), header, table=table)
+        head = head[index + 1 :]
+        if _has_index_column(header, head):
+            logger.info(f"{table.name}: ignored the first column, which has no name, as numbering the rows.")
+            header, margin = header if header[0] else header[1:], 1
+    lines: list[int] = []
+    cells: list[Sequence[Any]] = []
+    for row in chain(head, rows):
+        lines.append(row.line)
+        # The garbage collector skips tuples of text, but would go through lists again and again.
+        cells.append(tuple(row.cells)[margin:])
+    return Listing(table.name, cells, lambda index: table.place(lines[index]), header, table=table)
+
+
+def _without_comments(table: Table, lookup: Lookup) -> Iterator[Row]:
+    """A row such as "#python java" is a comment unless some node's name starts with "#"."""
+    marked = []
+    for row in table.rows():
+        if row.kind is Kind.DATA or (row.kind is Kind.MARKED and row.cells[0][0] in lookup.initials):
+            yield row
+        elif row.kind is Kind.MARKED:
+            marked.append(row.line)
+    if marked:
+        logger.info(f"{table.place(marked[0])}: skipped {counted(len(marked), 'line')} as comments.")
 
 
 def _header_index(rows: list[Row], lookup: Lookup, labelled: bool) -> int | None:

@@ -39,6 +39,8 @@ class Lookup:
     def number(self, node: Any, place: str) -> int:
         if is_missing(node):
             raise InputError(f"{place}: a node is missing ({node}).")
+        if isinstance(node, str) and not node:
+            raise InputError(f"{place}: the cell for the node is empty.")
         number = self.find(node)
         try:
             return self.graph.number(node, place) if number is None else number

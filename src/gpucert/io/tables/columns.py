@@ -1,5 +1,6 @@
 """Chooses the two columns that hold the ends of edges."""
 
+import re
 from collections.abc import Hashable, Sequence
 from itertools import combinations
 from typing import TypeAlias
@@ -12,6 +13,7 @@ from gpucert.names import counted, listed, quoted
 
 Columns: TypeAlias = str | Sequence[Hashable]
 
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→"}
 _INDEX_HEADINGS = ("", "unnamed: 0", "index")
 
@@ -91,23 +93,31 @@ def _could_hold_nodes(index: int, names: list[str] | None, body: list[Row]) -> b
 def _better_pair(body: list[Row], candidates: list[int]) -> tuple[int, int] | None:
     """Columns that share values as the first two do not, as in "ann likes bob" or "time from to"."""
     values = {index: column(body, index) for index in candidates}
-    first, second = candidates[:2]
-    weights = [i for i in candidates if sum(map(is_fraction, values[i])) > len(values[i]) / 2]
-    others = [index for index in candidates if index not in weights]
+    first, second, third = candidates[:3]
     own = overlap(body, first, second)
+    others = [i for i in candidates if sum(map(_is_measurement, values[i])) <= len(values[i]) / 2]
     if len(others) > 1 and others[:2] != [first, second] and not own:
         return others[0], others[1]
+    if _counts_rows(values[first]) and overlap(body, second, third) > 0.75:
+        return second, third
     for one, other in combinations(others, 2):
         if (one, other) == (first, second) or overlap(body, one, other) <= max(0.15, 3 * own):
             continue
         shared = set(values[one]) & set(values[other])
-        if not all(map(is_number, shared)):
-            if not own:
-                return one, other
+        if not own and not all(map(is_number, [*shared, *values[first]])):
+            return one, other
         # Small weights coincide with small ids, so numbers need more evidence.
-        elif one == second and (len(shared) >= 10 or (len(shared) > 1 and _is_clock(values[first], shared))):
+        if one == second and (len(shared) >= 10 or (len(shared) > 1 and _is_clock(values[first], shared))):
             return one, other
     return None
+
+
+def _is_measurement(cell: str) -> bool:
+    return is_fraction(cell) or _DATE.match(cell) is not None
+
+
+def _counts_rows(values: list[str]) -> bool:
+    return len(values) > 4 and any(values == list(map(str, range(n, n + len(values)))) for n in (0, 1))
 
 
 def _is_clock(values: list[str], ids: set[str]) -> bool:

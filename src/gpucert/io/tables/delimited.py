@@ -22,6 +22,7 @@ DELIMITER_LINE = re.compile(r'"?sep=([\t;,| ])"?[\t;,|]*$', re.IGNORECASE | re.M
 
 _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
 _WORD = re.compile(r'"((?:[^"]++|"")*+)"(?!\S)|(\S+)')
+_RULE = re.compile(r"(?:[|+:\s]*+[-=]{3,}+)++[|+:\s]*+")  # under the header of a table drawn in text
 _NUMBERS = re.compile(r"[0-9.\s]++")
 _NUMBERS_THEN_COMMENT = re.compile(r"([0-9.,;|\s]++)(?<=\s)#(?:\s|$)")
 # What follows the ends of an edge: a comment, or the attributes that NetworkX writes.
@@ -43,22 +44,22 @@ class DelimitedTable(Table):
             next(lines)
         for number, line in lines:
             start = line.lstrip()
-            if not start:
+            if not start or (start[0] in "-=|+" and _RULE.fullmatch(start)):
                 continue
             kind = Kind.DATA
-            if start[0] in "#%":
+            if start[0] in "#%" or start.startswith("// "):
                 if self._is_comment(start):
-                    words = start.lstrip("#% \t").split(None if self.spaced else self.delimiter)
+                    words = start.lstrip("#%/ \t").split(None if self.spaced else self.delimiter)
                     yield Row(number, [word.strip().strip('"') for word in words], Kind.COMMENT)
                     continue
                 kind = Kind.MARKED
             cells = self._words(line, number, kind) if self.spaced else self._cells(line, number, lines)
             if any(cells):
-                yield Row(number, cells, kind)
+                yield Row(number, cells, kind if cells[0] else Kind.DATA)
 
     def _is_comment(self, line: str) -> bool:
         second = line[1:2]
-        return second in ("", " ", "#", "%") or (second == "\t" and self.delimiter != "\t")
+        return line[0] == "/" or second in ("", " ", "#", "%") or (second == "\t" != self.delimiter)
 
     def _words(self, line: str, number: int, kind: Kind) -> list[str]:
         if '"' not in line and "#" not in line and "{" not in line:

@@ -97,5 +97,5 @@ def _blanks_win(blanks: _Fit, other: _Fit, delimiter: str) -> bool:
     if blanks.names_ends and blanks.regularity >= other.regularity:
         return True
     if delimiter == "\t":
-        return blanks.regularity == 1 > other.regularity
+        return blanks.regularity == 1 and (other.regularity < 1 or blanks.overlap > 0.5 > other.overlap == 0)
     return blanks.regularity >= other.regularity and blanks.overlap > other.overlap

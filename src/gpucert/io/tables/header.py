@@ -38,7 +38,10 @@ def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -
             return _header_at(table, index)
     first = _after_title(rows)
     if stated:
-        return _header_at(table, first if _all_words(rows[first].cells) else 0)
+        # Below a title, the next row is the header unless it is evidently an edge.
+        below = {cell for row in rows[first + 1 :] for cell in row.cells}
+        is_edge = not _all_words(rows[first].cells) or not below.isdisjoint(filled(rows[first].cells)[:2])
+        return _header_at(table, max(0, first - is_edge))
     if _looks_like_header(rows[first], rows[first + 1 :]):
         header = _header_at(table, first)
         plain = end_columns(rows[first].cells, possible=True) and max(map(len, rows[first].cells)) > 1
@@ -48,7 +51,8 @@ def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -
                 "If it is an edge, pass --no-header."
             )
         return header
-    if first and all(is_number(cell) for row in rows[first:] for cell in row.cells[:2]):
+    set_apart = first and len(filled(rows[0].cells)) == 1 and rows[first].line > rows[first - 1].line + 1
+    if set_apart or (first and all(is_number(cell) for row in rows[first:] for cell in row.cells[:2])):
         return Header(None, rows[first - 1].line, rows[first:], [_title_note(rows[:first])])
     return Header(None, 0, rows)
 
@@ -161,7 +165,7 @@ def _looks_like_header(row: Row, body: list[Row]) -> bool:
         return False
     if min(map(len, firsts)) == 1:  # "a b" is the first edge of many an example
         return "".join(firsts).lower() in ("uv", "ij")
-    return all(map(is_heading, firsts))
+    return all(map(is_heading, firsts)) or (len(firsts[0]) > 3 and bool(end_columns(firsts, possible=True)))
 
 
 def _is_pandas_default(cells: list[str], body: list[Row]) -> bool:
@@ -176,4 +180,4 @@ def _is_pandas_default(cells: list[str], body: list[Row]) -> bool:
 
 def shape_of(cell: str) -> str:
     """What "node1" and "node7" have in common, or "a" and "c"."""
-    return "letter" if len(cell) == 1 and cell.isalpha() else re.sub(r"[0-9]+", "0", cell)
+    return re.sub(r"\b[^\W\d_]\b", "a", re.sub(r"[0-9]+", "0", cell))

@@ -24,8 +24,8 @@ _POSSIBLE_ENDS = _pairs(
 )
 _NODE = _words(
     "node nodes nodeid vertex vertices id ids name names user userid username person member members account "
-    "actor author character gene protein interactor symbol airport station page paper victim victims "
-    "attacker attackers bot bots"
+    "actor author coauthor character gene protein interactor symbol airport station page paper victim "
+    "victims attacker attackers bot bots"
 )
 _GROUP = _words(
     "community communities comm cluster label labels class group set department dept category club "
