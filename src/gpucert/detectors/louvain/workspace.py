@@ -74,10 +74,11 @@ def layout(model: Model, noisy_edges: int) -> Int64:
     labels = len(model.start.totals) if warm else nodes
     coarse = len(model.start.graph.starts) - 1 + model.start.spare if warm else nodes
     coarse_entries = min(entries, coarse * coarse)
+    widest = max(nodes, coarse)  # with its spare communities, a warm upper level can be the larger one
     level = [coarse + 1, coarse_entries, coarse_entries, coarse]
     sizes = [
-        *[nodes, nodes, 2 * noisy_edges, min(nodes, 2 * noisy_edges) + 1],
-        *[max(nodes, coarse), coarse + 1, coarse + 1, nodes * warm, nodes * warm],
+        *[widest, widest, 2 * noisy_edges, min(nodes, 2 * noisy_edges) + 1],
+        *[widest, coarse + 1, coarse + 1, nodes * warm, nodes * warm],
         *[nodes, labels],
         *[coarse, coarse],
         *level,
