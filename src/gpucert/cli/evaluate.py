@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from gpucert.cli import inputs
-from gpucert.cli.console import stdout, tell
+from gpucert.cli.console import stdout
 from gpucert.cli.flags import with_flags
 from gpucert.io.options import ReadOptions
 from gpucert.settings import Settings
@@ -29,16 +29,13 @@ def evaluate(
 
     The threat is 100 random attackers unless another is given.
     """
-    from gpucert.report.evaluation.folder import prepare_folder
+    from gpucert.report.evaluation.folder import claiming
     from gpucert.report.evaluation.summary import print_evaluation
     from gpucert.studies.evaluation.experiment import run_evaluation
 
     threat_files = settings.attackers, settings.attacker_pairs
-    prepare_folder(out, [graph, design.communities, reading.nodes, settings.checkpoint, *threat_files])
-    with inputs.stdout_reserved():
+    read = graph, design.communities, reading.nodes, settings.checkpoint, *threat_files
+    with claiming(out, read), inputs.stdout_reserved():
         evaluation = run_evaluation(graph, design, settings, reading)
-    try:
-        evaluation.save(out)
-        tell("saved", f"{out / 'report.html'}, with curves.csv and the figures beside it", "green")
-    finally:  # a full disk must not cost the user the result
+    with inputs.saved_first((out / "report.html", lambda _: evaluation.save(out))):
         print_evaluation(stdout(), evaluation)

@@ -9,7 +9,7 @@ from gpucert.errors import InputError
 from gpucert.report import wording
 from gpucert.report.drawing import drawing_of
 from gpucert.report.pages import render
-from gpucert.report.plots import ANY_MIX, ONLY_ADDED, ONLY_DELETED, Plot
+from gpucert.report.plots import ANY_MIX, BLUE, GREEN, GREY, ONLY_ADDED, ONLY_DELETED, Plot
 from gpucert.report.provenance import provenance, threat_members
 from gpucert.report.set_table import packed
 from gpucert.studies.evaluation.accuracy import Accuracy
@@ -72,7 +72,8 @@ def _radius_plot(certificate: Certificate) -> Plot:
         }
         for axis, budget in budgets.items()
     }
-    return Plot("Verdicts that provably survive an attack", "Share of all victim sets", "Verdict", panels)
+    title = "Verdicts that provably survive an attack"
+    return Plot(title, "Share of all victim sets", "Verdict", panels, (GREY, GREEN, BLUE), least_inches=8)
 
 
 def _require_showable(certificate: Certificate) -> None:

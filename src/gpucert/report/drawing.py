@@ -5,22 +5,26 @@ from typing import NamedTuple
 
 from gpucert.certificate import Certificate, ThreatRecord
 
-_WIDTH, _HEIGHT, _MARGIN = 900, 540, 40
+_WIDTH, _HEIGHT, _MARGIN = 900, 540, 45
 _MOST_NODES, _MOST_EDGES = 400, 5000  # beyond what gpucert saves, but a certificate can come from anyone
-_MOST_LABELS, _LONGEST_LABEL = 80, 16
+_LONGEST_LABEL, _LETTER_WIDTH, _LINE_HEIGHT = 16, 7, 14
 
 
 class Dot(NamedTuple):
     name: str
-    label: str
     x: float
     y: float
     is_victim: bool
     is_attacker: bool
 
+    @property
+    def label(self) -> str:
+        return self.name if len(self.name) <= _LONGEST_LABEL else f"{self.name[: _LONGEST_LABEL - 1]}…"
+
 
 class Drawing(NamedTuple):
     dots: list[Dot]
+    labelled: set[Dot]
     fixed_edges: str  # as SVG path data
     attackable_edges: str
     width: int = _WIDTH
@@ -34,24 +38,23 @@ def drawing_of(certificate: Certificate) -> Drawing | None:
     names = list(map(str, graph["nodes"]))
     victims = {str(node) for result in certificate.results for node in result.nodes}
     attackers, is_attackable = _reach(certificate.threat)
-    labelled = next((few for few in (set(names), victims | attackers) if len(few) <= _MOST_LABELS), set())
     dots = [
-        Dot(name, _label(name) if name in labelled else "", x, y, name in victims, name in attackers)
+        Dot(name, x, y, name in victims, name in attackers)
         for name, (x, y) in zip(names, _positions(len(names), graph["edges"]), strict=True)
     ]
     paths = {False: "", True: ""}
     for one, other in ((dots[u], dots[v]) for u, v in graph["edges"]):
         paths[is_attackable(one.name, other.name)] += f"M{one.x} {one.y}L{other.x} {other.y}"
-    return Drawing(dots, paths[False], paths[True])
+    return Drawing(dots, _with_room_for_a_label(dots), paths[False], paths[True])
 
 
 def _reach(threat: ThreatRecord) -> tuple[set[str], Callable[[str, str], bool]]:
-    """The nodes that the threat names, and whether it can flip a pair."""
+    """The nodes that the threat names, and whether an edge is singled out by it."""
     if threat["kind"] == "pairs":
         pairs = {frozenset(map(str, pair)) for pair in threat.get("attacker_pairs", ())}
         return set().union(*pairs), lambda *ends: frozenset(ends) in pairs
     attackers = set(map(str, threat.get("attackers", ())))
-    needed = {"among": 2, "touching": 1, "anywhere": 0}[threat["kind"]]
+    needed = 2 if threat["kind"] == "among" else 1
     return attackers, lambda *ends: sum(end in attackers for end in ends) >= needed
 
 
@@ -61,15 +64,30 @@ def _positions(count: int, edges: Sequence[tuple[int, int]]) -> list[list[float]
 
     graph = nx.empty_graph(count)
     graph.add_edges_from(edges)
-    # Weak springs to a hidden centre keep loose nodes from drifting off and squeezing the rest.
-    graph.add_edges_from(((count, node) for node in range(count)), weight=0.1)
-    layout = nx.spring_layout(graph, iterations=150, seed=0)
-    points = np.array([layout[node] for node in range(count)])
+    hops = dict(nx.all_pairs_shortest_path_length(graph))
+    # Separate components count as just too far to reach, or they would drift off and squeeze the rest.
+    apart = 1 + max(max(row.values()) for row in hops.values())
+    distances = {node: dict.fromkeys(graph, apart) | row for node, row in hops.items()}
+    layout = nx.kamada_kawai_layout(graph, distances, nx.spring_layout(graph, seed=0))
+    points = np.array([layout[node] for node in range(count)], float)
     points -= points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points).eigenvectors[:, ::-1]  # the longer axis lies flat
     spread = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-9)
     return (_MARGIN + spread * (np.array([_WIDTH, _HEIGHT]) - 2 * _MARGIN)).round(1).tolist()
 
 
-def _label(name: str) -> str:
-    return name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…"
+def _with_room_for_a_label(dots: Sequence[Dot]) -> set[Dot]:
+    """Marked nodes get the first pick. The other labels show only when their node is pointed at or chosen."""
+
+    def hides(dot: Dot, other: Dot) -> bool:
+        """Whether the label above `dot` would cover the other node, or its label."""
+        across, up = abs(dot.x - other.x) / _LETTER_WIDTH, (dot.y - other.y) / _LINE_HEIGHT
+        if other in labelled and across < (len(dot.label) + len(other.label) + 1) / 2 and abs(up) < 1:
+            return True
+        return across < (len(dot.label) + 1) / 2 and 0.5 < up < 1.7
+
+    labelled: set[Dot] = set()
+    for dot in sorted(dots, key=lambda dot: -dot.is_victim - dot.is_attacker):
+        if not any(hides(dot, other) for other in dots):
+            labelled.add(dot)
+    return labelled

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 # The x axis of each panel. Only separate add and delete noise needs the last two.
 ANY_MIX, ONLY_ADDED, ONLY_DELETED = "Edges added or removed", "Edges added only", "Edges removed only"
 
-_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444")  # Okabe and Ito's
+# After Okabe and Ito's palette for colour-blind readers.
+BLUE, ORANGE, GREEN, PINK, YELLOW, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#444444"
+
 _MARKERS = "os^Dv"
 _MOST_MARKERS = 24
 _LONGEST_TITLE = 60
@@ -44,6 +46,8 @@ class Plot:
     y_label: str
     legend: str
     panels: Mapping[str, Mapping[str, Accuracy]]
+    colours: tuple[str, ...] = (BLUE, ORANGE, GREEN, PINK, YELLOW, GREY)
+    least_inches: float = 5.2
 
     def render(self, kind: Literal["svg", "png"]) -> bytes:
         image = io.BytesIO()
@@ -55,21 +59,21 @@ class Plot:
     def _figure(self) -> "Figure":
         from matplotlib.figure import Figure
 
-        figure = Figure(figsize=(2.2 + 3 * len(self.panels), 3.3), layout="constrained")
+        figure = Figure(figsize=(max(self.least_inches, 3.2 * len(self.panels)), 3.3), layout="constrained")
         row = figure.subplots(ncols=len(self.panels), sharey=True, squeeze=False)[0]
         for axes, (x_label, curves) in zip(row, self.panels.items(), strict=True):
-            _draw(axes, x_label, curves)
+            _draw(axes, x_label, curves, self.colours)
         row[0].set_ylabel(self.y_label)
         row[-1].legend(title=self.legend, loc="upper left", bbox_to_anchor=(1, 1), alignment="left")
         figure.suptitle(_shortened(printable(self.title)), x=0.015, ha="left", size=10.5, weight="bold")
         return figure
 
 
-def _draw(axes: "Axes", x_label: str, curves: Mapping[str, Accuracy]) -> None:
+def _draw(axes: "Axes", x_label: str, curves: Mapping[str, Accuracy], colours: tuple[str, ...]) -> None:
     from matplotlib.ticker import MaxNLocator
 
     widest = max(curve.sizes()[-1] for curve in curves.values())
-    for (label, curve), colour, marker in zip(curves.items(), cycle(_COLOURS), cycle(_MARKERS), strict=False):
+    for (label, curve), colour, marker in zip(curves.items(), cycle(colours), cycle(_MARKERS), strict=False):
         sizes = curve.sizes()
         axes.plot(
             sizes,

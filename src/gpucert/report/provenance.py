@@ -1,14 +1,14 @@
 """What a page records so that its run can be repeated."""
 
 from gpucert.certificate import ThreatRecord
-from gpucert.report.wording import Described
+from gpucert.report.wording import Described, confidence_setting
 
 _MOST_MEMBERS = 2000
 
 
 def provenance(run: Described) -> dict[str, str]:
     lines = {
-        "Confidence": f"alpha {run.alpha:g}, correction {run.correction}",
+        "Confidence": confidence_setting(run),
         "Implementation": run.detector["implementation"],
         "Versions": ", ".join(f"{name} {version}" for name, version in run.versions.items()),
         "Graph's SHA-256": run.graph["sha256"],

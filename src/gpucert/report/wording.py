@@ -45,6 +45,10 @@ def confidence(alpha: float) -> str:
     return f"{(100 - 100 * Decimal(repr(alpha))).normalize():f}%" if alpha >= 1e-12 else f"1 - {alpha:g}"
 
 
+def confidence_setting(run: Described) -> str:
+    return f"{confidence(run.alpha)} (alpha {run.alpha:g}, correction {run.correction})"
+
+
 def where(certificate: Described) -> str:
     threat = certificate.threat
     attackers = plural(len(threat.get("attackers", ())), "attacker")

@@ -1,18 +1,24 @@
 """The folder that an evaluation is saved in."""
 
 import json
+import logging
+import os
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import astuple, fields
 from pathlib import Path
 from typing import Any
 
 from gpucert.errors import InputError
-from gpucert.io.atomic import check_writable, replacing, write_text
+from gpucert.io.atomic import check_writable, replacing
+from gpucert.names import listed
 from gpucert.report.evaluation.page import evaluation_page
 from gpucert.report.evaluation.sections import sections_of
 from gpucert.report.text import csv_text
 from gpucert.studies.evaluation.result import Evaluation
 from gpucert.studies.evaluation.sweeps import Point
+
+log = logging.getLogger(__name__)
 
 CURVE_COLUMNS = (
     "attack",
@@ -27,41 +33,54 @@ _FILES = "curves.csv", "report.html", "settings.json", "attackers.json", "attack
 _SUBFOLDERS = "figures", "victims"
 
 
-def prepare_folder(folder: Path, inputs: Iterable[Any] = ()) -> None:
-    """Make the folder, and fail now if it could not be filled or if that could replace one of `inputs`."""
+@contextmanager
+def claiming(folder: Path, inputs: Iterable[Any]) -> Iterator[None]:
+    """Fail before a long run if the folder could not be filled, or if that could replace one of `inputs`."""
     reserved = {(folder / name).resolve() for name in (*_FILES, *_SUBFOLDERS)}
-    for source in inputs:
-        if (
-            isinstance(source, str | Path)
-            and {Path(source).resolve(), Path(source).resolve().parent} & reserved
-        ):
+    for source in (Path(source) for source in inputs if isinstance(source, str | Path)):
+        if {source.resolve(), source.resolve().parent} & reserved:
             raise InputError(f"--out {folder} could overwrite {source}, which this run reads. Name another.")
-    _make(folder)
-    for name in _FILES:
-        check_writable(folder / name)
-    for name in _SUBFOLDERS:
-        if (folder / name).exists():
-            _make(folder / name)
+    is_new = not os.path.lexists(folder)
+    _make(folder)  # now, as the checkpoint may go in it
+    try:
+        for name in _FILES:
+            check_writable(folder / name)
+        for subfolder in filter(os.path.lexists, (folder / name for name in _SUBFOLDERS)):
+            _make(subfolder)
+        yield
+    finally:
+        if is_new:
+            with suppress(OSError):
+                folder.rmdir()  # which succeeds only if the run left nothing there
 
 
 def save_evaluation(evaluation: Evaluation, folder: Path) -> None:
-    prepare_folder(folder)
-    write_text(folder / "curves.csv", csv_text(CURVE_COLUMNS, curve_rows(evaluation)))
-    write_text(folder / "settings.json", _settings(evaluation))
+    for path in (folder, *(folder / name for name in _SUBFOLDERS)):
+        _make(path)
+    earlier = {*(folder / name for name in _FILES), *folder.glob("figures/*"), *folder.glob("victims/*")}
+    for name, content in _contents(evaluation):
+        with replacing(folder / name) as file:
+            file.write(content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content)
+        earlier.discard(folder / name)
+    if others := sorted(path.relative_to(folder).as_posix() for path in earlier if path.exists()):
+        log.info(f"{folder} also holds files that are not from this run: {listed(others, 3)}.")
+
+
+def _contents(evaluation: Evaluation) -> Iterator[tuple[str, str | bytes]]:
+    """Each file's name and content, the most precious first."""
+    yield "curves.csv", csv_text(CURVE_COLUMNS, curve_rows(evaluation))
+    yield "settings.json", _settings(evaluation)
     if attackers := evaluation.threat.get("attackers"):
-        write_text(folder / "attackers.json", _one_a_line(attackers))
+        yield "attackers.json", _one_a_line(attackers)
     if pairs := evaluation.threat.get("attacker_pairs"):
-        write_text(folder / "attacker-pairs.json", _one_a_line(pairs))
-    for name in _SUBFOLDERS:
-        _make(folder / name)
+        yield "attacker-pairs.json", _one_a_line(pairs)
     for (attack, size), sets in evaluation.victim_sets().items():
-        write_text(folder / "victims" / f"{attack}-{size}.json", _one_a_line(sets))
+        yield f"victims/{attack}-{size}.json", _one_a_line(sets)
     for section in sections_of(evaluation):
         for name, plot in section.plots.items():
-            for kind in ("png", "svg"):
-                with replacing(folder / "figures" / f"{name}.{kind}") as file:
-                    file.write(plot.render(kind))
-    write_text(folder / "report.html", evaluation_page(evaluation))
+            yield f"figures/{name}.png", plot.render("png")
+            yield f"figures/{name}.svg", plot.render("svg")
+    yield "report.html", evaluation_page(evaluation)
 
 
 def curve_rows(evaluation: Evaluation) -> Iterator[list[Any]]:

@@ -13,6 +13,7 @@ def evaluation_page(evaluation: Evaluation) -> str:
         "evaluation.html",
         title=f"Certified accuracy on {evaluation.name}" if evaluation.name else "Certified accuracy",
         guarantee=wording.guarantee(evaluation),
+        explanation=summary.explanation(evaluation),
         sections=[(section, summary.summary_of(section)) for section in sections_of(evaluation)],
         asymmetric=evaluation.noise["beta"] is None,
         settings=summary.settings(evaluation),

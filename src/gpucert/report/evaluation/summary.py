@@ -27,16 +27,19 @@ def settings(evaluation: Evaluation) -> dict[str, str]:
         f"{evaluation.communities:,} ground-truth communit{'y' if evaluation.communities == 1 else 'ies'}"
     )
     victims = f"sets of {evaluation.set_size:,} nodes from {communities}, seed {evaluation.victim_seed}"
-    return wording.settings(evaluation) | {"Victims": victims}
+    return wording.settings(evaluation) | {
+        "Victims": victims,
+        "Confidence": wording.confidence_setting(evaluation),
+    }
 
 
 def summary_of(section: Section) -> Summary:
     """Each curve at a few sizes. Under asymmetric noise, also its reach for each kind of flip."""
     largest = max(curve.accuracy.largest or 0 for _, curve in section.curves)
-    sizes = sorted({0, min(1, largest), largest // 4, largest // 2, largest})
-    reaches = {"Top radius": "accuracy"}
+    sizes = sorted({0, largest // 4, largest // 2, largest})
+    reaches = {"Max l": "accuracy"}
     if section.curves[0][1].point.beta is None:
-        reaches |= {"Top added": "only_added", "Top deleted": "only_deleted"}
+        reaches |= {"Added": "only_added", "Deleted": "only_deleted"}
     swept = [section.legend] if section.legend else []
     numeric = [*swept, "Sets", "Plain", *(f"CA({size})" for size in sizes), *reaches]
     rows = [
@@ -52,6 +55,15 @@ def summary_of(section: Section) -> Summary:
     return Summary(["Attack", *numeric], numeric, rows)
 
 
+def explanation(evaluation: Evaluation) -> str:
+    one_sided = "; Added and Deleted are the same for one kind of change" * (evaluation.noise["beta"] is None)
+    return (
+        "Certified accuracy, CA(l), is the share of victim sets whose verdict agrees with the ground truth "
+        f"and provably survives l edge changes. Max l is the most that any of them survives{one_sided}. "
+        "Plain is the detector's accuracy without noise, which has no guarantee."
+    )
+
+
 def print_evaluation(console: Console, evaluation: Evaluation) -> None:
     console.print(facts(settings(evaluation)))
     for section in sections_of(evaluation):
@@ -61,8 +73,4 @@ def print_evaluation(console: Console, evaluation: Evaluation) -> None:
             table.add_row(*row)
         console.print()
         console.print(table)
-    console.print(
-        "\nCA(l) is the share of sets whose verdict agrees with the ground truth and provably survives l "
-        f"edge changes, at {wording.confidence(evaluation.alpha)} confidence. Plain is the detector's "
-        "accuracy without noise, which has no guarantee."
-    )
+    console.print(f"\n{explanation(evaluation)}")

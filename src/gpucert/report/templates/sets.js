@@ -79,14 +79,14 @@ function cell(row, key) {
   if (key === "verdict") return element("td", outcome.verdict, outcome.verdict);
   if (key === "lower") return element("td", "number", outcome.bound);
   if (key !== "nodes" && key !== "frontier") return element("td", "number", number(outcome[key]));
-  const list = element("td", "");
+  const list = element("td", key === "frontier" ? "mixes" : "");
   if (key === "nodes") {
     const rest = namesOf(row);
     list.append(...chips(rest.splice(0, NAMES_ON_SHOW)));
     if (rest.length) list.append(folded(`and ${number(rest.length)} more`, rest));
   } else {
-    const mixes = frontiers[outcome.frontier].map(([added, deleted]) => `+${added}\u00a0−${deleted}`);
-    list.append(...(mixes.length > 2 ? [folded(`${mixes.length} mixes`, mixes)] : chips(mixes)));
+    const mixes = frontiers[outcome.frontier].map(([added, deleted]) => `+${added} −${deleted}`);
+    list.append(...(mixes.length > 1 ? [folded(`${mixes.length} mixes`, mixes)] : chips(mixes)));
   }
   return list;
 }

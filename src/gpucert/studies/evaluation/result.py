@@ -1,6 +1,6 @@
 """The result of an evaluation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -76,7 +76,7 @@ class Evaluation:
                 return curve
         raise InputError(f"this evaluation has no {attack} curve at {point}. Its sweeps are {self.sweeps}.")
 
-    def victim_sets(self) -> Mapping[tuple[Attack, int], list[tuple[Node, ...]]]:
+    def victim_sets(self) -> dict[tuple[Attack, int], list[tuple[Node, ...]]]:
         """The sets behind the curves, by attack and set size, as `certify` takes them."""
         nodes = self._nodes
         return {
