@@ -3,10 +3,15 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import networkx as nx
+import numpy as np
+
+from gpucert.arrays import Floats
 from gpucert.certificate import Certificate, ThreatRecord
 
 _WIDTH, _HEIGHT, _MARGIN = 900, 540, 45
 _MOST_NODES, _MOST_EDGES = 400, 5000  # beyond what gpucert saves, but a certificate can come from anyone
+_ROOMY_NODES = 100
 _LONGEST_LABEL, _LETTER_WIDTH, _LINE_HEIGHT = 16, 7, 14
 
 
@@ -40,7 +45,7 @@ def drawing_of(certificate: Certificate) -> Drawing | None:
     attackers, is_attackable = _reach(certificate.threat)
     dots = [
         Dot(name, x, y, name in victims, name in attackers)
-        for name, (x, y) in zip(names, _positions(len(names), graph["edges"]), strict=True)
+        for name, (x, y) in zip(names, _on_the_canvas(_layout(len(names), graph["edges"])), strict=True)
     ]
     paths = {False: "", True: ""}
     for one, other in ((dots[u], dots[v]) for u, v in graph["edges"]):
@@ -58,19 +63,24 @@ def _reach(threat: ThreatRecord) -> tuple[set[str], Callable[[str, str], bool]]:
     return attackers, lambda *ends: sum(end in attackers for end in ends) >= needed
 
 
-def _positions(count: int, edges: Sequence[tuple[int, int]]) -> list[list[float]]:
-    import networkx as nx
-    import numpy as np
-
+def _layout(count: int, edges: Sequence[tuple[int, int]]) -> Floats:
+    """Springs bring out the communities. Few nodes are then spaced evenly, to make room for labels."""
     graph = nx.empty_graph(count)
     graph.add_edges_from(edges)
-    hops = dict(nx.all_pairs_shortest_path_length(graph))
-    # Separate components count as just too far to reach, or they would drift off and squeeze the rest.
-    apart = 1 + max(max(row.values()) for row in hops.values())
-    distances = {node: dict.fromkeys(graph, apart) | row for node, row in hops.items()}
-    layout = nx.kamada_kawai_layout(graph, distances, nx.spring_layout(graph, seed=0))
-    points = np.array([layout[node] for node in range(count)], float)
-    points -= points.mean(axis=0)
+    # Weak springs to a hidden centre keep loose nodes from drifting off and squeezing the rest.
+    tethered = graph.copy()
+    tethered.add_edges_from(((count, node) for node in graph), weight=0.1)
+    layout = nx.spring_layout(tethered, iterations=80, seed=0)
+    if count <= _ROOMY_NODES:
+        hops = dict(nx.all_pairs_shortest_path_length(graph))
+        apart = 1 + max(max(row.values()) for row in hops.values())
+        distances = {node: dict.fromkeys(graph, apart) | row for node, row in hops.items()}
+        layout = nx.kamada_kawai_layout(graph, distances, layout)
+    return np.array([layout[node] for node in graph], float)
+
+
+def _on_the_canvas(points: Floats) -> list[list[float]]:
+    points = points - points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points).eigenvectors[:, ::-1]  # the longer axis lies flat
     spread = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-9)
     return (_MARGIN + spread * (np.array([_WIDTH, _HEIGHT]) - 2 * _MARGIN)).round(1).tolist()
@@ -87,7 +97,8 @@ def _with_room_for_a_label(dots: Sequence[Dot]) -> set[Dot]:
         return across < (len(dot.label) + 1) / 2 and 0.5 < up < 1.7
 
     labelled: set[Dot] = set()
-    for dot in sorted(dots, key=lambda dot: -dot.is_victim - dot.is_attacker):
+    wanted = [dot for dot in dots if dot.is_victim or dot.is_attacker or len(dots) <= _ROOMY_NODES]
+    for dot in sorted(wanted, key=lambda dot: -dot.is_victim - dot.is_attacker):
         if not any(hides(dot, other) for other in dots):
             labelled.add(dot)
     return labelled

@@ -51,7 +51,7 @@ def test_asymmetric_noise_has_no_beta_to_sweep():
         ("beta=0.5", r"swept beta must be a number in \(0.5, 1\)"),
         ("beta=", "not ''"),
         ("samples=1.5", "whole number"),
-        ("set-size=1", "at least 2"),
+        ("set-size=1", "from 2 to"),
         ("alpha=nan", "alpha must be"),
         ("all=3", "takes no values"),
         (7, "not '7'"),

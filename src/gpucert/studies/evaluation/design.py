@@ -10,6 +10,7 @@ from gpucert.options import option
 
 SweepChoice: TypeAlias = str | Iterable[str] | Mapping[str, Iterable[float] | None] | None
 
+LARGEST_SET = 10**9
 PAPER_ATTACKERS = 100
 PAPER_DEFAULTS: dict[str, Any] = {"correction": "paper"}
 
@@ -53,6 +54,6 @@ class Design:
     victim_seed: int = option(0, "Seed that picks the victim sets.", panel=_EXPERIMENT, metavar="N")
 
     def __post_init__(self) -> None:
-        limits = [("set_size", 2, None), ("merging_sets", 1, 10**7), ("victim_seed", 0, 2**64 - 1)]
+        limits = [("set_size", 2, LARGEST_SET), ("merging_sets", 1, 10**7), ("victim_seed", 0, 2**64 - 1)]
         for name, low, high in limits:
             object.__setattr__(self, name, whole_number(name, getattr(self, name), low, high))

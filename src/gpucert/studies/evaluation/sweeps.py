@@ -9,14 +9,14 @@ from typing import Any, TypeAlias
 from gpucert.checks import number_in, one_of, whole_number
 from gpucert.errors import InputError
 from gpucert.settings import MOST_SAMPLES, checked_alpha
-from gpucert.studies.evaluation.design import SweepChoice
+from gpucert.studies.evaluation.design import LARGEST_SET, SweepChoice
 
 log = logging.getLogger(__name__)
 
 Sweeps: TypeAlias = dict[str, tuple[float, ...]]  # a field of Point, and its values in rising order
 
 _CHECKS: dict[str, Callable[[Any], float]] = {
-    "set_size": lambda value: whole_number("a swept set size", value, 2),
+    "set_size": lambda value: whole_number("a swept set size", value, 2, LARGEST_SET),
     "beta": lambda value: number_in("a swept beta", value, 0.5, 1),
     "samples": lambda value: whole_number("a swept number of samples", value, 1, MOST_SAMPLES),
     "alpha": checked_alpha,
