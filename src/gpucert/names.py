@@ -8,6 +8,7 @@ import numpy as np
 
 from gpucert.arrays import Int64
 
+LONGEST_COMPOSED = 500
 _PLAIN_NUMBER = re.compile(r"0|[1-9][0-9]*")
 
 
@@ -17,7 +18,7 @@ def name_of(node: Hashable) -> str:
     Accents are composed, since the two ways to store "é" look alike and editors swap them.
     """
     if type(node) is str:
-        return unicodedata.normalize("NFC", node)
+        return _composed(node)
     if type(node) is int:
         return str(node)
     if isinstance(node, float | np.floating) and float(node).is_integer():
@@ -26,7 +27,12 @@ def name_of(node: Hashable) -> str:
         node = tuple(part.item() if isinstance(part, np.generic) else part for part in node)
     elif isinstance(node, frozenset):  # str() of a set follows hashes, which differ from run to run
         return "{" + ", ".join(sorted(map(name_of, node))) + "}"
-    return unicodedata.normalize("NFC", str(node))
+    return _composed(str(node))
+
+
+def _composed(text: str) -> str:
+    # Composing takes quadratic time on a long run of accents.
+    return unicodedata.normalize("NFC", text) if len(text) <= LONGEST_COMPOSED else text
 
 
 def sorted_order(names: Sequence[str]) -> Int64:

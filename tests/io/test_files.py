@@ -47,6 +47,12 @@ def test_expansion_is_limited(read, monkeypatch, pack):
         read(pack(b"1 2\n" * 600_000))
 
 
+@each_packer
+def test_large_content_within_the_limit_is_read_whole(read, monkeypatch, pack):
+    monkeypatch.setattr(limits, "EXPANSION_FLOOR_BYTES", 100)
+    assert read(pack(EDGES)).node_count == 2001
+
+
 def test_size_line_name_and_archive_depth_are_limited(read, monkeypatch):
     with pytest.raises(InputError, match="line 2: longer than 10,000,000"):
         read("a b\n" + "c" * 10_000_001)

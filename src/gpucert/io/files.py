@@ -71,14 +71,13 @@ def read_file(path: FilePath) -> File:
                 inner_name = _only_member(archive, name)
                 stream = archive.open(inner_name)
             with stream:
-                data = _drain(stream, limits.unpacked_bytes(packed))
+                data = _unpack(stream, name, packed)
         except InputError:
             raise
         except _DAMAGE as error:
             raise InputError(
                 f"{name} is a {kind} archive that is cut short, damaged or locked ({error}). Fetch it again."
             ) from error
-        limits.check_unpacked(name, len(data), packed)
         layers.append(kind)
     for signature, what in _UNREADABLE.items():
         if re.match(signature, data):
@@ -129,6 +128,21 @@ def _drain(stream: Any, most: int) -> bytes:
     while content.tell() <= most and (block := stream.read(1 << 20)):
         content.write(block)
     return content.getvalue()
+
+
+def _unpack(stream: Any, name: str, packed: int) -> bytes:
+    """Large content is measured before it is kept, so that refusing it takes little memory."""
+    data = _drain(stream, limits.EXPANSION_FLOOR_BYTES)
+    if len(data) <= limits.EXPANSION_FLOOR_BYTES:
+        return data
+    size = len(data)
+    while True:
+        limits.check_unpacked(name, size, packed)
+        if not (block := stream.read(1 << 20)):
+            break
+        size += len(block)
+    stream.seek(0)
+    return _drain(stream, size)
 
 
 def _compression(data: bytes) -> str | None:

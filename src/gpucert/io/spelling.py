@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from gpucert.errors import InputError
 from gpucert.io import limits
 from gpucert.io.numerals import is_count, is_number, whole_number
-from gpucert.names import counted, listed, name_of, quoted
+from gpucert.names import LONGEST_COMPOSED, counted, listed, name_of, quoted
 
 _ROUNDED_BY_SPREADSHEET = re.compile(r"[1-9][.,][0-9]{1,5}E\+[1-9][0-9]")
 _INVISIBLE = re.compile("[\x00-\x1f\xad\u200b-\u200f\u2060]")
@@ -44,7 +44,7 @@ def settle_names(spellings: Sequence[str], place: str) -> tuple[list[str], list[
                 f"Read whole numbers written as floats as integers: {floats[0]} is node {whole[floats[0]]}."
             )
             return [whole.get(name, name) for name in names], [note]
-    return names, _strays(words, len(names)) + _lookalikes(words)
+    return names, _strays(words, len(names)) + _lookalikes([w for w in words if len(w) <= LONGEST_COMPOSED])
 
 
 def _strays(words: list[str], name_count: int) -> list[str]:

@@ -45,6 +45,12 @@ def test_three_weighted_edges_are_no_matrix(read, edges):
     assert edges(read("u,v,weight\n0,1,1\n1,0,1\n0,1,1\n")) == "0-1"
 
 
+@pytest.mark.parametrize("header", ["", "#node1\tnode2\tx\ty\tz\tw\n"])
+def test_edges_with_many_scores_are_no_matrix(read, edges, header):
+    rows = "".join(f"a\t{other}\t0\t0\t0.5\t0\n" for other in "bcdefg")
+    assert edges(read(header + rows)) == "a-b a-c a-d a-e a-f a-g"
+
+
 def test_a_small_square_that_could_be_either_needs_the_format(read, edges):
     content = "0 1 5\n2 0 0\n1 3 0\n"
     with pytest.raises(InputError, match="--format adjacency or --format edgelist"):

@@ -22,7 +22,13 @@ class DeclaredGraph:
         self.position: dict[str, int] = {}
         self.attributes: dict[str, dict[int, Any]] = defaultdict(dict)
         self.edges: list[tuple[str, str, int]] = []
-        self.directed = self.weighted = False
+        self.defaults: dict[str, Any] = {}
+        self.started = self.directed = self.weighted = False
+
+    def start(self, where: int) -> None:
+        if self.started:
+            raise InputError(f"{self.place(where)}: a second graph starts here. Keep one to a file.")
+        self.started = True
 
     def add_node(self, identifier: str | None, where: int) -> int:
         if identifier is None or not identifier.strip():
@@ -52,7 +58,9 @@ class DeclaredGraph:
                 ends.append(position.setdefault(end, len(position)))
         names, origin, notes = choose_names(list(position), self.attributes, self.name)
         notes += dropped(direction=self.directed, weights=self.weighted)
-        return Draft(names, ends[0::2], ends[1::2], notes, {"names": origin}, dict(self.attributes))
+        return Draft(
+            names, ends[0::2], ends[1::2], notes, {"names": origin}, dict(self.attributes), self.defaults
+        )
 
 
 def choose_names(

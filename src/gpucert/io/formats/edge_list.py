@@ -24,7 +24,8 @@ def read_edge_list(table: Table, wanted: Sequence[str], has_header: bool | None)
     ends = choose_columns(table.name, names, body, wanted) if body or names else (0, 1)
     if not wanted and names is None:
         checks.check_punctuation(table, body, ends)
-    elif not wanted:
+    elif not wanted and names:
+        checks.check_no_row_names(table, names, body)
         checks.check_not_units(table, body, ends)
     rows = _EdgeRows(table, header, ends, any_width=bool(wanted))
     draft = rows.read_integers() or rows.read()

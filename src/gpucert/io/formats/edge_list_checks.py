@@ -7,7 +7,8 @@ import numpy as np
 
 from gpucert.errors import InputError
 from gpucert.io.draft import Draft
-from gpucert.io.numerals import is_count, is_number
+from gpucert.io.numerals import is_count, is_fraction, is_number
+from gpucert.io.tables.header import may_have_row_names
 from gpucert.io.tables.table import Row, Table, column
 from gpucert.names import listed, quoted
 
@@ -35,6 +36,16 @@ def _refuse_punctuation(table: Table, row: Row, ends: tuple[int, int], mark: str
         + " For a node and its neighbours on each line, pass --format adjlist."
         * (mark == ":")
     )
+
+
+def check_no_row_names(table: Table, names: list[str], body: list[Row]) -> None:
+    if may_have_row_names(names, body) and not any(
+        is_fraction(row.cells[2]) for row in body if row.cells[2:]
+    ):
+        raise InputError(
+            f"{table.name}: the rows have one cell more than the header. Pass --columns 2,3 if the first "
+            "cell numbers the row, or --columns 1,2 if it is a node."
+        )
 
 
 def check_not_units(table: Table, body: list[Row], ends: tuple[int, int]) -> None:

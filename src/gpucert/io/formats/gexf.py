@@ -1,6 +1,5 @@
 """GEXF files of every version. NetworkX's reader knows only some of their namespaces."""
 
-from gpucert.errors import InputError
 from gpucert.io.draft import Draft
 from gpucert.io.formats.declared import DeclaredGraph
 from gpucert.io.formats.xml_walk import Element, walk
@@ -10,9 +9,8 @@ from gpucert.io.text import Text
 def read_gexf(text: Text) -> Draft:
     graph = DeclaredGraph(text.name, text.place)
     titles: dict[str, str] = {}
-    defaults: dict[str, str] = {}
     open_nodes: list[int] = []
-    graphs, dynamic = 0, False
+    dynamic = False
     for opening, element in walk(text, "gexf"):
         tag, get = element.tag, element.attributes.get
         if not opening:
@@ -20,14 +18,11 @@ def read_gexf(text: Text) -> Draft:
                 open_nodes.pop()
             elif tag == "default" and element.parent and _is_about_nodes(element):
                 key = element.parent.attributes.get("id", "")
-                defaults[titles.get(key, key)] = "".join(element.text).strip()
+                graph.defaults[titles.get(key, key)] = "".join(element.text).strip()
         elif tag == "graph":
             graph.directed |= get("defaultedgetype") == "directed"
             dynamic = get("mode") == "dynamic"
-            if (graphs := graphs + 1) > 1:
-                raise InputError(
-                    f"{text.place(element.line)}: a second graph starts here. Keep one to a file."
-                )
+            graph.start(element.line)
         elif tag == "attribute" and _is_about_nodes(element):
             titles[get("id", "")] = get("title") or get("id", "")
         elif tag == "node":
@@ -42,7 +37,6 @@ def read_gexf(text: Text) -> Draft:
             key = get("for") or get("id", "")  # the first versions say "id"
             graph.attributes[titles.get(key, key)].setdefault(open_nodes[-1], get("value"))
     draft = graph.draft()
-    draft.defaults = defaults
     if dynamic:
         draft.notes.append("Dropped the times of a dynamic graph: every edge that ever exists is kept.")
     return draft

@@ -27,7 +27,7 @@ class _Block(NamedTuple):
 def read_gml(text: Text) -> Draft:
     graph = DeclaredGraph(text.name, text.place_of)
     blocks: list[_Block] = []
-    key, graphs = None, 0
+    key = None
     for match in _TOKEN.finditer(text.content):
         token, offset = match[0], match.start()
         if token[0] == "#":
@@ -47,8 +47,8 @@ def read_gml(text: Text) -> Draft:
         if token == "[":
             if len(blocks) == limits.NESTING:
                 raise limits.too_deep(text.place_of(offset))
-            if not blocks and key.lower() == "graph" and (graphs := graphs + 1) > 1:
-                raise InputError(f"{text.place_of(offset)}: a second graph starts here. Keep one to a file.")
+            if not blocks and key.lower() == "graph":
+                graph.start(offset)
             blocks.append(_Block(key.lower(), offset, {}))
         elif blocks:
             blocks[-1].values.setdefault(key, []).append(_value(token))
@@ -57,7 +57,7 @@ def read_gml(text: Text) -> Draft:
         raise InputError(
             f"{text.place_of(blocks[-1].offset)}: this [ never closes, so the file is cut short."
         )
-    if key is not None or not graphs:
+    if key is not None or not graph.started:
         raise InputError(f'{text.name} is not GML: it should be one block "graph [ ... ]".')
     return graph.draft()
 

@@ -10,9 +10,8 @@ from gpucert.io.text import Text
 def read_graphml(text: Text) -> Draft:
     graph = DeclaredGraph(text.name, text.place)
     titles: dict[str, str] = {}
-    defaults: dict[str, str] = {}
     open_nodes: list[int] = []
-    graphs, nested = 0, False
+    nested = False
     for opening, element in walk(text, "graphml"):
         tag, get = element.tag, element.attributes.get
         owner = element.parent.tag if element.parent else None
@@ -27,16 +26,14 @@ def read_graphml(text: Text) -> Draft:
             elif tag == "NodeLabel" and value and open_nodes:  # yEd keeps the label among the graphics
                 graph.attributes["label"].setdefault(open_nodes[-1], value)
             elif tag == "default" and (key := element.within("key")) and key.attributes.get("for") == "node":
-                defaults[titles[key.attributes.get("id", "")]] = value
+                graph.defaults[titles[key.attributes.get("id", "")]] = value
         elif tag == "key":
             titles[get("id", "")] = get("attr.name") or get("id", "")
         elif tag == "graph":
             nested |= owner != "graphml"
             graph.directed |= get("edgedefault") == "directed"
-            if owner == "graphml" and (graphs := graphs + 1) > 1:
-                raise InputError(
-                    f"{text.place(element.line)}: a second graph starts here. Keep one to a file."
-                )
+            if owner == "graphml":
+                graph.start(element.line)
         elif tag in ("node", "edge") and owner != "graph":
             if not element.within("data"):
                 raise InputError(
@@ -50,7 +47,6 @@ def read_graphml(text: Text) -> Draft:
         elif tag == "hyperedge":
             raise InputError(f"{text.place(element.line)}: a hyperedge. Replace it with edges between pairs.")
     draft = graph.draft()
-    draft.defaults = defaults
     if nested:
         draft.notes.append("Flattened nested graphs: each group is a node, beside the nodes in it.")
     return draft

@@ -68,11 +68,12 @@ def looks_like_matrix(table: Table) -> bool:
 def _repeats_its_header(rows: list[Row]) -> bool:
     """Whether most names across the top also run down a side, with numbers in between."""
     names = {cell.casefold() for cell in rows[0].cells if entry_value(cell) is None}
+    if len(names) < len(rows[0].cells) - 1:
+        return False
+    numeric = [row for row in rows[1:] if sum(entry_value(cell) is None for cell in row.cells) <= 2]
     for side in (0, -1):
-        named = [row for row in rows[1:] if row.cells[side].casefold() in names]
-        if len(named) >= max(3, 0.6 * len(names)) and all(
-            sum(entry_value(cell) is not None for cell in row.cells) > len(row.cells) / 2 for row in named
-        ):
+        repeated = names.intersection(row.cells[side].casefold() for row in numeric if len(row.cells) > 3)
+        if len(repeated) >= max(3, 0.6 * len(names)):
             return True
     return False
 

@@ -104,7 +104,8 @@ def _better_pair(body: list[Row], candidates: list[int]) -> tuple[int, int] | No
         if (one, other) == (first, second) or overlap(body, one, other) <= max(0.15, 3 * own):
             continue
         shared = set(values[one]) & set(values[other])
-        if not own and not all(map(is_number, [*shared, *values[first]])):
+        tagged = one == second and not any(map(is_number, values[first]))  # as in "e 1 2"
+        if not own and (tagged or not all(map(is_number, shared))):
             return one, other
         # Small weights coincide with small ids, so numbers need more evidence.
         if one == second and (len(shared) >= 10 or (len(shared) > 1 and _is_clock(values[first], shared))):

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gpucert.errors import InputError
-from gpucert.io.numerals import is_number
-from gpucert.io.tables.table import Kind, Row, Table, column, filled, trimmed, usual
+from gpucert.io.numerals import is_count, is_number
+from gpucert.io.tables.table import Kind, Row, Table, column, filled, overlap, trimmed, usual
 from gpucert.io.tables.vocabulary import end_columns, is_heading
 from gpucert.names import counted, listed
 
@@ -68,11 +68,18 @@ def _header_at(table: Table, index: int) -> Header:
     return Header(names, rows[index].line, body, [_title_note(rows[:index])] if index else [])
 
 
+def may_have_row_names(names: list[str], body: list[Row]) -> bool:
+    """R, and pandas between spaces, number the rows in a first column that has no heading."""
+    numbers = {row.cells[0] for row in body if len(row.cells) == len(names) + 1 and is_count(row.cells[0])}
+    return len(names) > 1 and len(numbers) == len(body) > 1 and all(row.cells[-1] for row in body)
+
+
 def _has_row_names(names: list[str], body: list[Row]) -> bool:
-    """R's write.table numbers the rows, and gives that column no name."""
-    return len(body) > 1 and all(
-        len(trimmed(row.cells)) == len(names) + 1 and row.cells[0] == str(number)
-        for number, row in enumerate(body, 1)
+    """The column without a heading could also be the last, so the next two must look like the ends."""
+    if not may_have_row_names(names, body):
+        return False
+    return overlap(body, 1, 2) > overlap(body, 0, 1) or not any(
+        map(is_number, column(body, 1) + column(body, 2))
     )
 
 
@@ -136,7 +143,7 @@ def _after_title(rows: list[Row]) -> int:
     for index, row in enumerate(rows[:TITLE_ROWS]):
         cells = filled(row.cells)
         is_corner = len(cells) == width - 1 > 1 and (
-            not row.cells[0] or _has_row_names(cells, rows[index + 1 :])
+            not row.cells[0] or end_columns(cells, possible=True) or _has_row_names(cells, rows[index + 1 :])
         )
         if len(cells) == width or is_corner or is_number(cells[0]):
             below = {cell for other in rows[index:] for cell in other.cells[:2]}
