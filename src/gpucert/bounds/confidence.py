@@ -7,7 +7,7 @@ from scipy.special import betainc, betaincinv
 
 from gpucert.arrays import Floats, Int64
 
-_TAIL_MARGIN = 1e-10  # far above the relative error of SciPy's incomplete beta function
+_TAIL_MARGIN = 1e-11  # well above the relative error of SciPy's incomplete beta function
 
 
 def alpha_per_bound(alpha: float, correction: str, sets: int) -> Fraction:
