@@ -34,6 +34,9 @@ def run(arguments: list[str] | None = None) -> int:
     except GpucertError as error:
         tell("error", error, "bold red")
         return 2 if isinstance(error, InputError) else 1
+    except OSError as error:  # such as a full disk under the compiler's cache
+        tell("error", error, "bold red")
+        return 1
     except MemoryError:
         tell("error", "out of memory. Use fewer --jobs, a narrower threat or a larger machine.", "bold red")
         return 1

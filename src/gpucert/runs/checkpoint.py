@@ -26,6 +26,10 @@ SAVE_EVERY_SECONDS = 2.0
 _WORK_PER_SAVE = 100  # a slow disk makes saves rarer, so that they stay near 1% of the run
 
 
+class _Terminated(BaseException):
+    """SIGTERM arrived."""
+
+
 class _Stage(msgspec.Struct):
     done: list[tuple[int, int]]
     counts: list[int]
@@ -98,7 +102,7 @@ def open_checkpoint(path: Path, identity: Mapping[str, Any], seed: int, insist: 
         stack.enter_context(_sigterm_unwinds())
         try:
             yield checkpoint
-        except (KeyboardInterrupt, SystemExit):
+        except (KeyboardInterrupt, _Terminated):
             checkpoint.flush()
             log.info(f"Progress is saved in {path}. The same command resumes it.")
             raise
@@ -165,8 +169,14 @@ def _sigterm_unwinds() -> Iterator[None]:
     if not is_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
         yield
         return
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+
+    def unwind(number: int, frame: object) -> None:
+        raise _Terminated
+
+    signal.signal(signal.SIGTERM, unwind)
     try:
         yield
+    except _Terminated:
+        sys.exit(128 + signal.SIGTERM)
     finally:
         signal.signal(signal.SIGTERM, signal.SIG_DFL)

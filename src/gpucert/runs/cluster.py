@@ -25,14 +25,14 @@ from gpucert.settings import Settings
 
 log = logging.getLogger(__name__)
 
-FIRST_WORKER_SECONDS = 60
+FIRST_WORKER_SECONDS, NEXT_WORKER_SECONDS = 60, 600
 _TASKS_PER_THREAD = 2  # one running, and one ready so that no worker waits for the scheduler
 
 
 class Cluster:
     def __init__(self, detector: Detector, settings: Settings) -> None:
         self._plugin: str | None = None
-        self._threads, self._counted_at = 1, 0.0
+        self._threads, self._counted_at, self._staffed_at = 1, 0.0, time.monotonic()
         with ExitStack() as stack, waiting("Connecting to Dask"):
             self._client = stack.enter_context(connect(settings.scheduler, settings.jobs))
             self.backend = self._agree_on_backend(settings.backend, detector)
@@ -65,12 +65,17 @@ class Cluster:
             self._client.register_plugin(Resident(job, self.backend), name=self._plugin)
 
     def slots(self) -> int:
-        if time.monotonic() > self._counted_at + 2:
+        now = time.monotonic()
+        if now > self._counted_at + 2:
             with _explained():
                 threads = sum(self._client.nthreads().values())
-            if self._threads and not threads:
-                log.info("No Dask worker is left. Waiting for one to join.")
-            self._threads, self._counted_at = threads, time.monotonic()
+            if threads:
+                self._staffed_at = now
+            elif self._threads:
+                log.info(f"No Dask worker is left. Waiting up to {NEXT_WORKER_SECONDS} s for one to join.")
+            elif now > self._staffed_at + NEXT_WORKER_SECONDS:
+                raise GpucertError("every Dask worker has gone, and no other has joined.")
+            self._threads, self._counted_at = threads, now
         return _TASKS_PER_THREAD * max(self._threads, 1)
 
     def submit(self, samples: range) -> Future[Counted]:
