@@ -55,7 +55,7 @@ def choose(requested: str, detector: Detector) -> Backend:
     if requested == "auto":
         if kind not in OFFERS["cugraph"]:
             name, reason = "cpu", f"cuGraph does not offer {detector.name}"
-        elif found := obstacle("cugraph"):
+        elif found := obstacle("cugraph", detector.name):
             name, reason = "cpu", found.cause
         else:
             name, reason = "cugraph", "a GPU works here"
@@ -65,6 +65,6 @@ def choose(requested: str, detector: Detector) -> Backend:
             for backend, kinds in OFFERS.items()
         )
         raise InputError(f"the {requested} back end cannot run {detector.name}. {offered}.")
-    elif requested != "cpu" and (found := obstacle(requested)):
+    elif requested != "cpu" and (found := obstacle(requested, detector.name)):
         raise GpucertError(f"the {requested} back end cannot run here: {found.cause}. {found.remedy}")
     return Backend(name, importlib.import_module(f"{__name__}.{name}").implementation(detector), reason)

@@ -1,27 +1,60 @@
 """Finds out whether a GPU back end can really run. Importing its libraries proves nothing."""
 
-import importlib
 import importlib.util
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+from gpucert.backends.driver import Driver, find_driver
 
 _LIBRARIES = {"cugraph": ("cupy", "rmm", "cudf", "pylibcugraph"), "cuda": ("cupy", "numba_cuda")}
 _OR_CPU = "Or use --backend cpu."
 
 
 class Obstacle(NamedTuple):
+    kind: Literal["no library", "no driver", "no device", "not working"]
     cause: str
     remedy: str
 
 
-def obstacle(backend: str) -> Obstacle | None:
-    """What keeps a GPU back end from running here, if anything."""
-    install = f'Install the extra for your CUDA version: pip install ".[cu13]" or ".[cu12]". {_OR_CPU}'
+def obstacle(backend: str, detector: str = "louvain") -> Obstacle | None:
+    """What keeps a GPU back end from running here, if anything. The cheap questions come first."""
+    driver = find_driver()
     if missing := [name for name in _LIBRARIES[backend] if importlib.util.find_spec(name) is None]:
-        return Obstacle(f"the GPU libraries are not installed (no {missing[0]})", install)
-    try:
-        cupy = importlib.import_module("cupy")
-        if cupy.cuda.runtime.getDeviceCount() == 0:
-            raise RuntimeError("cudaErrorNoDevice")
-    except Exception as error:
-        return Obstacle(f"no usable device ({error})", _OR_CPU)
+        cause = f"the GPU libraries are not installed (no {missing[0]})"
+        return Obstacle("no library", cause, f"{_how_to_install(driver)} {_OR_CPU}")
+    return hardware_obstacle(driver) or _trial_obstacle(backend, detector, driver)
+
+
+def hardware_obstacle(driver: Driver | None) -> Obstacle | None:
+    if driver is None:
+        remedy = "Install NVIDIA's driver; in Docker, pass --gpus all."
+        return Obstacle("no driver", "no NVIDIA driver is installed", f"{remedy} {_OR_CPU}")
+    if driver.fault:
+        remedy = "See what nvidia-smi says; after a driver update, reboot."
+        return Obstacle("not working", f"the NVIDIA driver fails ({driver.fault})", f"{remedy} {_OR_CPU}")
+    if not driver.devices:
+        remedy = "Check nvidia-smi and CUDA_VISIBLE_DEVICES; in Docker, pass --gpus all."
+        return Obstacle("no device", "the NVIDIA driver sees no GPU", f"{remedy} {_OR_CPU}")
     return None
+
+
+def _trial_obstacle(backend: str, detector: str, driver: Driver | None) -> Obstacle | None:
+    from gpucert.backends.selftest import planted_partition_is_found
+
+    try:
+        if planted_partition_is_found(backend, detector):
+            return None
+        failure = "it gave wrong communities"
+    except Exception as error:  # a mismatched wheel can fail in any way, from its import on
+        cause = error.__cause__ or error
+        failure = f"{type(cause).__name__}: {cause}".strip().splitlines()[0]
+    remedy = f"It must have free memory, and be a model that RAPIDS supports. {_how_to_install(driver)}"
+    return Obstacle("not working", f"the GPU failed a trial run ({failure})", f"{remedy} {_OR_CPU}")
+
+
+def _how_to_install(driver: Driver | None) -> str:
+    if driver is None or driver.fault:
+        return 'With an NVIDIA GPU and driver, pip install ".[cu13]" or ".[cu12]" for your CUDA version.'
+    major, minor = driver.cuda
+    if major < 12:
+        return f"The driver runs CUDA {major}.{minor}: update it to one for CUDA 12 or 13."
+    return f'The driver runs CUDA {major}.{minor}, whose extra is: pip install ".[cu{min(major, 13)}]".'

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
-from gpucert.backends.devices import obstacle
+from gpucert.backends.devices import hardware_obstacle
+from gpucert.backends.driver import find_driver
 from gpucert.errors import GpucertError, InputError
 from gpucert.runs.machine import usable_cores
 
@@ -61,12 +62,24 @@ def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
 
 
 def _one_worker_per_gpu(workers: int | None) -> Any:
-    if found := obstacle("cugraph"):
+    driver = find_driver()  # no trial run: it would keep a context, and its memory, on the first GPU
+    if found := hardware_obstacle(driver):
         raise GpucertError(f"--scheduler local-cuda cannot run here: {found.cause}. {found.remedy}")
+    if driver and workers and workers > len(driver.devices):
+        raise InputError(
+            f"--scheduler local-cuda starts one worker for each GPU, so --jobs can be at most "
+            f"{len(driver.devices)} here, not {workers}."
+        )
     try:
         from dask_cuda import LocalCUDACluster
     except ImportError:
         raise InputError(
             "--scheduler local-cuda needs dask-cuda, which the cu12 and cu13 extras install."
         ) from None
-    return LocalCUDACluster(n_workers=workers, **_PRIVATE)
+    try:
+        return LocalCUDACluster(n_workers=workers, **_PRIVATE)
+    except Exception as error:
+        raise GpucertError(
+            f"dask-cuda could not start its workers: {type(error).__name__}: {error}\n"
+            "Run `gpucert doctor`, or leave out --scheduler to use one GPU."
+        ) from error

@@ -1,0 +1,61 @@
+"""Launches one sample in each block.
+
+Louvain visits its nodes one after another, so a block has a single thread. Samples that shared a warp
+would branch apart and wait for each other.
+"""
+
+import time
+import warnings
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import cupy
+import numba.cuda
+
+from gpucert.backends.gpu.memory import DeviceArray
+from gpucert.detectors.louvain import scratch, warm
+from gpucert.detectors.louvain.model import Model
+
+cuda: Any = numba.cuda  # numba-cuda replaces this package, so Numba's own type hints do not describe it
+
+# A multiprocessor has 65,536 registers, and gives them out to whole warps of 32 threads.
+REGISTERS_PER_THREAD = 128
+BLOCKS_PER_MULTIPROCESSOR = 65_536 // (32 * REGISTERS_PER_THREAD)
+
+_POLL_SECONDS = 0.0005
+
+
+class Work(NamedTuple):
+    """One launch. Block i reads its part of `pairs`, and writes to row i of `slabs` and `out` alone."""
+
+    model: Model
+    pairs: DeviceArray
+    starts: DeviceArray
+    victims: tuple[DeviceArray, DeviceArray]
+    slabs: DeviceArray
+    offsets: DeviceArray
+    out: DeviceArray
+
+
+def _one_sample_per_block(run_sample: Callable[..., None]) -> Any:
+    def run_block(work: Work) -> None:
+        block = cuda.blockIdx.x
+        noisy = work.pairs[work.starts[block] : work.starts[block + 1]]
+        run_sample(work.model, work.slabs[block], work.offsets, noisy, work.victims, work.out[block])
+
+    # With nothing to link, link-time optimisation would only compile everything a second time.
+    return cuda.jit(run_block, max_registers=REGISTERS_PER_THREAD, lto=False)
+
+
+KERNELS = {
+    "louvain": _one_sample_per_block(scratch.run_sample),
+    "warm-louvain": _one_sample_per_block(warm.run_sample),
+}
+
+
+def launch(detector: str, work: Work) -> None:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "(?s).*Grid size")  # a run's first and last batches are small
+        KERNELS[detector][len(work.out), 1](work)
+    while not cupy.cuda.Stream.null.done:  # a blocking wait would hold up Ctrl-C
+        time.sleep(_POLL_SECONDS)

@@ -1,0 +1,1 @@
+from tests.standins.fixture import device  # noqa: F401

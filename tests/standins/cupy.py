@@ -1,0 +1,101 @@
+"""CuPy."""
+
+from types import SimpleNamespace
+
+import numpy as np
+
+from tests.standins.arrays import DeviceArray, allocate, contents
+from tests.standins.machine import machine, require, stands_for
+from tests.standins.raw_kernel import RawKernel  # noqa: F401
+
+
+@stands_for("cupy.asarray")
+def asarray(host):
+    require(isinstance(host, np.ndarray), "only NumPy arrays are uploaded")
+    machine.uploads.append(host.size)
+    return allocate(host.copy(order="K"))  # CuPy, too, keeps Fortran order
+
+
+@stands_for("cupy.asnumpy")
+def asnumpy(array):
+    require(isinstance(array, DeviceArray), "this array is on the host already")
+    return array.get()
+
+
+@stands_for("cupy.zeros")
+def zeros(shape, dtype):
+    return allocate(np.zeros(shape, dtype))
+
+
+@stands_for("cupy.ones")
+def ones(shape, dtype):
+    return allocate(np.ones(shape, dtype))
+
+
+@stands_for("cupy.empty")
+def empty(shape, dtype):
+    return allocate(np.full(shape, -77, dtype))
+
+
+@stands_for("cupy.arange")
+def arange(stop, dtype):
+    return allocate(np.arange(stop, dtype=dtype))
+
+
+@stands_for("cupy.cumsum")
+def cumsum(array):
+    return allocate(np.cumsum(contents(array)))
+
+
+@stands_for("cupy.searchsorted")
+def searchsorted(known, wanted, side):
+    return allocate(np.searchsorted(contents(known), contents(wanted), side=side))
+
+
+@stands_for("cupy.get_default_memory_pool")
+def get_default_memory_pool():
+    return _MemoryPool()
+
+
+class _MemoryPool:
+    @stands_for("cupy.cuda.MemoryPool.free_all_blocks")
+    def free_all_blocks(self):
+        pass
+
+
+class _NullStream:
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        return None
+
+    @property
+    def done(self):
+        """Queued work is found unfinished once."""
+        machine.note("cupy.cuda.Stream.done", None, ())
+        was_busy, machine.busy = machine.busy, False
+        return not was_busy
+
+
+class _Device:
+    @stands_for("cupy.cuda.Device.__init__")
+    def __init__(self):
+        self.attributes = {"MultiProcessorCount": machine.multiprocessors}
+
+
+@stands_for("cupy.cuda.runtime.memGetInfo")
+def _memory_info():
+    return machine.capacity - machine.used, machine.capacity
+
+
+@stands_for("cupy.cuda.runtime.deviceSynchronize")
+def _synchronize():
+    machine.busy = False
+
+
+cuda = SimpleNamespace(
+    Device=_Device,
+    Stream=SimpleNamespace(null=_NullStream()),
+    runtime=SimpleNamespace(memGetInfo=_memory_info, deviceSynchronize=_synchronize),
+)
