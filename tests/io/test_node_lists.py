@@ -85,6 +85,13 @@ def test_lists_may_be_spreadsheets_or_parquet(tmp_path):
         assert list(read_victims(tmp_path / name, NUMBERS)) == [[1, 2], [3, 4]]
 
 
+def test_plain_numbers_find_their_nodes_among_other_names(write):
+    graph = read_graph([("5", "007"), ("70", "-1"), (str(10**20), "a"), ("7", "0")])
+    assert named(read_victims(write("70 7\n0 5\n"), graph), graph) == [["70", "7"], ["0", "5"]]
+    with pytest.raises(InputError, match='line 4: node "71" is not'):
+        read_victims(write("# sets\nu v\n70 7\n0 71\n"), graph)
+
+
 def test_tuples_are_nodes_where_the_graph_has_them():
     grid = read_graph(nx.grid_2d_graph(2, 2))
     assert list(read_victims([[(0, 0), (1, 1)]], grid)) == [[0, 3]]

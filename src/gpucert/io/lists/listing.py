@@ -129,6 +129,11 @@ def _of_table(table: Table, lookup: Lookup, labelled: bool) -> Listing:
         if _has_index_column(header, head):
             logger.info(f"{table.name}: ignored the first column, which has no name, as numbering the rows.")
             header, margin = header if header[0] else header[1:], 1
+    if head and not labelled and not margin:
+        first = head[0].line
+        if (numbers := table.integers(first, len(head[0].cells))) is not None:
+            plain = list(zip(*numbers.T.tolist(), strict=True))
+            return Listing(table.name, list(plain), lambda index: table.place(first + index), header)
     lines: list[int] = []
     cells: list[Sequence[Any]] = []
     for row in chain(head, rows):

@@ -1,6 +1,7 @@
 """Finds the nodes that a list names."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain, repeat
@@ -8,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from gpucert.arrays import Int64
 from gpucert.errors import InputError
 from gpucert.graph import Graph
-from gpucert.io.numerals import whole_number
+from gpucert.io.numerals import is_count, whole_number
 from gpucert.io.values import is_missing
 from gpucert.names import name_of
 from gpucert.sets import NodeSets
@@ -54,7 +56,10 @@ class Lookup:
         cells = list(chain.from_iterable(rows))
         # Most cells are a name as it stands, or an integer. The others get a closer look.
         numbers = np.full(len(cells), -1, np.int32)
-        if set(map(type, cells)) <= {str, int}:
+        kinds = set(map(type, cells))
+        if kinds == {int} and len(cells) > len(self.numbers) / 10 and 0 <= min(cells) <= max(cells) < 10**18:
+            numbers[:] = self._find_integers(np.array(cells, np.int64))
+        elif kinds <= {str, int}:
             numbers[:] = np.fromiter(map(self.numbers.get, map(str, cells), repeat(-1)), np.int32, len(cells))
         for index in np.flatnonzero(numbers < 0).tolist():
             if (number := self.find(cells[index])) is None:
@@ -62,6 +67,14 @@ class Lookup:
                 number = self.number(cells[index], place(row))
             numbers[index] = number
         return NodeSets(starts, numbers)
+
+    def _find_integers(self, wanted: Int64) -> Int64:
+        """Node numbers, or -1. Plain numbers lead the node order, and a search beats a large dict."""
+        names = self.graph.names
+        count = bisect_left(names, True, key=lambda name: not is_count(name) or name != str(int(name)))
+        ids = np.append(np.array(names[:count], np.int64), 10**18)
+        found = np.searchsorted(ids, wanted)
+        return np.where(ids[found] == wanted, found, -1)
 
     def could_split(self, cells: Iterable[str]) -> bool:
         """Whether a line was typed with another delimiter than the rest: cells hold one, and no name does."""
