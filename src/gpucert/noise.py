@@ -7,7 +7,8 @@ from gpucert.checks import number_in
 from gpucert.errors import InputError
 
 DEFAULT_BETA = 0.7
-DEFAULT_P_DEL = 0.8
+# The threats that span too many pairs for beta, with the p_del that measured best (docs/threats.md).
+DEFAULT_P_DEL = {"anywhere": 0.6, "touching": 0.9}
 _WORDS = 2**64
 
 
@@ -25,22 +26,23 @@ class Noise:
         p_add: float | None = None,
         p_del: float | None = None,
         *,
-        sparse: bool = False,
+        threat_kind: str = "among",
     ) -> "Noise":
-        """The noise that the user asked for. `sparse` picks the default for threats over very many pairs.
+        """The noise that the user asked for. The kind of threat picks the defaults.
 
         No default may depend on the graph's edges: an attacker would then change the noise itself.
         """
         separate = p_add is not None or p_del is not None
         if separate and beta is not None:
             raise InputError("give either beta, or p_add and p_del: beta sets both to 1 - beta.")
-        if beta is not None or not (separate or sparse):
+        if beta is not None or not (separate or threat_kind in DEFAULT_P_DEL):
             beta = number_in("beta", DEFAULT_BETA if beta is None else beta, 0.5, 1)
             flip = float(1 - Fraction(repr(beta)))
             return cls(flip, flip)
+        usual = DEFAULT_P_DEL.get(threat_kind, DEFAULT_P_DEL["anywhere"])
         noise = cls(
             number_in("p_add", 0.0 if p_add is None else p_add, 0, 1, "[)"),
-            number_in("p_del", DEFAULT_P_DEL if p_del is None else p_del, 0, 1, "[)"),
+            number_in("p_del", usual if p_del is None else p_del, 0, 1, "[)"),
         )
         if Fraction(repr(noise.p_add)) + Fraction(repr(noise.p_del)) >= 1:
             raise InputError(

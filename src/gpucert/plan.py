@@ -46,8 +46,7 @@ class Plan:
     def of(cls, graph: Graph, settings: Settings, *, encoding: str | None = None) -> "Plan":
         """`encoding` is that of the attacker files."""
         threat = _threat(graph, settings, encoding)
-        sparse = threat.kind in ("touching", "anywhere")
-        noise = Noise.of(settings.beta, settings.p_add, settings.p_del, sparse=sparse)
+        noise = Noise.of(settings.beta, settings.p_add, settings.p_del, threat_kind=threat.kind)
         detector = Detector.of(settings.detector, settings.resolution, settings.detector_seed)
         if detector.name == "warm-louvain" and threat.kind == "anywhere":
             raise InputError(

@@ -53,7 +53,10 @@ class Settings:
         metavar="P",
     )
     p_del: float | None = option(
-        None, "Instead of --beta: chance that an edge vanishes; 0.8 if left out.", panel=_NOISE, metavar="P"
+        None,
+        "Instead of --beta: chance that an edge vanishes; 0.6 if left out, 0.9 with --reach all.",
+        panel=_NOISE,
+        metavar="P",
     )
     samples: int = option(10_000, "Noisy graphs to cluster.", panel=_NOISE, metavar="N")
     alpha: float = option(0.001, "Chance that a certificate is wrong.", panel=_NOISE, metavar="A")
