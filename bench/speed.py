@@ -1,0 +1,101 @@
+"""Whole samples (noise, graph, Louvain, count) per core, and their modularity, beside three peers.
+
+The contestants take turns, one round per detector seed, so that a busy spell slows all of them alike.
+"""
+
+import sys
+import time
+from collections import defaultdict
+from dataclasses import replace
+from importlib.metadata import version
+
+import numpy as np
+from sklearn.metrics import adjusted_mutual_info_score
+
+from bench.common import FILES, hardware, markdown, modularity, paper_job, real_graph
+from bench.peers import PEERS
+from gpucert.backends import Engine, cpu
+from gpucert.sampling.cpu import Sampler
+
+VICTIM_PAIRS = {"DBLP": 27_000}
+OURS = {"louvain": {}, "warm-louvain": {"detector": "warm-louvain"}, "anywhere": {"anywhere": True}}
+
+
+def seconds_per_sample(engine: Engine, least_seconds: float) -> float:
+    engine.count(range(1))  # the first sample allocates the workspace
+    samples, started = 0, time.process_time()
+    while (elapsed := time.process_time() - started) < least_seconds:
+        engine.count(range(samples, 2 * samples + 1))
+        samples = 2 * samples + 1
+    return elapsed / samples
+
+
+def measure(name: str) -> tuple[dict[str, float], dict[str, float]]:
+    """The median seconds per sample, and the mean scores, of each contestant."""
+    graph = real_graph(name)
+    jobs = {kind: paper_job(graph, VICTIM_PAIRS.get(name, 1000), **extra) for kind, extra in OURS.items()}
+    job = jobs["louvain"]
+    sampler, peers = Sampler(job), {peer: start(job.fixed) for peer, start in PEERS.items()}
+    large = len(graph.edges) > 500_000
+    seconds, scores = defaultdict(list), defaultdict(list)
+    for seed in range(6 if large else 20):
+        noisy, labels = sampler.draw(seed), {}
+        for kind, own in jobs.items():
+            engine = cpu.start(replace(own, detector=replace(own.detector, seed=seed)))
+            seconds[kind].append(seconds_per_sample(engine, 0.8 if large else 0.05))
+            if kind != "anywhere":
+                labels[kind] = engine.cluster(noisy)
+        for peer, cluster in peers.items():
+            started = time.process_time()
+            labels[peer] = cluster(job.fixed.pairs.ends(sampler.draw(seed)), seed)
+            job.victims.together(labels[peer])
+            seconds[peer].append(time.process_time() - started)
+        edges = np.concatenate([job.fixed.edges, job.fixed.pairs.ends(noisy)])
+        for kind, found in labels.items():
+            scores[kind].append(modularity(edges, found))
+        for other in ("warm-louvain", "igraph"):
+            scores[f"AMI {other}"].append(adjusted_mutual_info_score(labels["louvain"], labels[other]))
+    return {kind: np.median(all_of) for kind, all_of in seconds.items()}, {
+        kind: np.mean(all_of) for kind, all_of in scores.items()
+    }
+
+
+def main(names: list[str]) -> None:
+    contestants = ["louvain", "warm-louvain", *PEERS]
+    times, ratios, quality = [], [], []
+    for name in names or FILES:
+        took, scored = measure(name)
+        times.append(
+            [name, *(f"{took[kind] * 1e3:,.{2 if took[kind] < 0.01 else 0}f}" for kind in contestants)]
+        )
+        faster = [took[peer] / took["louvain"] for peer in PEERS]
+        ratios.append(
+            [
+                name,
+                *(f"{ratio:.1f}x" for ratio in faster),
+                f"{took['igraph'] / took['warm-louvain']:,.0f}x",
+                f"{took['anywhere'] / took['louvain']:.2f}x",
+            ]
+        )
+        quality.append(
+            [
+                name,
+                *(f"{scored[kind]:.4f}" for kind in contestants),
+                f"{scored['louvain'] / scored['igraph']:.3f}",
+                f"{scored['warm-louvain'] / scored['louvain']:.3f}",
+                *(f"{scored[f'AMI {other}']:.2f}" for other in ("warm-louvain", "igraph")),
+            ]
+        )
+    libraries = ", ".join(
+        f"{name} {version(name)}" for name in ("numba", "igraph", "networkit", "scikit-network")
+    )
+    print(f"{hardware()}; {libraries}\n")
+    print(markdown(["ms per sample", *contestants], times))
+    speed_ups = [*(f"louvain over {peer}" for peer in PEERS), "warm-louvain over igraph"]
+    print(markdown(["Speed-up", *speed_ups, "Cost of --anywhere"], ratios))
+    agreement = ["AMI, louvain and warm", "AMI, louvain and igraph"]
+    print(markdown(["Modularity", *contestants, "louvain / igraph", "warm / louvain", *agreement], quality))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
