@@ -1,16 +1,21 @@
 # Every target sets up what it needs in a virtual environment of its own; only Python and make are assumed.
 PYTHON ?= python3
 VENV ?= .venv
+RAPIDS_VENV ?= .venv-rapids
 BIN := $(VENV)/bin
 INSTALL = -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench
+.PHONY: demo test test-rapids lint bench
 
 demo: $(VENV)/.package
 	$(BIN)/gpucert demo
 
 test: $(VENV)/.test
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
+
+# Every test again beside the real RAPIDS wheels (5 GB), with the checks of our calls into them. It uses no GPU.
+test-rapids: $(RAPIDS_VENV)/.rapids
+	GPUCERT_RAPIDS=1 CUDA_VISIBLE_DEVICES= $(RAPIDS_VENV)/bin/python -m pytest --numprocesses auto --maxprocesses 4
 
 lint: $(VENV)/.test $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -29,4 +34,10 @@ $(VENV)/.package: pyproject.toml
 
 $(VENV)/.test $(VENV)/.lint $(VENV)/.bench: $(VENV)/.%: $(VENV)/.package
 	$(BIN)/python $(INSTALL) --editable ".[dask,igraph]" --group $*
+	touch $@
+
+$(RAPIDS_VENV)/.rapids: pyproject.toml
+	$(PYTHON) -m venv $(RAPIDS_VENV)
+	$(RAPIDS_VENV)/bin/python $(INSTALL) "pip>=25.1"
+	$(RAPIDS_VENV)/bin/python $(INSTALL) --editable ".[cu13,dask,igraph]" --group test
 	touch $@
