@@ -3,14 +3,21 @@
 import dataclasses
 import logging
 
+import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import gpucert
+from bench.cuda_model import trace
 from gpucert.detectors.louvain.workspace import layout
 from gpucert.errors import GpucertError
 from gpucert.noise import Noise
+from gpucert.plan import Plan
 from gpucert.sampling.cpu import Sampler
+from gpucert.sets import NodeSets
+from gpucert.settings import Settings
 from tests.standins.jobs import GRAPHS, KARATE, THREATS, small_job, start, wavers
 
 pytestmark = pytest.mark.usefixtures("device")
@@ -68,6 +75,27 @@ def test_a_slab_has_room_for_every_sample_that_is_launched_in_it(device, detecto
     engine.cluster(np.arange(job.fixed.pairs.size))
     assert_counts_as_the_cpu(engine, job)
     assert len(set(lengths)) >= 3
+
+
+@given(
+    seed=st.integers(0, 2**32),
+    nodes=st.integers(2, 25),
+    density=st.sampled_from([0.05, 0.2, 0.6, 1]),
+    settings=st.fixed_dictionaries(
+        {
+            "reach": st.sampled_from(["among", "all"]),
+            "p_add": st.sampled_from([0, 0.05, 0.5, 0.99]),
+            "resolution": st.sampled_from([0.1, 1, 30]),
+            "detector": st.sampled_from(DETECTORS),
+        }
+    ),
+)
+def test_a_sample_stays_inside_a_slab_with_no_room_to_spare(seed, nodes, density, settings):
+    """The device checks no bounds, but the model's traced arrays do."""
+    graph = gpucert.read_graph(nx.compose(nx.gnp_random_graph(nodes, density, seed), nx.path_graph(2)))
+    chosen = Settings(random_attackers=2 + seed % (nodes - 1), p_del=0.005, **settings)
+    traffic, _ = trace(Plan.of(graph, chosen).job(NodeSets.of([(0, 1)]), seed))
+    assert traffic.writes > 0
 
 
 def test_resident_samples_follow_free_memory_up_to_what_runs_at_once(device):
