@@ -1,4 +1,6 @@
+import random
 from functools import partial
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -7,7 +9,7 @@ import pytest
 from scipy.sparse import csr_array
 
 import gpucert
-from gpucert.detectors.functions import fingerprint
+from gpucert.detectors.fingerprint import fingerprint
 from tests import user_detectors
 from tests.graphs import ATTACKERS, KARATE, VICTIMS
 
@@ -119,6 +121,29 @@ def test_the_fingerprint_follows_code_and_bound_values(monkeypatch):
     assert fingerprint(with_step(1)) == prints[0]
     monkeypatch.setattr(user_detectors, "SPREAD", 3)
     assert fingerprint(user_detectors.spread) != prints[-1]
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [lambda k: {"k": k}, lambda k: [[k]], lambda k: {k}, np.int64, np.ones, lambda k: SimpleNamespace(k=k)],
+)
+def test_the_fingerprint_sees_parameters_in_containers(wrap):
+    def bound_to(value):
+        return lambda adjacency: [value for _ in range(3)]
+
+    assert fingerprint(bound_to(wrap(1))) == fingerprint(bound_to(wrap(1))) != fingerprint(bound_to(wrap(2)))
+
+
+@pytest.mark.parametrize("generator", [np.random.default_rng(0), random.Random(0)])
+@pytest.mark.parametrize("copying", ["checkpoint", "scheduler"])
+def test_a_random_stream_that_would_be_replayed_is_refused(generator, copying, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def detector(adjacency):
+        return [generator.random() < 0.5 for _ in range(4)]
+
+    with pytest.raises(gpucert.InputError, match="keeps a random generator"):
+        gpucert.certify(PATH, [(0, 1)], attackers=[0, 3], detector=detector, **{copying: "local"})
 
 
 def test_leiden_certifies_and_repeats_across_threads():

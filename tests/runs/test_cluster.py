@@ -103,6 +103,15 @@ def test_workers_with_different_implementations_are_refused(client):
         client.run(pretend, cpu.LOUVAIN_IMPLEMENTATION, workers=odd_one)
 
 
+def test_workers_that_hold_an_older_version_of_a_users_detector_are_refused(client, monkeypatch):
+    assert certify(scheduler=client, detector=user_detectors.spread) == certify(
+        detector=user_detectors.spread
+    )
+    monkeypatch.setattr(user_detectors, "SPREAD", 3)
+    with pytest.raises(gpucert.GpucertError, match="another version of the detector"):
+        certify(scheduler=client, detector=user_detectors.spread)
+
+
 def test_a_worker_that_joins_later_is_checked_too():
     from gpucert.backends import Backend
     from gpucert.runs.remote import Resident

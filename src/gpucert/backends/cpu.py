@@ -12,7 +12,7 @@ from gpucert.arrays import Int32, Int64
 from gpucert.backends import Engine
 from gpucert.detectors import LOUVAIN_IMPLEMENTATION, Detector
 from gpucert.detectors.communities import Communities, interpret, together
-from gpucert.detectors.functions import fingerprint
+from gpucert.detectors.fingerprint import fingerprint
 from gpucert.detectors.leiden import import_igraph, leiden
 from gpucert.detectors.louvain.prepare import prepare
 from gpucert.detectors.louvain.runner import Runner

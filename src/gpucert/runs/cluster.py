@@ -54,7 +54,14 @@ class Cluster:
                 f"the Dask workers would not all run the same detector: {found}. "
                 "Install the same versions on each, and name a --backend."
             )
-        return next(iter(chosen.values()))
+        backend = next(iter(chosen.values()))
+        # A long-lived worker keeps a module as it first imported it, whatever the user has edited since.
+        if detector.function and backend.implementation != choose_backend("cpu", detector).implementation:
+            raise GpucertError(
+                f"the Dask workers hold another version of the detector {detector.name} than this process. "
+                "Give them the same code and Python version, and restart them."
+            )
+        return backend
 
     def load(self, job: Job) -> None:
         from gpucert.runs.remote import Resident

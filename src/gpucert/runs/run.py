@@ -11,6 +11,8 @@ import numpy as np
 
 from gpucert import records
 from gpucert.arrays import Bools, Int64
+from gpucert.detectors.fingerprint import holds_generator
+from gpucert.errors import InputError
 from gpucert.job import Job
 from gpucert.plan import Plan
 from gpucert.runs.checkpoint import Checkpoint, open_checkpoint
@@ -45,7 +47,9 @@ class Run:
         )
         tally = Tally((), np.zeros(len(job.victims), np.int64))
         if checkpoint:
-            tally = checkpoint.resume(stage, samples, tally)
+            tally = checkpoint.resume(stage, tally)
+        if tally.samples:
+            log.info(f"Resuming. {what}: {tally.samples:,} of {len(samples):,} samples are done.")
         with progress_bar(what, len(samples), tally.samples) as advance:
             for part, counted in count_ranges(self._workers, tally.missing(samples), self._batch_size):
                 tally = tally.plus(part, counted.counts)
@@ -73,6 +77,12 @@ class Run:
 def start_run(plan: Plan, identity: Mapping[str, Any]) -> Iterator[Run]:
     """`identity` names what else, besides the plan, a checkpoint must agree on."""
     settings = plan.settings
+    copied = settings.scheduler is not None or settings.checkpoint is not None
+    if copied and plan.detector.function and holds_generator(plan.detector.function):
+        raise InputError(
+            f"the detector {plan.detector.name} keeps a random generator. Each Dask worker and each resumed "
+            "run would replay its stream, so samples would not be independent. Create it inside the function."
+        )
     with ExitStack() as stack:
         workers = stack.enter_context(closing(_start_workers(plan)))
         backend = workers.backend
