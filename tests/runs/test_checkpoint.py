@@ -1,3 +1,4 @@
+import itertools
 import json
 import multiprocessing
 import random
@@ -13,6 +14,7 @@ from gpucert.runs import run
 from tests import user_detectors
 from tests.graphs import ATTACKERS, KARATE, VICTIMS
 
+SAVE_ALWAYS = "import gpucert.runs.checkpoint as c; c.SAVE_EVERY_SECONDS = c._WORK_PER_SAVE = 0"
 SLOW = "--detector", "tests.user_detectors:slow_parity"
 
 
@@ -86,11 +88,10 @@ def test_a_signal_saves_progress_and_yields_no_certificate(tmp_path, certify_fla
 
 
 def test_a_resumed_run_draws_only_the_missing_samples(tmp_path):
-    calls = []
+    calls = itertools.count(1)
 
     def interrupted_once(adjacency):
-        calls.append(1)
-        if len(calls) == 101:
+        if next(calls) == 101:
             raise KeyboardInterrupt
         return user_detectors.degree_parity(adjacency)
 
@@ -98,7 +99,7 @@ def test_a_resumed_run_draws_only_the_missing_samples(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         certify(**settings)
     resumed = certify(**settings)
-    assert len(calls) == 101 + 200 + 1  # the last call is the plain verdict
+    assert next(calls) - 1 == 101 + 200 + 1  # the last call is the plain verdict
     assert counts(resumed) == counts(certify(detector=user_detectors.degree_parity, seed=resumed.seed))
 
 
@@ -149,24 +150,34 @@ def test_a_damaged_checkpoint_is_refused_and_left_untouched(tmp_path, damage, co
 def test_a_full_disk_leaves_the_last_checkpoint_and_earlier_output_intact(tmp_path, certify_flags, spawn):
     path, out = tmp_path / "run.checkpoint", tmp_path / "run.json"
     out.write_text("earlier")
-    # Beyond this size the system refuses writes: the empty checkpoint fits, and nothing larger does.
-    command = [*certify_flags, *SLOW, "--samples", 50, "--seed", 1, "--out", out]
-    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (650, 650))"
-    certify(detector=user_detectors.components)  # fills the compiler's cache, which the child cannot
+    command = [*certify_flags, *SLOW, "--samples", 400, "--seed", 1, "--out", out]
+    first = spawn(*command, "--checkpoint", path, "--batch-size", 1, before=SAVE_ALWAYS)
+    wait_for_progress(lambda: first.poll() is None, path)
+    first.kill()
+    first.wait()
+    last_good = path.read_bytes()
+    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"  # longer writes now fail
 
-    process = spawn(*command, "--checkpoint", path, before=full)
-    assert f"cannot write {path}" in process.communicate()[1]
-    assert (process.returncode, path.exists(), samples_done(path)) == (1, True, 0)
+    process = spawn(*command, "--checkpoint", path, before=f"{SAVE_ALWAYS}; {full}")
+    assert f"error: cannot write {path}" in process.communicate()[1]
+    assert (process.returncode, path.read_bytes()) == (1, last_good)
 
-    process = spawn(*command, before=full)
+    only_at_the_end = "import gpucert.runs.checkpoint as c; c.SAVE_EVERY_SECONDS = 1000"
+    process = spawn(*command, "--checkpoint", path, before=f"{only_at_the_end}; {full}")
     printed, err = process.communicate()
-    assert (process.returncode, out.read_text()) == (1, "earlier")
-    assert f"cannot write {out}" in err
+    assert (process.returncode, path.read_bytes(), out.read_text()) == (1, last_good, "earlier")
+    assert f"error: cannot write {out}" in err
     assert "Smoothed" in printed  # the result itself is not lost
     assert not list(tmp_path.glob("*.part"))
 
     assert spawn(*command, "--checkpoint", path).wait() == 0
-    assert gpucert.load(out).samples == samples_done(path) == 50
+    assert gpucert.load(out).samples == samples_done(path) == 400
+
+
+def test_a_run_that_fails_at_once_leaves_no_checkpoint_in_the_way(tmp_path):
+    with pytest.raises(gpucert.GpucertError, match="no luck"):
+        certify(detector=user_detectors.broken, checkpoint=tmp_path / "run.checkpoint")
+    assert not (tmp_path / "run.checkpoint").exists()
 
 
 def test_sigterm_unwinds_a_python_caller_too(tmp_path):

@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -14,7 +15,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from gpucert.errors import InputError
+from gpucert.errors import GpucertError, GpucertWarning, InputError
 from gpucert.io.atomic import check_writable, remove_leftovers, replacing
 from gpucert.io.versioned import decode
 from gpucert.runs.tally import Tally
@@ -56,14 +57,16 @@ class Checkpoint:
         self._unsaved: dict[str, Tally] = {}
         self._due = time.monotonic() + SAVE_EVERY_SECONDS
 
-    def resume(self, stage: str, samples: range, empty: Tally) -> Tally:
+    @property
+    def is_empty(self) -> bool:
+        return not self._saved.stages
+
+    def resume(self, stage: str, empty: Tally) -> Tally:
         """What the file holds for a stage, or `empty`."""
         if stage not in self._saved.stages:
             return empty
         saved = self._saved.stages[stage]
-        tally = Tally(tuple(range(*ends) for ends in saved.done), np.array(saved.counts, np.int64))
-        log.info(f"Resuming from {self._path}: {tally.samples:,} of {len(samples):,} samples are done.")
-        return tally
+        return Tally(tuple(range(*ends) for ends in saved.done), np.array(saved.counts, np.int64))
 
     def record(self, stage: str, tally: Tally) -> None:
         self._unsaved[stage] = tally
@@ -106,8 +109,15 @@ def open_checkpoint(path: Path, identity: Mapping[str, Any], seed: int, insist: 
             checkpoint.flush()
             log.info(f"Progress is saved in {path}. The same command resumes it.")
             raise
-        finally:
+        except Exception:
             checkpoint.flush()
+            if checkpoint.is_empty:  # it would only stand in the way of the corrected command
+                path.unlink()
+            raise
+        try:
+            checkpoint.flush()
+        except GpucertError as error:  # the result is complete, and must not go down with the checkpoint
+            warnings.warn(str(error), GpucertWarning, stacklevel=1)
 
 
 def _read_matching(path: Path, wanted: _Saved, same_seed: bool) -> _Saved:
