@@ -84,6 +84,7 @@ def test_numpy_scalars_are_taken_as_settings():
     ("settings", "complaint"),
     [
         ({"victims": [(0, 99)]}, 'node "99" is not in the graph'),
+        ({"graph": nx.Graph([("", 1), *KARATE])}, "name is empty"),
         ({"victims": [(0,)]}, "at least two nodes"),
         ({"victims": [(0, 1, 0)]}, '"0" is in the set twice'),
         ({"attackers": [0, 99]}, 'node "99" is not in the graph'),
@@ -128,7 +129,7 @@ def test_noisy_graphs_that_cannot_fit_are_refused_with_the_estimate(monkeypatch)
         ({"samples": 5}, "every set will abstain"),
         ({"samples": 20}, "20 samples cap the radius at 0"),
         ({"attackers": range(34)}, "swamp"),
-        ({"attackers": range(34), "p_del": 0.99}, "swamp"),
+        ({"attackers": range(34), "p_del": 0.96}, "swamp"),
         ({"p_del": 0.5}, "no added edge can be certified"),
         ({"p_del": 0}, "nothing can be certified"),
         ({"p_add": 0.1, "p_del": 0}, "no deletion can be certified"),
@@ -159,5 +160,6 @@ def test_every_public_name_exists():
     ("arguments", "unwanted"), [(["--help"], "numpy"), (["radius", "--p-lower", "0.9"], "numba")]
 )
 def test_quick_commands_leave_heavy_libraries_alone(arguments, unwanted):
-    program = f"import sys, gpucert.cli as c; c.run({arguments}); sys.exit(bool({{'pandas', {unwanted!r}}} & set(sys.modules)))"
+    loaded = f"bool({{'pandas', {unwanted!r}}} & set(sys.modules))"
+    program = f"import sys, gpucert.cli; gpucert.cli.run({arguments}); sys.exit({loaded})"
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, check=False).returncode == 0

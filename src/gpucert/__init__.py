@@ -12,10 +12,10 @@ if TYPE_CHECKING:
     from gpucert.certification import certify
     from gpucert.io.certificates import load
     from gpucert.io.graphs import read_graph
-    from gpucert.studies.evaluation.experiment import evaluate
-    from gpucert.studies.evaluation.result import Evaluation
     from gpucert.studies.attack import attack
     from gpucert.studies.communities import communities
+    from gpucert.studies.evaluation.experiment import evaluate
+    from gpucert.studies.evaluation.result import Evaluation
     from gpucert.studies.verification import verify
 
 __all__ = [

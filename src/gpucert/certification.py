@@ -47,13 +47,14 @@ def certify(graph: Any, victims: Any, **settings: Any) -> Certificate:
 
 def certify_sets(plan: Plan, victims: NodeSets) -> Certificate:
     with start_run(plan, {"victim sets": victims.sha256()}) as run:
-        return certify_in(run, plan, plan.job(victims, run.seed))
+        job = plan.job(victims, run.seed)
+        plan.warn_if_futile(job)
+        return certify_in(run, plan, job)
 
 
 def certify_in(run: Run, plan: Plan, job: Job) -> Certificate:
     """Sample under noise, bound the majority's probability, and solve for the radius."""
     run.load(job)
-    plan.warn_if_futile(job)
     together = run.count(range(plan.settings.samples))
     plain = run.verdicts(job.clean)  # last, so that no detector has seen the input when it is sampled
     return Certificate(

@@ -47,6 +47,8 @@ class Graph:
         order = sorted_order(names)
         positions = order.tolist()
         names = [names[position] for position in positions]
+        if "" in names:
+            raise InputError("a node's name is empty, so no list of victims or attackers could name it.")
         for name, following in pairwise(names):
             if name == following:
                 raise InputError(f"two different nodes are both named {quoted(name)}; rename one of them.")

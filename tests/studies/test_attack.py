@@ -82,3 +82,11 @@ def test_the_command_prints_and_saves_the_flips(tmp_path, cli):
     (saved,) = json.loads((tmp_path / "attack.json").read_text())["attacks"]
     assert saved["flips"] == [{"action": "delete", "nodes": ["0", "11"]}]
     assert saved["after"]["plain_verdict"] == "apart"
+
+
+def test_a_replay_keeps_the_family_correction():
+    victims, family = [(0, 11), (0, 1), (32, 33)], {"anywhere": True, "correction": "family", **QUICK}
+    report = gpucert.attack(KARATE, victims, budget=1, **family)
+    attacked = flipped(gpucert.read_graph(KARATE), report.attacks[0].flips)
+    assert report.attacks[0].after == gpucert.certify(attacked, victims, **family).results[0]
+    assert json.loads(report.to_json()).keys() >= {"graph", "threat", "noise", "detector", "samples", "seed"}

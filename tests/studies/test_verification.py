@@ -105,6 +105,7 @@ def test_an_edited_result_is_rejected(honest, edit, complaint):
         lambda c: {"threat": {**c.threat, "pairs": 561}},
         lambda c: {"threat": {**c.threat, "kind": "anywhere"}},
         lambda c: {"threat": {**c.threat, "attackers": [*ATTACKERS, 2]}},
+        lambda c: {"threat": {**c.threat, "attacker_pairs": [(0, 1)]}},
         lambda c: {"small_graph": {**c.small_graph, "edges": c.small_graph["edges"][1:]}},
     ],
 )
@@ -151,6 +152,14 @@ def test_a_random_detector_is_compared_statistically():
     assert gpucert.verify(certificate, KARATE, resample=True, **settings).resampled == "statistically"
     with pytest.raises(gpucert.GpucertError, match="victim set 1 is together in"):
         gpucert.verify(forged(certificate, 700), KARATE, resample=True, **settings)
+
+
+def test_a_forgery_within_sampling_error_is_reported_as_unconfirmed():
+    random = np.random.default_rng(0)
+    settings = {"detector": lambda adjacency: np.arange(34) * (random.random() < 0.008)}
+    passed = gpucert.verify(forged(certify(**settings), 1000), KARATE, resample=True, **settings)
+    assert passed.weaker >= 1
+    assert "prove less than is stated" in str(passed)
 
 
 def test_the_statistical_comparison_allows_for_chance_and_no_more():

@@ -12,6 +12,7 @@ from gpucert.certification import certify_in
 from gpucert.checks import whole_number
 from gpucert.errors import InputError
 from gpucert.graph import Graph, simple_edges
+from gpucert.io.certificates import about_run
 from gpucert.io.graphs import read_graph
 from gpucert.io.node_lists import read_victims
 from gpucert.options import keywords_of
@@ -54,7 +55,7 @@ class AttackReport:
     certificate: Certificate
 
     def to_json(self) -> str:
-        about = {"guarantee": self.certificate.guarantee, "seed": self.certificate.seed}
+        about = about_run(self.certificate)
         return msgspec.json.encode({**about, "attacks": self.attacks}).decode()
 
 
@@ -79,6 +80,7 @@ def attack_sets(plan: Plan, victims: NodeSets, budget: int | None, tries: int) -
         raise InputError("attack runs on this machine in one go: it takes no checkpoint or scheduler.")
     with start_run(plan, {}) as run:
         job = plan.job(victims, run.seed)
+        plan.warn_if_futile(job)
         certificate = certify_in(run, plan, job)
         engine, searches = run.backend.start(job), []
         with progress_bar("Searching", len(victims)) as advance:
@@ -87,11 +89,19 @@ def attack_sets(plan: Plan, victims: NodeSets, budget: int | None, tries: int) -
                 limit = budget or before.radius or 1
                 searches.append((search, limit, search.run(limit, tries), before))
                 advance(1)
-        del engine
-        return AttackReport(tuple(_replayed(run, *search) for search in searches), certificate)
+        attacks = (_replayed(run, victims, position, *search) for position, search in enumerate(searches))
+        return AttackReport(tuple(attacks), certificate)
 
 
-def _replayed(run: Run, search: Search, budget: int, found: tuple[int, ...], before: Result) -> Attack:
+def _replayed(
+    run: Run,
+    victims: NodeSets,
+    position: int,
+    search: Search,
+    budget: int,
+    found: tuple[int, ...],
+    before: Result,
+) -> Attack:
     """Apply the flips to the input and start over from that graph, sharing nothing with the search."""
     plan, after, flips = search.plan, None, []
     if found:
@@ -103,7 +113,8 @@ def _replayed(run: Run, search: Search, budget: int, found: tuple[int, ...], bef
         attacked = replace(
             plan, graph=Graph(plan.graph.names, simple_edges(*edges.T)[0], (), plan.graph.objects)
         )
-        (after,) = certify_in(run, attacked, attacked.job(NodeSets.of([search.victims]), run.seed)).results
+        # With all the sets, so that a family correction splits alpha as it did on the input.
+        after = certify_in(run, attacked, attacked.job(victims, run.seed)).results[position]
     return Attack(
         goal="split" if search.split else "merge",
         budget=budget,

@@ -14,6 +14,7 @@ from gpucert.certification import certify_in
 from gpucert.checks import whole_number
 from gpucert.errors import GpucertError, InputError
 from gpucert.io.atomic import write_text
+from gpucert.io.certificates import about_run
 from gpucert.io.graphs import read_graph
 from gpucert.options import keywords_of
 from gpucert.plan import Plan
@@ -53,7 +54,7 @@ class CertifiedCommunities:
         return pd.DataFrame(self._rows(), columns=Membership.__slots__).astype({"radius": "Int64"})
 
     def to_json(self) -> str:
-        about = {"guarantee": self.certificate.guarantee, "seed": self.certificate.seed}
+        about = about_run(self.certificate)
         return msgspec.json.encode({**about, "modularity": self.modularity, "members": self.members}).decode()
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -89,7 +90,9 @@ def certify_communities(plan: Plan, consensus_samples: int) -> CertifiedCommunit
     if not len(graph.edges):
         raise InputError("the graph has no edges, so it has no communities.")
     with start_run(plan, {"consensus samples": consensus_samples}) as run:
-        run.load(plan.job(NodeSets.of_rows(graph.edges), run.seed))
+        on_edges = plan.job(NodeSets.of_rows(graph.edges), run.seed)
+        plan.warn_if_futile(on_edges)
+        run.load(on_edges)
         # The certificate counts samples 0 to N - 1, so the choice is made on later ones (soundness rule 7).
         together = run.count(range(samples, samples + consensus_samples), "Finding the consensus")
         community, representatives = consensus(graph, together / consensus_samples, plan.detector)

@@ -27,8 +27,8 @@ def recount(
     victims: NodeSets,
     detector: str | Callable[[Any], Any] | None,
     backend: str | None,
-) -> tuple[Literal["exactly", "statistically"], Iterator[str]]:
-    """How the counts were compared, and what was found wrong."""
+) -> tuple[Literal["exactly", "statistically"], Int64, Iterator[str]]:
+    """How the counts were compared, the new counts, and what was found wrong."""
     on_cugraph = certificate.backend == "cugraph"
     backend = backend if backend not in (None, "auto") else "cugraph" if on_cugraph else "cpu"
     if (backend == "cugraph") != on_cugraph:
@@ -54,16 +54,24 @@ def recount(
             and (counts != stated).any()
             and (run.count(range(samples)) != counts).any()
         ):
-            return "statistically", _differences(stated, counts, _too_far_apart(stated, counts, samples))
-    if (counts == stated).all():
-        return "exactly", (
-            f"victim set {position:,}: the plain detector's verdict is not {row.plain_verdict}."
-            for position, (row, is_together) in enumerate(
-                zip(certificate.results, plain, strict=True), start=1
+            return (
+                "statistically",
+                counts,
+                _differences(stated, counts, _too_far_apart(stated, counts, samples)),
             )
-            if is_together != (row.plain_verdict == "together")
+    if (counts == stated).all():
+        return (
+            "exactly",
+            counts,
+            (
+                f"victim set {position:,}: the plain detector's verdict is not {row.plain_verdict}."
+                for position, (row, is_together) in enumerate(
+                    zip(certificate.results, plain, strict=True), start=1
+                )
+                if is_together != (row.plain_verdict == "together")
+            ),
         )
-    return "exactly", _differences(stated, counts, counts != stated)
+    return "exactly", counts, _differences(stated, counts, counts != stated)
 
 
 def _detector(certificate: Certificate, given: str | Callable[[Any], Any] | None) -> Detector:

@@ -20,6 +20,7 @@ from gpucert.graph import Graph
 from gpucert.io.certificates import load
 from gpucert.io.graphs import read_graph
 from gpucert.io.node_lists import read_victims
+from gpucert.names import counted
 from gpucert.plan import Plan
 from gpucert.sets import NodeSets
 from gpucert.settings import Settings
@@ -31,21 +32,28 @@ _SUMMARIES = {
     None: "The samples were not redrawn, so the counts are taken on trust; --resample checks them too.",
     "exactly": "All samples were redrawn, and every count is the same.",
     "statistically": "All samples were redrawn. This detector does not repeat bit for bit, so the counts "
-    "were compared statistically, and they agree.",
+    "were compared statistically: they differ by no more than chance allows.",
 }
 
 
 @dataclass(frozen=True)
 class Verification:
-    """A passed check. `resampled` says how the counts were compared, if they were redrawn at all."""
+    """A passed check.
+
+    `resampled` says how the counts were compared, if they were redrawn at all. `weaker` is the number
+    of sets for which the new counts prove less than the certificate states; chance alone causes some.
+    """
 
     sets: int
     resampled: Literal["exactly", "statistically"] | None
+    weaker: int = 0
 
     def __str__(self) -> str:
+        weaker = f" For {counted(self.weaker, 'set')}, the new counts alone prove less than is stated."
         return (
-            f"The graph is the certified one, and the bounds and radii of all {self.sets:,} victim sets "
+            f"The graph is the certified one, and the bounds and radii of {counted(self.sets, 'victim set')} "
             f"follow from their counts in exact arithmetic. {_SUMMARIES[self.resampled]}"
+            f"{weaker if self.weaker else ''}"
         )
 
 
@@ -77,9 +85,21 @@ def verify(
     from gpucert.studies.resampling import recount
 
     plan = replace(plan, settings=replace(plan.settings, jobs=jobs))
-    how, problems = recount(certificate, plan, victims, detector, backend)
+    how, counts, problems = recount(certificate, plan, victims, detector, backend)
     _reject(problems)
-    return Verification(len(victims), how)
+    proved = plan.outcomes(counts, len(victims))
+    weaker = sum(map(_proves_less, (proved[count] for count in counts.tolist()), certificate.results))
+    return Verification(len(victims), how, weaker)
+
+
+def _proves_less(outcome: Outcome, stated: Result) -> bool:
+    if stated.radius is None:
+        return False
+    return (
+        outcome.frontier is None
+        or outcome.verdict != stated.verdict
+        or outcome.frontier.radius < stated.radius
+    )
 
 
 def _reject(problems: Iterator[str]) -> None:
@@ -103,7 +123,7 @@ def _graph_problems(certificate: Certificate, graph: Graph) -> Iterator[str]:
             f"{graph.sha256[:12]}."
         )
     elif (drawn := certificate.small_graph) and (
-        [*map(str, drawn["nodes"])] != [*graph.names] or [*map(list, drawn["edges"])] != graph.edges.tolist()
+        _as_text(drawn["nodes"]) != [*graph.names] or [*map(list, drawn["edges"])] != graph.edges.tolist()
     ):
         yield "the copy of the graph that it holds for drawing is not this graph."
 
@@ -135,8 +155,13 @@ def _setting_problems(certificate: Certificate, plan: Plan) -> Iterator[str]:
     for key in ("pairs", "beta"):
         if stated[key] != actual[key]:
             yield f"it gives {key} as {stated[key]}, but its other settings make that {actual[key]}."
-    if len(certificate.threat.get("attackers", ())) not in (0, len(plan.threat.members)):
-        yield "it lists an attacker twice."
+    for key in ("attackers", "attacker_pairs"):
+        if _as_text(stated.get(key)) != _as_text(actual.get(key)):
+            yield f"its list of {key} is not the sorted list that a threat of its kind has."
+
+
+def _as_text(nodes: Any) -> Any:
+    return [*map(_as_text, nodes)] if isinstance(nodes, list | tuple) else str(nodes)
 
 
 def _result_problems(certificate: Certificate, plan: Plan) -> Iterator[str]:
