@@ -14,7 +14,8 @@ from tests.standins import cudf, cupy, dask_cuda, libcuda, numba_cuda, pylibcugr
 from tests.standins.machine import machine
 
 _LIBRARIES = {each.__name__.rpartition(".")[2]: each for each in (cudf, cupy, dask_cuda, pylibcugraph, rmm)}
-_GPU_PACKAGES = tuple(f"{backends.__name__}.{name}" for name in ("gpu", "cugraph", "cuda"))
+# Real CuPy leaves lazy modules behind. Hypothesis touches every module, which would load them over ours.
+_HIDDEN = ("cupy.", "cupyx", *(f"{backends.__name__}.{name}" for name in ("gpu", "cugraph", "cuda")))
 
 
 def needs(present, what):
@@ -28,7 +29,7 @@ def _swapped(modules):
     """Our GPU packages are imported afresh inside, so they never mix stand-ins and real libraries."""
 
     def take_out():
-        names = [name for name in sys.modules if name in modules or name.startswith(_GPU_PACKAGES)]
+        names = [name for name in sys.modules if name in modules or name.startswith(_HIDDEN)]
         return {name: sys.modules.pop(name) for name in names}
 
     outside = take_out()
