@@ -2,9 +2,6 @@
 
 import hashlib
 import logging
-import signal
-import sys
-import threading
 import time
 import warnings
 from collections.abc import Iterator, Mapping
@@ -18,6 +15,7 @@ import numpy as np
 from gpucert.errors import GpucertError, GpucertWarning, InputError
 from gpucert.io.atomic import check_writable, remove_leftovers, replacing
 from gpucert.io.versioned import decode
+from gpucert.runs.guards import Terminated, locked, sigterm_unwinds
 from gpucert.runs.tally import Tally
 
 log = logging.getLogger(__name__)
@@ -25,10 +23,6 @@ log = logging.getLogger(__name__)
 FORMAT = 1
 SAVE_EVERY_SECONDS = 2.0
 _WORK_PER_SAVE = 100  # a slow disk makes saves rarer, so that they stay near 1% of the run
-
-
-class _Terminated(BaseException):
-    """SIGTERM arrived."""
 
 
 class _Stage(msgspec.Struct):
@@ -94,7 +88,7 @@ def open_checkpoint(path: Path, identity: Mapping[str, Any], seed: int, insist: 
     """Resume the file, or start it with `seed`. With `insist`, a file with another seed is refused."""
     check_writable(path)
     with ExitStack() as stack:
-        stack.enter_context(_locked(path))
+        stack.enter_context(locked(path))
         remove_leftovers(path)
         fresh = _Saved(FORMAT, msgspec.json.decode(msgspec.json.encode(identity)), seed, {})
         if path.exists():
@@ -102,10 +96,10 @@ def open_checkpoint(path: Path, identity: Mapping[str, Any], seed: int, insist: 
         else:
             checkpoint = Checkpoint(path, fresh)
             checkpoint.save()
-        stack.enter_context(_sigterm_unwinds())
+        stack.enter_context(sigterm_unwinds())
         try:
             yield checkpoint
-        except (KeyboardInterrupt, _Terminated):
+        except (KeyboardInterrupt, Terminated):
             checkpoint.flush()
             log.info(f"Progress is saved in {path}. The same command resumes it.")
             raise
@@ -152,41 +146,3 @@ def _difference(key: str, there: Any, here: Any) -> str:
         return f"{key}: {', '.join(parts)}"
     is_hash = any(isinstance(value, str) and len(value) == 64 for value in (there, here))
     return key if is_hash or None in (there, here) else f"{key} ({there} there, {here} here)"
-
-
-@contextmanager
-def _locked(path: Path) -> Iterator[None]:
-    """The system drops this lock with its process, so a killed run leaves no stale one."""
-    import filelock
-
-    lock = filelock.FileLock(f"{path.resolve()}.lock")
-    try:
-        lock.acquire(blocking=False)
-    except filelock.Timeout:
-        raise InputError(f"{path} is in use by another run. Wait for it, or name another file.") from None
-    except OSError as error:
-        raise InputError(f"cannot lock {path}: {error.strerror}.") from error
-    try:
-        yield
-    finally:
-        lock.release()
-
-
-@contextmanager
-def _sigterm_unwinds() -> Iterator[None]:
-    """By default SIGTERM ends Python without running `finally` blocks. A caller's own handler stays."""
-    is_main = threading.current_thread() is threading.main_thread()
-    if not is_main or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
-        yield
-        return
-
-    def unwind(number: int, frame: object) -> None:
-        raise _Terminated
-
-    signal.signal(signal.SIGTERM, unwind)
-    try:
-        yield
-    except _Terminated:
-        sys.exit(128 + signal.SIGTERM)
-    finally:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
