@@ -6,6 +6,7 @@ from rich.console import Console
 from rich.text import Text
 
 from gpucert.certificate import Result
+from gpucert.names import counted
 from gpucert.report import wording
 from gpucert.report.terminal import facts, new_table, node_list, number, verdict_text
 from gpucert.report.text import printable
@@ -66,10 +67,10 @@ def print_attacks(console: Console, report: AttackReport) -> None:
 def _outcome(attack: Attack) -> str:
     if not attack.flips:
         return (
-            f"No attack found within {wording.plural(attack.budget, 'flip')}, in "
-            f"{wording.plural(attack.detector_runs, 'detector run')}. That is no proof that none exists."
+            f"No attack found within {counted(attack.budget, 'flip')}, in "
+            f"{counted(attack.detector_runs, 'detector run')}. That is no proof that none exists."
         )
-    flips = wording.plural(len(attack.flips), "flip")
+    flips = counted(len(attack.flips), "flip")
     if not attack.succeeded:
         return f"{flips} worked in the search but not in the replay, so the detector is not deterministic:"
     inside = attack.before.radius is not None and len(attack.flips) <= attack.before.radius

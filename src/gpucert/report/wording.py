@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, TypeAlias
 
 from gpucert.certificate import Certificate, Result
+from gpucert.names import counted
 from gpucert.noise import Noise
 
 if TYPE_CHECKING:
@@ -16,10 +17,6 @@ Described: TypeAlias = "Certificate | Evaluation"  # both record their run under
 _DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities, so it is not louvain"}
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def headline(certificate: Certificate) -> str:
     verdicts = Counter(result.verdict for result in certificate.results)
     parts = [
@@ -27,7 +24,7 @@ def headline(certificate: Certificate) -> str:
         for verdict in ("together", "apart", "abstain")
         if verdicts[verdict]
     ]
-    return f"{plural(len(certificate.results), 'victim set')}: {', '.join(parts)}"
+    return f"{counted(len(certificate.results), 'victim set')}: {', '.join(parts)}"
 
 
 def guarantee(certificate: Described) -> str:
@@ -51,11 +48,11 @@ def confidence_setting(run: Described) -> str:
 
 def where(certificate: Described) -> str:
     threat = certificate.threat
-    attackers = plural(len(threat.get("attackers", ())), "attacker")
+    attackers = counted(len(threat.get("attackers", ())), "attacker")
     return {
         "among": f"among the {attackers}",
         "touching": f"that touch the {attackers}",
-        "pairs": f"on the {plural(threat['pairs'], 'listed pair')}",
+        "pairs": f"on the {counted(threat['pairs'], 'listed pair')}",
         "anywhere": "anywhere in the graph",
     }[threat["kind"]]
 
@@ -63,9 +60,9 @@ def where(certificate: Described) -> str:
 def settings(certificate: Described) -> dict[str, str]:
     graph, detector, noise = certificate.graph, certificate.detector, certificate.noise
     return {
-        "Graph": f"{plural(graph['nodes'], 'node')}, {plural(graph['edges'], 'edge')}",
-        "Threat": f"edges {where(certificate)} ({plural(certificate.threat['pairs'], 'pair')})",
-        "Noise": f"{Noise(noise['p_add'], noise['p_del'])}, {plural(certificate.samples, 'sample')}, "
+        "Graph": f"{counted(graph['nodes'], 'node')}, {counted(graph['edges'], 'edge')}",
+        "Threat": f"edges {where(certificate)} ({counted(certificate.threat['pairs'], 'pair')})",
+        "Noise": f"{Noise(noise['p_add'], noise['p_del'])}, {counted(certificate.samples, 'sample')}, "
         f"seed {certificate.seed}",
         "Detector": f"{detector['name']} on {certificate.backend} (resolution {detector['resolution']:g}, "
         f"seed {detector['seed']}{_DETECTOR_NOTES.get(detector['name'], '')})",

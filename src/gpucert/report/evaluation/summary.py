@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from rich.console import Console
 
+from gpucert.names import counted
 from gpucert.report import wording
 from gpucert.report.evaluation.sections import Section, sections_of
 from gpucert.report.terminal import facts, new_table, number
@@ -18,8 +19,8 @@ class Summary(NamedTuple):
 
 def headline(evaluation: Evaluation) -> str:
     sets = {(curve.attack, curve.point.set_size): curve.accuracy.sets for curve in evaluation.curves}
-    curves = wording.plural(len(evaluation.curves), "curve")
-    return f"{curves} of certified accuracy over {wording.plural(sum(sets.values()), 'victim set')}"
+    curves = counted(len(evaluation.curves), "curve")
+    return f"{curves} of certified accuracy over {counted(sum(sets.values()), 'victim set')}"
 
 
 def settings(evaluation: Evaluation) -> dict[str, str]:
