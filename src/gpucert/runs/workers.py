@@ -11,6 +11,7 @@ from gpucert.detectors import Detector
 from gpucert.detectors.communities import together
 from gpucert.job import Job
 from gpucert.runs.machine import samples_that_fit, usable_cores
+from gpucert.runs.progress import waiting
 from gpucert.settings import Settings
 
 
@@ -52,7 +53,8 @@ class Threads:
     """Workers in this process."""
 
     def __init__(self, detector: Detector, settings: Settings) -> None:
-        self.backend = backends.choose(settings.backend, detector)
+        with waiting("Choosing a back end"):  # on a GPU that takes a trial run
+            self.backend = backends.choose(settings.backend, detector)
         default = usable_cores() if is_thread_parallel(self.backend, detector) else 1
         self._most_threads = (settings.jobs or default) if self.backend.name == "cpu" else 1
         self._pool = ThreadPoolExecutor(self._most_threads, "gpucert")

@@ -82,7 +82,9 @@ def attack_sets(plan: Plan, victims: NodeSets, budget: int | None, tries: int) -
         job = plan.job(victims, run.seed)
         plan.warn_if_futile(job)
         certificate = certify_in(run, plan, job)
-        engine, searches = run.backend.start(job), []
+        # The search clusters one graph at a time, and cuda's function is the CPU's, which does that faster.
+        backend = replace(run.backend, name="cpu") if run.backend.name == "cuda" else run.backend
+        engine, searches = backend.start(job), []
         with progress_bar("Searching", len(victims)) as advance:
             for members, before in zip(victims, certificate.results, strict=True):
                 search = Search(plan, engine, members, split=before.plain_verdict == "together")
