@@ -13,7 +13,7 @@ from gpucert.plan import Plan
 from gpucert.runs.run import start_run
 from gpucert.settings import Settings
 
-DETECTORS = "louvain", "warm-louvain"
+DETECTORS = "warm-louvain", "louvain"  # so that cuda is timed before cuDF replaces its allocator
 HEADER = "Detector", "Back end", "Set-up (s)", "Samples/s", "Against the CPU", "Counts"
 
 

@@ -172,9 +172,16 @@ def test_an_interrupted_cpu_run_resumes_on_the_device(device, monkeypatch, tmp_p
     assert sum(device.launches[1:-1]) == 60  # between the trial run and the plain verdict
 
 
+def test_a_failed_kernel_fails_the_run(device):
+    engine = start("cuda", small_job())
+    device.status = 702
+    with pytest.raises(GpucertError, match="the launch timed out"):
+        engine.count(range(4))
+
+
 def test_ctrl_c_during_a_launch_keeps_the_finished_samples(device, tmp_path):
     settings = {**KARATE, "samples": 100, "batch_size": 32}
-    device.fail("cupy.cuda.Stream.done", KeyboardInterrupt(), after=6)  # in the fourth launch
+    device.fail("cupy.cuda.runtime.streamQuery", KeyboardInterrupt(), after=6)  # in the fourth launch
     with pytest.raises(KeyboardInterrupt):
         gpucert.certify(**settings, backend="cuda", checkpoint=tmp_path / "run")
     finished = sum(device.launches[1:-1])

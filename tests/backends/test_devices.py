@@ -74,7 +74,7 @@ def test_cuda_needs_no_cugraph_and_is_the_cpus_function(device):
 
 @pytest.mark.parametrize(("backend", "detector"), [("cugraph", "warm-louvain"), ("cuda", "leiden")])
 def test_a_pair_that_does_not_exist_is_refused_with_those_that_do(backend, detector):
-    with pytest.raises(InputError, match="cugraph runs louvain, leiden; cuda runs louvain, warm-louvain"):
+    with pytest.raises(InputError, match="cuda runs louvain, warm-louvain; cugraph runs louvain, leiden"):
         choose(backend, Detector(detector))
 
 

@@ -55,7 +55,7 @@ def test_a_gpu_that_does_not_work_is_a_failed_check(cli, machine):
     outcome = cli("doctor")
     assert outcome.code == 1
     assert "CUDA error 999" in outcome.out
-    assert "cugraph and cuda failed" in outcome.err
+    assert "cuda and cugraph failed" in outcome.err
 
 
 def test_it_catches_a_seed_cut_to_32_bits(cli, machine, monkeypatch):

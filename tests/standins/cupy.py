@@ -70,13 +70,6 @@ class _NullStream:
     def __exit__(self, *_):
         return None
 
-    @property
-    def done(self):
-        """Queued work is found unfinished once."""
-        machine.note("cupy.cuda.Stream.done", None, ())
-        was_busy, machine.busy = machine.busy, False
-        return not was_busy
-
 
 class _Device:
     @stands_for("cupy.cuda.Device.__init__")
@@ -92,10 +85,19 @@ def _memory_info():
 @stands_for("cupy.cuda.runtime.deviceSynchronize")
 def _synchronize():
     machine.busy = False
+    if machine.status:
+        raise RuntimeError("cudaErrorLaunchTimeout: the launch timed out and was terminated")
+
+
+@stands_for("cupy.cuda.runtime.streamQuery")
+def _query(stream):
+    """Queued work is found unfinished once. A fault is a status here, and raises only on synchronising."""
+    was_busy, machine.busy = machine.busy, False
+    return 600 if was_busy else machine.status
 
 
 cuda = SimpleNamespace(
     Device=_Device,
     Stream=SimpleNamespace(null=_NullStream()),
-    runtime=SimpleNamespace(memGetInfo=_memory_info, deviceSynchronize=_synchronize),
+    runtime=SimpleNamespace(memGetInfo=_memory_info, deviceSynchronize=_synchronize, streamQuery=_query),
 )

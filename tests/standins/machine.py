@@ -21,6 +21,7 @@ class Machine:
         self.hidden = 0  # bytes that another process takes right after free memory is measured
         self.allocations = weakref.WeakValueDictionary()
         self.busy = False  # whether work is queued on the default stream
+        self.status = 0  # or the CUDA error that a failed kernel left behind
         self.resource = None
         self.calls, self.call_counts = [], Counter()
         self.uploads, self.downloads = [], []  # element counts

@@ -13,8 +13,8 @@ from gpucert.job import Job
 # None stands for a user's function.
 OFFERS = {
     "cpu": ("louvain", "warm-louvain", "leiden", None),
-    "cugraph": ("louvain", "leiden"),
     "cuda": ("louvain", "warm-louvain"),
+    "cugraph": ("louvain", "leiden"),  # tried last, as importing cuDF replaces the allocator that cuda uses
 }
 
 

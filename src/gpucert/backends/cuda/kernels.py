@@ -23,6 +23,7 @@ REGISTERS_PER_THREAD = 128
 BLOCKS_PER_MULTIPROCESSOR = 65_536 // (32 * REGISTERS_PER_THREAD)
 
 _POLL_SECONDS = 0.0005
+_NOT_READY = 600  # cudaErrorNotReady
 
 
 class Work(NamedTuple):
@@ -57,5 +58,7 @@ def launch(detector: str, work: Work) -> None:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "(?s).*Grid size")  # a run's first and last batches are small
         KERNELS[detector][len(work.out), 1](work)
-    while not cupy.cuda.Stream.null.done:  # a blocking wait would hold up Ctrl-C
+    # A blocking wait would hold up Ctrl-C, and `Stream.done` stays False for ever after a fault.
+    while cupy.cuda.runtime.streamQuery(0) == _NOT_READY:
         time.sleep(_POLL_SECONDS)
+    cupy.cuda.runtime.deviceSynchronize()  # raises if the kernel failed
