@@ -7,7 +7,8 @@ from collections.abc import Iterable, Sequence
 
 # Control characters, which a terminal would obey, lone surrogates, and the marks that reorder a line.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\u2028-\u202e\u2066-\u2069]")
-_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]")
+# Where a formula would start a cell, also for a spreadsheet that splits at semicolons or tabs.
+_FORMULA = re.compile(r"^(?=[\t\r])|(?:^|(?<=[;\t]))(?=[ \n\"]*[=+\-@])")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
@@ -26,4 +27,4 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
 
 
 def _inert(cell: str) -> str:
-    return f"'{cell}" if _FORMULA.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell) else cell
+    return cell if _NEGATIVE_NUMBER.fullmatch(cell) else _FORMULA.sub("'", cell)

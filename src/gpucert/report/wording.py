@@ -27,8 +27,9 @@ def headline(certificate: Certificate) -> str:
     return f"{counted(len(certificate.results), 'victim set')}: {', '.join(parts)}"
 
 
-def guarantee(certificate: Described) -> str:
-    scope = "for all sets at once" if certificate.correction == "family" else "for each set"
+def guarantee(certificate: Described, family: str = "all sets") -> str:
+    """`family` names the sets over which the family correction has split alpha."""
+    scope = f"for {family} at once" if certificate.correction == "family" else "for each set"
     caveat = " by the paper's accounting" if certificate.correction == "paper" else ""
     return (
         f"With {confidence(certificate.alpha)} confidence {scope}{caveat}, the smoothed "

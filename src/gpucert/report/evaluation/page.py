@@ -1,6 +1,5 @@
 """An evaluation as a self-contained page, and as a view in a notebook."""
 
-from gpucert.report import wording
 from gpucert.report.evaluation import summary
 from gpucert.report.evaluation.sections import sections_of
 from gpucert.report.pages import render
@@ -12,7 +11,7 @@ def evaluation_page(evaluation: Evaluation) -> str:
     return render(
         "evaluation.html",
         title=f"Certified accuracy on {evaluation.name}" if evaluation.name else "Certified accuracy",
-        guarantee=wording.guarantee(evaluation),
+        guarantee=summary.guarantee(evaluation),
         explanation=summary.explanation(evaluation),
         sections=[(section, summary.summary_of(section)) for section in sections_of(evaluation)],
         asymmetric=evaluation.noise["beta"] is None,
@@ -27,6 +26,7 @@ def evaluation_view(evaluation: Evaluation) -> str:
     return render(
         "evaluation_view.html",
         headline=summary.headline(evaluation),
+        guarantee=summary.guarantee(evaluation),
         plot=next(iter(first.plots.values())),
         summary=summary.summary_of(first),
         settings=summary.settings(evaluation),

@@ -8,6 +8,7 @@ from gpucert.names import counted
 from gpucert.report import wording
 from gpucert.report.evaluation.sections import Section, sections_of
 from gpucert.report.terminal import facts, new_table, number
+from gpucert.report.text import printable
 from gpucert.studies.evaluation.result import Evaluation
 
 
@@ -56,11 +57,18 @@ def summary_of(section: Section) -> Summary:
     return Summary(["Attack", *numeric], numeric, rows)
 
 
+def guarantee(evaluation: Evaluation) -> str:
+    swept = any(curve.point.alpha != evaluation.alpha for curve in evaluation.curves)
+    exception = " A curve of the confidence sweep has the confidence of its label." * swept
+    return wording.guarantee(evaluation, family="all sets of one curve") + exception
+
+
 def explanation(evaluation: Evaluation) -> str:
     one_sided = "; Added and Deleted are the same for one kind of change" * (evaluation.noise["beta"] is None)
     return (
-        "Certified accuracy, CA(l), is the share of victim sets whose verdict agrees with the ground truth "
-        f"and provably survives l edge changes. Max l is the most that any of them survives{one_sided}. "
+        "Certified accuracy, CA(l), is the share of victim sets whose smoothed verdict agrees with the "
+        "ground truth and provably survives l edge changes. "
+        f"Max l is the most that any of them survives{one_sided}. "
         "Plain is the detector's accuracy without noise, which has no guarantee."
     )
 
@@ -74,4 +82,4 @@ def print_evaluation(console: Console, evaluation: Evaluation) -> None:
             table.add_row(*row)
         console.print()
         console.print(table)
-    console.print(f"\n{explanation(evaluation)}")
+    console.print(f"\n{explanation(evaluation)}\n\n{printable(guarantee(evaluation))}")
