@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from gpucert.errors import InputError
 from gpucert.io.draft import Draft, distinct_integers
 from gpucert.io.matrices import read_dense
-from gpucert.io.tables.columns import choose_columns, ignored_note
+from gpucert.io.tables.columns import choose_columns, ignored_note, shared_ids_note
 from gpucert.io.tables.table import HEAD_ROWS, Row
 from gpucert.io.tables.vocabulary import end_columns
 from gpucert.io.values import as_node, is_missing, number_nodes
@@ -33,6 +33,7 @@ def read_frame(frame: Any, place: str, format: str | None, wanted: Sequence[str]
     ends = choose_columns(place, None if unnamed else names, body, wanted)
     draft = _edge_draft(_values(frame.iloc[:, ends[0]]), _values(frame.iloc[:, ends[1]]), place)
     draft.notes += ignored_note([index for index in range(len(names)) if index not in ends], names)
+    draft.notes += shared_ids_note(names, ends, draft)
     draft.facts = {"columns": [names[end] for end in ends]}
     return draft
 

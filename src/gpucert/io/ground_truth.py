@@ -1,8 +1,9 @@
 """Known communities: from a table of labels, from one community a line, or from a node attribute."""
 
 import logging
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from gpucert.errors import InputError
@@ -21,6 +22,9 @@ from gpucert.names import counted, listed, name_of, quoted
 from gpucert.sets import NodeSets
 
 logger = logging.getLogger(__name__)
+
+_MISSING_LABELS = {"na", "n/a", "#n/a", "<na>", "nan", "null", "none", "unknown", "-1", "-", "?"}
+_LABEL_PART = re.compile(r"""[^\s,;|/'"\[\]{}()]+""")
 
 
 def read_ground_truth(
@@ -121,6 +125,11 @@ def _labels(listing: Listing, index: int, node: int, label: int) -> Sequence[Any
     if not extra:
         value = row[label] if label < len(row) else ""
         return list(value) if is_collection(value) else [value]
+    if score := next((c for c in map(name_of, extra) if is_number(c) and not c.lstrip("-").isdigit()), None):
+        raise InputError(
+            f"{listing.place(index)}: {quoted(score)} after the label looks like a score, not a community. "
+            'Remove it, head the columns "node", "community" and "score", or quote a label that holds it.'
+        )
     if label == last and not header and all(is_number(name_of(cell)) for cell in row[label:] if cell != ""):
         return row[label:]
     if label == last and listing.table and listing.table.spaced:
@@ -185,7 +194,25 @@ def _by_label(labelled: Iterable[tuple[int, Sequence[Any]]], graph: Graph, place
         raise InputError(f"{place}: no node has a label.")
     if unlabelled := graph.node_count - len({node for nodes in members.values() for node in nodes}):
         logger.info(f"{place}: no label for {counted(unlabelled, 'node')}, so those are in no community.")
+    _note_odd_labels(members, place)
     return _canonical(members.values())
+
+
+def _note_odd_labels(labels: Collection[str], place: str) -> None:
+    if missing := [label for label in labels if label.lower() in _MISSING_LABELS]:
+        logger.info(
+            f"{place}: took {listed(missing)} for a community. If it means no label, leave those nodes out."
+        )
+    if several := next((label for label in labels if _looks_like_several(label, labels)), None):
+        logger.info(
+            f"{place}: took {quoted(several)} for one label. "
+            "For a node in several communities, give a row for each."
+        )
+
+
+def _looks_like_several(label: str, labels: Collection[str]) -> bool:
+    parts = _LABEL_PART.findall(label)
+    return len(parts) > 1 and (";" in label or "|" in label or all(p in labels or is_count(p) for p in parts))
 
 
 def _canonical(communities: Iterable[Iterable[int]]) -> NodeSets:

@@ -1,5 +1,6 @@
 """Victim sets, attackers and attacker pairs, from files or Python objects."""
 
+import logging
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,14 +9,17 @@ import numpy as np
 from gpucert.arrays import Int32
 from gpucert.errors import InputError
 from gpucert.graph import Graph, simple_edges
+from gpucert.io.lists.flags import check_no_flag_column, check_no_mask
 from gpucert.io.lists.listing import Listing, read_listing, split_into_lines, split_into_nodes
 from gpucert.io.lists.lookup import Lookup
-from gpucert.io.lists.selection import gathered, members_only, node_column
+from gpucert.io.lists.selection import check_not_long_form, gathered, members_only, node_column
 from gpucert.io.tables.delimited import DelimitedTable
 from gpucert.io.tables.table import Kind
 from gpucert.io.text import Text
-from gpucert.names import counted, quoted
+from gpucert.names import counted, listed, quoted
 from gpucert.sets import NodeSets, victim_set
+
+logger = logging.getLogger(__name__)
 
 
 def read_victims(source: Any, graph: Graph, *, encoding: str | None = None) -> NodeSets:
@@ -45,9 +49,15 @@ def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None) -> Int
         )
     if listing.header and len(listing.header) > 1:
         at = node_column(listing, lookup)
+        others = [index for index, heading in enumerate(listing.header) if heading and index != at]
+        check_no_flag_column(listing, listing.header, others)
+        if others:
+            ignored = listed([listing.header[index] for index in others])
+            logger.info(f"{listing.name}: ignored {ignored}, so the node of every row is an attacker.")
         rows: list[Sequence[Any]] = [row[at : at + 1] or [""] for row in listing.rows]
     else:
         rows = listing.members(lookup)
+    check_no_mask(listing.name, rows, graph.node_count)
     # A single line can only be a list of nodes. In several, a second column could be a score or a label.
     if len(rows) > 1 and (wide := next((i for i, row in enumerate(rows) if len(row) > 1), None)) is not None:
         raise InputError(
@@ -61,6 +71,7 @@ def read_pairs(source: Any, graph: Graph, *, encoding: str | None = None) -> Int
     """Attackable pairs as sorted, distinct rows (u, v) of node numbers, with u < v."""
     lookup = Lookup(graph)
     listing = members_only(_read_groups(source, lookup, "attacker pair", encoding))
+    check_not_long_form(listing, "Give both nodes of a pair in one row.")
     rows = listing.members(lookup)
     for index, row in enumerate(rows):
         if len(row) != 2:

@@ -56,6 +56,11 @@ def _strays(words: list[str], name_count: int) -> list[str]:
         notes.append(
             f"The name that starts {quoted(broken[0].splitlines()[0])} spans lines. Check its quotes."
         )
+    if wrapped := [word for word in text if len(word) > 2 and word[0] == word[-1] == "'"]:
+        notes.append(
+            f"Kept the single quotes in {counted(len(wrapped), 'name')}, such as {quoted(wrapped[0])}. "
+            "Only double quotes are taken off."
+        )
     return notes
 
 

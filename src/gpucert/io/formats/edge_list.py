@@ -11,7 +11,7 @@ from gpucert.io.draft import Draft, distinct_integers
 from gpucert.io.formats import edge_list_checks as checks
 from gpucert.io.numerals import is_fraction, is_number, value_of
 from gpucert.io.spelling import settle_names
-from gpucert.io.tables.columns import choose_columns, describe_column, ignored_note
+from gpucert.io.tables.columns import choose_columns, describe_column, ignored_note, shared_ids_note
 from gpucert.io.tables.header import Header, find_header
 from gpucert.io.tables.table import Kind, Row, Table, column, filled, trimmed, usual
 from gpucert.io.tables.vocabulary import names_weights
@@ -30,9 +30,11 @@ def read_edge_list(table: Table, wanted: Sequence[str], has_header: bool | None)
     rows = _EdgeRows(table, header, ends, any_width=bool(wanted))
     draft = rows.read_integers() or rows.read()
     ignored = [index for index in range(rows.width) if index not in ends and column(body, index)]
-    draft.notes[:0] = [*header.notes, *ignored_note(ignored, names)]
+    draft.notes[:0] = [*header.notes, *ignored_note(ignored, names), *shared_ids_note(names, ends, draft)]
     if has_header is None and names is None and body and body[0].kind is Kind.DATA:
-        draft.notes += checks.doubts_about_first_row(table, body[0], ends, draft)
+        draft.notes += checks.doubts_about_numbered_header(table, body, draft) or (
+            checks.doubts_about_first_row(table, body[0], ends, draft)
+        )
     draft.notes += checks.doubts_about_length(table, draft)
     draft.facts = {
         "header": names is not None,

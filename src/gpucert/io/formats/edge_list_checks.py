@@ -8,7 +8,7 @@ import numpy as np
 from gpucert.errors import InputError
 from gpucert.io.draft import Draft
 from gpucert.io.numerals import is_count, is_fraction, is_number
-from gpucert.io.tables.header import may_have_row_names
+from gpucert.io.tables.header import may_be_pandas_header, may_have_row_names
 from gpucert.io.tables.table import Row, Table, column
 from gpucert.names import listed, quoted
 
@@ -94,11 +94,26 @@ def marked_rows_are_edges(
     return bool(among_edges)
 
 
+def doubts_about_numbered_header(table: Table, body: list[Row], draft: Draft) -> list[str]:
+    """pandas heads unnamed columns 0 and 1, which among numbers reads as an edge apart from all others."""
+    if not may_be_pandas_header(body) or {"0", "1"} & {cell for row in body[1:9] for cell in row.cells[:2]}:
+        return []
+    sources, targets = np.asarray(draft.sources), np.asarray(draft.targets)
+    if any((side[1:] == end).any() for side in (sources, targets) for end in (sources[0], targets[0])):
+        return []
+    if table.spaced and "2" in body[1].cells[:2]:
+        return []  # the numbers just run on
+    return [
+        f"Read line {body[0].line} ({listed(body[0].cells)}) as an edge, though neither name occurs again. "
+        "If it is the header that pandas writes, pass --header."
+    ]
+
+
 def doubts_about_first_row(table: Table, row: Row, ends: tuple[int, int], draft: Draft) -> list[str]:
     """A first row that was read as an edge might state the graph's size, or be an unfamiliar header."""
     cells = [row.cells[end] for end in ends]
     sources, targets = np.asarray(draft.sources), np.asarray(draft.targets)
-    if len(sources) < 4:
+    if len(sources) < (4 if all(map(is_count, cells)) else 3):
         return []
     if all(map(is_count, cells)) and int(cells[1]) != len(sources) - 1:
         return []

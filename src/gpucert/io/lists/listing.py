@@ -17,7 +17,7 @@ from gpucert.io.lists.lookup import Lookup
 from gpucert.io.numerals import is_number
 from gpucert.io.tables.delimited import DELIMITER_LINE, WHOLE_LINE, DelimitedTable
 from gpucert.io.tables.delimiter import trial_splits
-from gpucert.io.tables.header import TITLE_ROWS, shape_of
+from gpucert.io.tables.header import TITLE_ROWS, may_be_pandas_header, shape_of
 from gpucert.io.tables.sheets import SheetTable
 from gpucert.io.tables.table import HEAD_ROWS, Kind, Row, Table, column, filled, trimmed
 from gpucert.io.tables.vocabulary import is_heading
@@ -129,6 +129,11 @@ def _of_table(table: Table, lookup: Lookup, labelled: bool) -> Listing:
         if _has_index_column(header, head):
             logger.info(f"{table.name}: ignored the first column, which has no name, as numbering the rows.")
             header, margin = header if header[0] else header[1:], 1
+    elif not table.spaced and _doubts_first_row(head, labelled):
+        logger.info(
+            f"{table.place(head[0].line)}: read {listed(head[0].cells)} as data. "
+            "If it is the header that pandas writes, remove it, or save with header=False."
+        )
     if head and not labelled and not margin:
         first = head[0].line
         if (numbers := table.integers(first, len(head[0].cells))) is not None:
@@ -141,6 +146,17 @@ def _of_table(table: Table, lookup: Lookup, labelled: bool) -> Listing:
         # The garbage collector skips tuples of text, but would go through lists again and again.
         cells.append(tuple(row.cells)[margin:])
     return Listing(table.name, cells, lambda index: table.place(lines[index]), header, table=table)
+
+
+def _doubts_first_row(rows: list[Row], labelled: bool) -> bool:
+    """Whether a first row of 0, 1, ... stands out from those below it, as a header would."""
+    if not may_be_pandas_header(rows):
+        return False
+    width = len(rows[0].cells)
+    if labelled:
+        return width > 1 and "0" in column(rows[1:], 0)  # node 0 has a row of its own
+    below = {cell for row in rows[1:] for cell in row.cells}
+    return below.isdisjoint(rows[0].cells) and (width > 1 or "1" not in below)
 
 
 def _without_comments(table: Table, lookup: Lookup) -> Iterator[Row]:
@@ -163,6 +179,8 @@ def _header_index(rows: list[Row], lookup: Lookup, labelled: bool) -> int | None
             return index  # as pandas heads its index and unnamed columns
         if cells[0] in lookup:
             return None
+        if may_be_pandas_header(rows[index:]) and not any(map(is_number, column(below, 0))):
+            return index
         if not any(cell in lookup for cell in below[0].cells) and all(
             map(is_heading, filled(below[0].cells))
         ):

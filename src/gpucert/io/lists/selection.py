@@ -11,8 +11,15 @@ from gpucert.io.lists.listing import Listing
 from gpucert.io.lists.lookup import Lookup
 from gpucert.io.numerals import is_number
 from gpucert.io.tables.table import HEAD_ROWS
-from gpucert.io.tables.vocabulary import end_columns, names_groups, names_measure, names_nodes, words_of
-from gpucert.names import listed, name_of
+from gpucert.io.tables.vocabulary import (
+    end_columns,
+    names_groups,
+    names_measure,
+    names_nodes,
+    names_partners,
+    words_of,
+)
+from gpucert.names import listed, name_of, quoted
 
 logger = logging.getLogger(__name__)
 
@@ -29,16 +36,16 @@ def node_column(listing: Listing, lookup: Lookup) -> int:
     if header is None:
         return 0
 
-    def merit(index: int) -> tuple[bool, bool, bool, bool, float]:
-        heading, share = header[index], share_of_nodes(listing.rows, index, lookup)
-        numbers = all(
-            is_number(name_of(cell)) for row in listing.rows[:20] for cell in row[index : index + 1]
-        )
+    def merit(index: int) -> tuple[bool, bool, bool, bool, bool, float]:
+        heading, head = header[index], listing.rows[:HEAD_ROWS]
+        nodes = [cell for row in head for cell in row[index : index + 1] if cell in lookup]
+        share = len(nodes) / max(1, len(head))
         other = names_measure(heading) or names_groups(heading)
         # Ranks, scores and labels can be numbers that happen to be nodes, so for numbers the heading counts.
         named = names_nodes(heading) and (share > 0 or index == 0)
         return (
-            share > 0.5 and not numbers,
+            share > 0.5 and named and not other,
+            share > 0.5 and not all(is_number(name_of(node)) for node in nodes),
             not other,
             named,
             bool(heading) and (share > 0 or heading == "0"),
@@ -70,11 +77,26 @@ def members_only(listing: Listing) -> Listing:
     return replace(listing, rows=rows, header=[h for i, h in enumerate(header) if i not in others])
 
 
+def check_not_long_form(listing: Listing, advice: str) -> None:
+    """Refuse a table like "case,account", whose case numbers would pass for nodes."""
+    header = listing.header or []
+    others = [index for index, heading in enumerate(header) if not names_nodes(heading)]
+    if len(header) != 2 or len(others) != 1 or names_partners(header[others[0]]):
+        return
+    keys = [name_of(row[others[0]]) for row in listing.rows if len(row) > others[0]]
+    if len(set(keys)) < len(keys):
+        raise InputError(
+            f"{listing.name}: column {quoted(header[others[0]])} repeats, and could hold nodes or say which "
+            f'rows belong together. {advice} If each row is a pair, head them "node1" and "node2".'
+        )
+
+
 def gathered(listing: Listing) -> Listing:
     """One set a row, from a table that is headed like "set,node" and so has one member a row."""
     header = listing.header or []
     groups = [index for index, heading in enumerate(header) if names_groups(heading)]
     if len(header) != 2 or len(groups) != 1 or end_columns(header) or not names_nodes(header[1 - groups[0]]):
+        check_not_long_form(listing, 'If each row is one member of a set, head the columns "set" and "node".')
         return listing
     members: dict[str, list[Any]] = {}
     firsts = []

@@ -164,8 +164,13 @@ def _looks_like_header(row: Row, body: list[Row]) -> bool:
     if len(filled(cells)) < 2 or not _all_words(cells) or not below.isdisjoint(filled(cells)[:2]):
         return False
     numeric = [i for i in range(len(cells)) if (values := column(body, i)) and all(map(is_number, values))]
-    if len(numeric) == len(cells) or (numeric and (len(body) > 2 or is_heading(cells[numeric[0]]))):
+    if len(numeric) == len(cells) or (numeric and (len(body) > 1 or is_heading(cells[numeric[0]]))):
         return True
+    ends = end_columns(cells, possible=True)
+    if ends and body and min(ends) < 2 and all(len(cells[i]) > 3 and cells[i] not in below for i in ends):
+        shapes = {shape_of(cell) for end in ends for cell in column(body, end)}
+        if shapes.isdisjoint(shape_of(cells[end]) for end in ends):
+            return True
     firsts = filled(cells)[:2]
     shapes = {shape_of(cell) for other in body for cell in other.cells[:2]}
     if not body or not shapes.isdisjoint(map(shape_of, firsts)):
@@ -181,8 +186,24 @@ def _is_pandas_default(cells: list[str], body: list[Row]) -> bool:
         return False
     if cells == ["", *map(str, range(len(cells) - 1))]:
         return all(row.cells[0] for row in body)
-    counts_up = cells == list(map(str, range(len(cells))))
-    return counts_up and len(body) > 1 and not any(is_number(cell) for row in body for cell in row.cells[:2])
+    return (
+        _counts_up(cells)
+        and len(body) > 1
+        and not any(is_number(cell) for row in body for cell in row.cells[:2])
+    )
+
+
+def may_be_pandas_header(rows: list[Row]) -> bool:
+    """Whether the first of `rows` numbers the columns of the others from 0."""
+    return (
+        len(rows) > 1
+        and _counts_up(rows[0].cells)
+        and all(len(row.cells) == len(rows[0].cells) for row in rows[:TITLE_ROWS])
+    )
+
+
+def _counts_up(cells: list[str]) -> bool:
+    return cells == list(map(str, range(len(cells))))
 
 
 def shape_of(cell: str) -> str:

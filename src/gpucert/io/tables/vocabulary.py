@@ -18,30 +18,32 @@ _ENDS = _pairs(
 )
 # These might as well name dates or coordinates, or be nodes themselves.
 _POSSIBLE_ENDS = _pairs(
-    "origin/destination origin/dest sender/receiver sender/recipient head/tail parent/child ego/alter "
-    "follower/followee follower/followed citing/cited subject/object caller/callee start/end left/right "
-    "first/second 1/2 0/1 a/b u/v i/j x/y"
+    "origin/destination origin/dest orig/dest sender/receiver sender/recipient head/tail parent/child "
+    "ego/alter follower/followee follower/followed citing/cited subject/object caller/callee start/end "
+    "left/right first/second 1/2 0/1 a/b u/v i/j x/y"
 )
 _NODE = _words(
     "node nodes nodeid vertex vertices id ids name names user userid username person member members account "
     "actor author coauthor character gene protein interactor symbol airport station page paper victim "
     "victims attacker attackers bot bots"
 )
+_ADDRESS = _words("ip address addr host mac")
 _GROUP = _words(
     "community communities comm cluster label labels class group set department dept category club "
     "partition module membership block team target value type faction party conference circle truth"
 )
-_MEASURE = _words(
-    "weight weights count score rank degree size cost time timestamp date year index row rating"
+_QUANTITY = _words(
+    "weight weights count score rank degree size cost time timestamp date year rating amount price duration"
 )
-_OTHER = _words(
-    "edge pair relation interaction friend neighbor neighbour contact partner item product movie "
-    "v x col column var unnamed of the"
-)
+_MEASURE = _QUANTITY | _words("index row")
+_PARTNER = _words("friend neighbor neighbour contact partner")
+_OTHER = _words("edge pair relation interaction item product movie v x col column var unnamed of the")
 _ROLES = frozenset(word for pair in _ENDS + _POSSIBLE_ENDS for word in pair)
-_KNOWN = _NODE | _GROUP | _MEASURE | _OTHER | _ROLES
+_KNOWN = _NODE | _GROUP | _MEASURE | _PARTNER | _OTHER | _ROLES
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
-_GLUED = re.compile(r"(source|target|from|to|src|dst)(id|node|nodeid|name)|(node|id|gene|protein|user)([ab])")
+_GLUED = re.compile(
+    r"(source|target|from|to|src|dst)(id|ip|node|nodeid|name)|(node|id|gene|protein|user)([ab])"
+)
 _HEADING = re.compile(r"[\w .:()-]+")
 _WIDEST = 200
 
@@ -74,7 +76,9 @@ def end_columns(headings: Sequence[str], *, possible: bool = False) -> tuple[int
                 continue
             stem, certain = words[:at] + words[at + 1 :], rank < len(_ENDS)
             about_nodes = not _NODE.isdisjoint(stem) if stem else certain or _names_role(one)
-            if about_nodes or (possible and {index, partner} == {0, 1}):
+            # Further right, addresses may only describe an edge between users.
+            leading_address = min(index, partner) < 2 and not _ADDRESS.isdisjoint(stem)
+            if about_nodes or leading_address or (possible and {index, partner} == {0, 1}):
                 found.append((not certain, bool(stem), min(index, partner), (index, partner)))
     return min(found)[-1] if found else None
 
@@ -100,6 +104,24 @@ def names_groups(heading: str) -> bool:
 
 def names_measure(heading: str) -> bool:
     return not _MEASURE.isdisjoint(words_of(heading))
+
+
+def names_quantity(heading: str) -> bool:
+    """The last word tells: "user_rank" is a quantity, and "rating_user" is not."""
+    return not _QUANTITY.isdisjoint(words_of(heading)[-1:])
+
+
+def names_partners(heading: str) -> bool:
+    """Whether `heading` names nodes by their part in a pair, as "friend" and "target" do."""
+    return any(word in _PARTNER or (word in _ROLES and len(word) > 1) for word in words_of(heading))
+
+
+def names_two_kinds(one: str, other: str) -> bool:
+    """Whether two headings speak of different things, as "userId" and "movieId" do."""
+    if names_partners(one) or names_partners(other):
+        return False
+    left, right = ({w for w in words_of(h) if len(w) > 1 and w.isalpha()} - {"id"} for h in (one, other))
+    return bool(left and right) and left.isdisjoint(right)
 
 
 def names_weights(heading: str) -> bool:
