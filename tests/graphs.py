@@ -16,7 +16,7 @@ VICTIMS = [(0, 1), (0, 33), (8, 33), (0, 19), (9, 33), (2, 9, 13)]
 
 
 def graph_of(node_count, edges):
-    edges = np.array(list(edges), int).reshape(-1, 2)
+    edges = np.array(edges if isinstance(edges, np.ndarray) else list(edges), int).reshape(-1, 2)
     return Graph.build(range(node_count), edges[:, 0], edges[:, 1])
 
 

@@ -38,6 +38,16 @@ def test_the_upper_levels_merge_a_ring_of_cliques(detector):
 
 
 @both
+def test_a_huge_graph_which_is_visited_in_blocks_keeps_its_cliques_whole(detector):
+    cliques = np.arange(500_005).reshape(-1, 5)  # just past the threshold, and no whole number of blocks
+    inside = cliques[:, list(combinations(range(5), 2))].reshape(-1, 2)
+    ring = np.column_stack([cliques[:, 0], np.roll(cliques[:, 1], 1)])
+    labels = plain(graph_of(cliques.size, np.concatenate([inside, ring])), detector=detector)
+    assert (labels[cliques] == labels[cliques[:, :1]]).all()
+    assert modularity(np.concatenate([inside, ring]), labels) > 0.997  # the optimum is about 0.998
+
+
+@both
 def test_modularity_matches_networkx(detector):
     graph = nx.powerlaw_cluster_graph(500, 3, 0.5, seed=0)
     edges = gpucert.read_graph(graph).edges

@@ -17,6 +17,8 @@ from gpucert.jit import inlined, step, wide
 # lose to the runner-up before the node is worth another visit.
 LAST = 1
 
+_HUGE, _BLOCK = 500_000, 64  # in nodes; on real graphs below that size, blocks gained nothing
+
 
 @inlined
 def disturb(queue: Int32, tail: int, node: int, loss: int) -> int:
@@ -126,11 +128,29 @@ def move_nodes(
 
 
 @step
+def _preload(graph: Csr, head: int, tail: int, partition: Partition, scratch: Scratch) -> None:
+    """Read all that a block's visits will, in a loop without branches, so that the cache misses overlap."""
+    seen = 0
+    for entry in range(uint32(graph.starts[head]), uint32(graph.starts[tail + 1])):
+        other = uint32(graph.targets[entry])
+        label = uint32(partition.community[other])
+        seen ^= scratch.queue[other] ^ scratch.links[label] ^ partition.totals[label]
+    scratch.touched[0] = seen  # never used, but the compiler would drop the reads without it
+
+
+@step
 def move_all(
     level: Level, count: int, overlay: Overlay, partition: Partition, objective: Objective, scratch: Scratch
 ) -> None:
     """Visit the first `count` nodes in order, then whichever their moves disturb."""
     for node in range(count):
         scratch.queue[node] = node + 3
-    scratch.queue[count - 1] = LAST
-    move_nodes(level, overlay, partition, objective, scratch, (wide(0), count - 1), wide(-1))
+    # A sweep over a huge graph evicts a node's far neighbours from the cache before its next visit.
+    # So there, each block settles before the next begins.
+    block = _BLOCK if count > _HUGE else count
+    for head in range(0, count, block):
+        tail = min(head + block, count) - 1
+        scratch.queue[tail] = LAST
+        if block < count:
+            _preload(level.graph, head, tail, partition, scratch)
+        move_nodes(level, overlay, partition, objective, scratch, (head, tail), wide(-1))
