@@ -15,8 +15,8 @@ from gpucert.runs.checkpoint import Checkpoint
 from gpucert.runs.run import start_run
 from gpucert.settings import Settings
 
-SAMPLES = {"louvain": 60, "warm-louvain": 8000}
-ROUNDS = 3
+SAMPLES = {"louvain": 200, "warm-louvain": 20_000}
+ROUNDS = 4
 
 
 def measure(detector: str, folder: Path) -> list[str]:
@@ -45,9 +45,9 @@ def measure(detector: str, folder: Path) -> list[str]:
             start_up[way] = time.perf_counter() - started
         stack.enter_context(mock.patch.object(Checkpoint, "save", timed_save))
         for first in range(samples, samples * (ROUNDS + 1), samples):
-            for way, run in runs.items():
+            for way in np.roll(list(runs), first // samples):  # so that none always follows the same one
                 started = time.perf_counter()
-                run.count(range(first, first + samples))
+                runs[way].count(range(first, first + samples))
                 seconds[way].append(time.perf_counter() - started)
     rate = {way: samples / np.median(took) for way, took in seconds.items()}
     return [

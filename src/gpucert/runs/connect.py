@@ -26,11 +26,19 @@ _PRIVATE: dict[str, Any] = {
     "memory_limit": 0,  # the run checks memory itself; Dask would pause a worker for good
 }
 
+# With no dashboard to feed, the profiler and the frequent timers only take processor time from samples.
+_UNWATCHED = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "10s",
+}
+
 
 @contextmanager
 def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
     """A client for an address, "local" or "local-cuda". The caller's own client is left open."""
     try:
+        import dask
         import distributed
     except ImportError:
         raise InputError('--scheduler needs Dask: install the dask extra (pip install ".[dask]").') from None
@@ -43,6 +51,8 @@ def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
         )
     with ExitStack() as stack:
         target = scheduler
+        if scheduler in ("local", "local-cuda"):
+            stack.enter_context(dask.config.set(_UNWATCHED))
         if scheduler == "local":
             target = stack.enter_context(
                 distributed.LocalCluster(n_workers=workers or usable_cores(), **_PRIVATE)
