@@ -14,8 +14,10 @@ def stdout() -> Console:
 def tell(label: str, message: object, style: str) -> None:
     """Print a note, a warning or an error."""
     console = Console(stderr=True, markup=False, emoji=False, highlight=False, soft_wrap=True)
-    console.print(f"{label}: ", style=style, end="")
-    console.print("\n".join(printable(line) for line in str(message).split("\n")))
+    with console.capture() as line:
+        console.print(f"{label}: ", style=style, end="")
+        console.print("\n".join(printable(part) for part in str(message).split("\n")))
+    sys.stderr.write(line.get())  # Rich's own writes would bypass a progress bar, and land on its line
 
 
 def print_json(text: str) -> None:

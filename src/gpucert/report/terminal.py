@@ -74,7 +74,7 @@ def by_radius(results: Sequence[Result]) -> Table:
 
 
 def _results(certificate: Certificate, results: Sequence[Result]) -> Table:
-    one_sided = ["Only added", "Only deleted"] if certificate.noise["beta"] is None else []
+    one_sided = ["Only\nadded", "Only\ndeleted"] if certificate.noise["beta"] is None else []
     numeric = ["Radius", *one_sided, "Together", "p_lower"]
     table = new_table("Victim set", "Plain", "Smoothed", *numeric, numeric=numeric)
     for result in results:

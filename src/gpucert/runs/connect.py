@@ -42,6 +42,8 @@ def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
         import distributed
     except ImportError:
         raise InputError('--scheduler needs Dask: install the dask extra (pip install ".[dask]").') from None
+    from gpucert.runs.remote import IgnoreCtrlC
+
     if isinstance(scheduler, distributed.Client):
         yield scheduler
         return
@@ -68,6 +70,8 @@ def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
         except (OSError, TypeError) as error:
             raise GpucertError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from error
         stack.callback(client.close)
+        if target is not scheduler:
+            client.register_plugin(IgnoreCtrlC())
         yield client
 
 

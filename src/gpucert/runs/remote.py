@@ -1,6 +1,7 @@
 """What runs inside a Dask worker."""
 
 import pickle
+import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -47,6 +48,14 @@ class Resident(WorkerPlugin):
                 self._ready = job, own.start(job)
         with nullcontext() if is_thread_parallel(self._backend, self._ready[0].detector) else self._lock:
             yield self._ready
+
+
+class IgnoreCtrlC(WorkerPlugin):
+    """A terminal sends Ctrl-C to our own workers too. The run closes them, without their tracebacks."""
+
+    def setup(self, worker: Any) -> None:
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def _resident(name: str) -> Resident:
