@@ -115,6 +115,7 @@ def test_bad_input_is_refused_before_sampling(settings, complaint):
         certify(**{"detector": never_called} | settings)
 
 
+@pytest.mark.filterwarnings("ignore::gpucert.GpucertWarning")
 def test_noisy_graphs_that_cannot_fit_are_refused_with_the_estimate(monkeypatch):
     with pytest.raises(gpucert.InputError, match=r"about 13,499,955,00\d edges and needs about 864.0 GB"):
         certify(graph_of(300_000, KARATE[:10]), attackers=None, anywhere=True, beta=0.7)

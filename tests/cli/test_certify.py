@@ -108,6 +108,7 @@ def test_without_a_threat_the_choices_are_explained(cli, club):
     )
 
 
+@pytest.mark.usefixtures("ctrl_c_heard")
 def test_a_terminal_shows_progress_and_ctrl_c_stops_even_a_huge_batch(club):
     screen, terminal = pty.openpty()
     flags = "--set", "0,1", "--samples", "1000000000", "--batch-size", "1000000000"

@@ -70,6 +70,7 @@ def test_twenty_kills_and_a_resume_give_the_counts_of_an_unbroken_run(tmp_path, 
     assert not list(tmp_path.glob("*.part"))
 
 
+@pytest.mark.usefixtures("ctrl_c_heard")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_saves_progress_and_yields_no_certificate(tmp_path, certify_flags, spawn, stop):
     path, out = tmp_path / "run.checkpoint", tmp_path / "run.json"

@@ -24,14 +24,14 @@ class Components:
     """A detector that keeps its answers, and can be told to fail."""
 
     def __init__(self, *fail_at):
-        # In a list, which a checkpoint does not count among the detector's parameters.
-        self.answers, self.fail_at = [], list(fail_at)
+        # A trailing underscore marks state, which a checkpoint does not count among the parameters.
+        self.answers_, self.fail_at_ = [], list(fail_at)
 
     def __call__(self, adjacency):
-        if len(self.answers) in self.fail_at:
+        if len(self.answers_) in self.fail_at_:
             raise RuntimeError("the machine was taken away")
-        self.answers.append(connected_components(adjacency)[1])
-        return self.answers[-1]
+        self.answers_.append(connected_components(adjacency)[1])
+        return self.answers_[-1]
 
 
 def chains(detector, **settings):
@@ -90,7 +90,7 @@ def test_a_detector_that_ignores_the_noise_has_a_flat_curve_up_to_the_papers_cap
 def test_the_curves_are_those_worked_out_from_the_detectors_own_answers():
     detector = Components()
     evaluation = chains(detector, seed=1, sweep={"samples": [60, 200], "set_size": [3], "alpha": [0.05]})
-    *samples, plain = detector.answers
+    *samples, plain = detector.answers_
     assert len(samples) == 200
     for curve in evaluation.curves:
         point, wanted = curve.point, curve.attack == "splitting"
@@ -146,7 +146,7 @@ def test_a_sweeps_curve_equals_that_of_an_evaluation_without_the_sweep():
 def test_all_sweeps_sample_once_per_beta():
     detector = Components()
     chains(detector, sweep="all", samples=100)
-    assert len(detector.answers) == 4 * 100 + 1
+    assert len(detector.answers_) == 4 * 100 + 1
 
 
 def test_a_sweep_may_go_beyond_the_runs_own_samples():
@@ -184,6 +184,7 @@ def test_a_curve_that_was_not_swept_is_refused():
 def test_a_dask_cluster_gives_the_same_curves():
     distributed = pytest.importorskip("distributed")
     local = {"processes": False, "n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1"}
+    local["scheduler_kwargs"] = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with distributed.Client(**local, protocol="tcp", dashboard_address=None) as client:
         spread = evaluate(GRAPH, TRUTH, sweep=["beta=0.8", "samples"], scheduler=client, **RUN)
     assert spread.curves == evaluate(GRAPH, TRUTH, sweep=["beta=0.8", "samples"], **RUN).curves
@@ -196,7 +197,7 @@ def test_a_broken_sweep_resumes_with_its_seed_and_draws_no_sample_twice(tmp_path
         chains(Components(fail_at), **run)
     detector = Components()
     resumed = chains(detector, **run)
-    assert len(detector.answers) == 4 * 200 + 1 - fail_at
+    assert len(detector.answers_) == 4 * 200 + 1 - fail_at
     assert resumed.curves == chains(Components(), sweep="all", seed=resumed.seed).curves
 
 
