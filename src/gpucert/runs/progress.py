@@ -1,7 +1,7 @@
 """Progress on stderr, shown only on a terminal."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from rich.console import Console
 from rich.progress import (
@@ -21,11 +21,11 @@ class _Rate(ProgressColumn):
         return Text("" if task.speed is None else f"{task.speed:,.{int(task.speed < 100)}f}/s")
 
 
-def _display(*columns: ProgressColumn | str) -> Progress:
+def _display(*columns: ProgressColumn | str) -> AbstractContextManager[Progress]:
+    """Off a terminal it is never started: even when disabled, older Rich prints a blank line on stopping."""
     console = Console(stderr=True)
-    return Progress(
-        *columns, console=console, transient=True, redirect_stdout=False, disable=not console.is_terminal
-    )
+    display = Progress(*columns, console=console, transient=True, redirect_stdout=False)
+    return display if console.is_terminal else nullcontext(display)
 
 
 @contextmanager
