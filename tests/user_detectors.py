@@ -1,7 +1,6 @@
 """Detectors as a user would write them. They live in a module so that other processes can import them."""
 
 import os
-import random
 import time
 
 from scipy.sparse.csgraph import connected_components
@@ -23,10 +22,6 @@ def slow_parity(adjacency):
 def chatty(adjacency):
     print("thinking")
     return components(adjacency)
-
-
-def coin_flips(adjacency):
-    return [random.getrandbits(1) for _ in range(adjacency.shape[0])]
 
 
 def broken(adjacency):
