@@ -1,10 +1,9 @@
 """A certificate as a self-contained page, and as a table in a notebook."""
 
 from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
-from gpucert.certificate import Certificate, Result
+from gpucert.certificate import Certificate
 from gpucert.errors import InputError
 from gpucert.report import wording
 from gpucert.report.drawing import drawing_of
@@ -14,7 +13,6 @@ from gpucert.report.provenance import provenance, threat_members
 from gpucert.report.set_table import packed
 from gpucert.studies.evaluation.accuracy import Accuracy
 
-_LISTED_IN_FULL, _WEAKEST_LISTED = 30, 10
 _LARGEST_NUMBER = 2**53  # that a page's script can hold
 
 
@@ -25,7 +23,7 @@ def certificate_page(certificate: Certificate) -> str:
         "certificate.html",
         **_common(certificate),
         verdicts=Counter(result.verdict for result in results),
-        overruled=sum(result.verdict not in ("abstain", result.plain_verdict) for result in results),
+        overruled=wording.overruled(certificate),
         plot=_radius_plot(certificate),
         drawing=drawing_of(certificate),
         table=packed(results, with_frontiers=_is_asymmetric(certificate)),
@@ -41,9 +39,7 @@ def certificate_view(certificate: Certificate) -> str:
 
 
 def _common(certificate: Certificate) -> dict[str, Any]:
-    listed: Sequence[Result] = certificate.results
-    if len(listed) > _LISTED_IN_FULL:
-        listed = wording.weakest_first(certificate)[:_WEAKEST_LISTED]
+    listed = wording.listed_results(certificate)
     return {
         "certificate": certificate,
         "headline": wording.headline(certificate),

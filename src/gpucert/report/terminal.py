@@ -12,7 +12,7 @@ from gpucert.certificate import Certificate, Result
 from gpucert.report import wording
 from gpucert.report.text import printable
 
-_LISTED_IN_FULL, _WEAKEST_LISTED, _NODES_LISTED, _RADII_LISTED = 30, 10, 6, 16
+_NODES_LISTED, _RADII_LISTED = 6, 16
 _STYLES = {"together": "green", "apart": "cyan", "abstain": "yellow"}
 
 
@@ -47,14 +47,13 @@ def number(value: int | None) -> str:
 
 def print_certificate(console: Console, certificate: Certificate) -> None:
     console.print(facts(wording.settings(certificate)), "")
-    if len(certificate.results) <= _LISTED_IN_FULL:
-        console.print(_results(certificate, certificate.results), "")
-    else:
-        overruled = sum(row.verdict not in ("abstain", row.plain_verdict) for row in certificate.results)
+    listed = wording.listed_results(certificate)
+    if len(listed) < len(certificate.results):
+        overruled = wording.overruled(certificate)
         console.print(f"{wording.headline(certificate)}. The plain detector disagrees on {overruled:,}.\n")
         console.print(by_radius(certificate.results), "")
-        console.print(f"The {_WEAKEST_LISTED} weakest sets (--out FILE.csv lists all):\n")
-        console.print(_results(certificate, wording.weakest_first(certificate)[:_WEAKEST_LISTED]), "")
+        console.print(f"The {len(listed)} weakest sets (--out FILE.csv lists all):\n")
+    console.print(_results(certificate, listed), "")
     console.print(Text(printable(certificate.guarantee)))
 
 

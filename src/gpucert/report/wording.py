@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 Described: TypeAlias = "Certificate | Evaluation"  # both record their run under the same names
 
+_LISTED_IN_FULL, _WEAKEST_LISTED = 30, 10
 _DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities, so it is not louvain"}
 
 
@@ -75,5 +76,13 @@ def bound(p_lower: float) -> str:
     return f"{int(Decimal(p_lower).scaleb(5)) / 1e5:.5f}"
 
 
-def weakest_first(certificate: Certificate) -> Sequence[Result]:
-    return sorted(certificate.results, key=lambda result: result.p_lower)
+def listed_results(certificate: Certificate) -> Sequence[Result]:
+    """What a short table shows: every result, or only the weakest of many."""
+    if len(certificate.results) <= _LISTED_IN_FULL:
+        return certificate.results
+    return sorted(certificate.results, key=lambda result: result.p_lower)[:_WEAKEST_LISTED]
+
+
+def overruled(certificate: Certificate) -> int:
+    """On how many sets the smoothed detector contradicts the plain one."""
+    return sum(result.verdict not in ("abstain", result.plain_verdict) for result in certificate.results)
