@@ -11,7 +11,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gpucert.arrays import Int32
+from gpucert.arrays import Int32, Int64
 from gpucert.errors import InputError
 from gpucert.names import counted, name_of, quoted, sorted_order
 
@@ -66,7 +66,7 @@ class Graph:
 
     @property
     def nodes(self) -> Sequence[Hashable]:
-        """The nodes as the user knows them: what all output shows."""
+        """The caller's own node objects, or the names where those were text."""
         return self.names if self.objects is None else self.objects
 
     @cached_property
@@ -101,10 +101,15 @@ class Graph:
         return f"<Graph: {self.node_count:,} nodes, {len(self.edges):,} edges>"
 
 
+def pair_keys(one: Int32, other: Int32) -> Int64:
+    """One number per unordered pair, which sorts as the rows (smaller end, larger end) do."""
+    return np.minimum(one, other).astype(np.int64) << 32 | np.maximum(one, other)
+
+
 def simple_edges(sources: Int32, targets: Int32) -> tuple[Int32, list[str]]:
     """Sorted, distinct, loop-free edges, and notes on what was dropped to get them."""
     proper = sources != targets
-    keys = (np.minimum(sources, targets).astype(np.int64) << 32 | np.maximum(sources, targets))[proper]
+    keys = pair_keys(sources, targets)[proper]
     keys.sort(kind="stable")  # which takes one pass over the many files that come sorted
     first = np.ones(len(keys), bool)
     first[1:] = keys[1:] != keys[:-1]

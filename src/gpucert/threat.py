@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from gpucert.arrays import Bools, Int32, Int64
+from gpucert.graph import pair_keys
 
 Kind = Literal["among", "touching", "pairs", "anywhere"]
 
@@ -77,7 +78,7 @@ class Threat:
     def index_of(self, pairs: Int32) -> Int64:
         """The index of each row (u, v) among the attackable pairs, or -1 where it is not one."""
         if self.kind == "pairs":
-            known, keys = _keys(self.members), _keys(pairs)
+            known, keys = pair_keys(*self.members.T), pair_keys(*pairs.T)
             found = np.minimum(np.searchsorted(known, keys), len(known) - 1)
             return np.where(known[found] == keys, found, -1)
         listed = self.pairs.partners
@@ -107,8 +108,3 @@ class FixedGraph:
     node_count: int
     edges: Int32
     pairs: PairIndex
-
-
-def _keys(pairs: Int32) -> Int64:
-    one, other = pairs[:, 0].astype(np.int64), pairs[:, 1].astype(np.int64)
-    return np.minimum(one, other) << 32 | np.maximum(one, other)

@@ -32,7 +32,7 @@ def prepare(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32]:
         number[order] = np.arange(len(order))
         number = number[host]
         volumes = np.bincount(number, degrees, len(order)).astype(np.int32)
-        graph = _adjacency(number[fixed.edges], len(order))._replace(weights=_NOTHING)
+        graph = adjacency(number[fixed.edges], len(order))._replace(weights=_NOTHING)
         return Model(graph, volumes, fixed.pairs.renumbered(number), objective, _NO_START), number
 
     order = shuffled(fixed.node_count, detector.seed, "vertices")
@@ -72,10 +72,11 @@ def _hosts(edges: Int32, leaf: Bools) -> Int32:
     return host
 
 
-def _adjacency(edges: Int32, count: int) -> Csr:
+def adjacency(edges: Int32, count: int, weights: Int32 | int = 1) -> Csr:
     """Sorted adjacency lists without loops. Repeated edges add up to a weight."""
-    one, other = edges[edges[:, 0] != edges[:, 1]].T
-    half = coo_array((np.ones(len(one), np.int32), (one, other)), shape=(count, count)).tocsr()
+    proper = edges[:, 0] != edges[:, 1]
+    values = np.broadcast_to(np.asarray(weights, np.int32), len(edges))[proper]
+    half = coo_array((values, tuple(edges[proper].T)), shape=(count, count)).tocsr()
     both = half + half.T
     both.sort_indices()
     return Csr(*(array.astype(np.int32) for array in (both.indptr, both.indices, both.data)))
@@ -92,4 +93,4 @@ def _start(model: Model, labels: Int32) -> Start:
     count, spare = int(live.sum()), int(attackable.sum())
     number = np.where(live, np.cumsum(live) - 1, count + spare + np.cumsum(~live) - 1).astype(np.int32)
     totals = np.bincount(number[labels], model.volumes, len(live) + spare).astype(np.int32)
-    return Start(number[labels], totals, _adjacency(number[crossing], count), spare)
+    return Start(number[labels], totals, adjacency(number[crossing], count), spare)
