@@ -1,10 +1,11 @@
 """Algorithm 1 of Jia et al., for many victim sets on the same samples."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from gpucert import records
 from gpucert.arrays import Bools, Int64
-from gpucert.certificate import Certificate, Result
+from gpucert.certificate import Certificate, Node, Result
 from gpucert.io.graphs import read_graph
 from gpucert.io.node_lists import read_victims
 from gpucert.job import Job
@@ -57,9 +58,10 @@ def certify_in(run: Run, plan: Plan, job: Job) -> Certificate:
     run.load(job)
     together = run.count(range(plan.settings.samples))
     plain = run.verdicts(job.clean)  # last, so that no detector has seen the input when it is sampled
+    nodes = records.shown_nodes(plan.graph)
     return Certificate(
         graph=records.graph_record(plan.graph),
-        threat=records.threat_record(plan.threat, records.shown_nodes(plan.graph)),
+        threat=records.threat_record(plan.threat, nodes),
         noise=records.noise_record(plan.noise),
         detector=records.detector_record(plan.detector, run.backend.implementation),
         backend=run.backend.name,
@@ -69,12 +71,13 @@ def certify_in(run: Run, plan: Plan, job: Job) -> Certificate:
         alpha=plan.settings.alpha,
         correction=plan.settings.correction,  # type: ignore[arg-type]
         small_graph=records.small_graph(plan.graph),
-        results=_results(plan, job.victims, together, plain),
+        results=_results(plan, nodes, job.victims, together, plain),
     )
 
 
-def _results(plan: Plan, victims: NodeSets, together: Int64, plain: Bools) -> tuple[Result, ...]:
-    nodes = records.shown_nodes(plan.graph)
+def _results(
+    plan: Plan, nodes: Sequence[Node], victims: NodeSets, together: Int64, plain: Bools
+) -> tuple[Result, ...]:
     proved = {count: outcome.fields() for count, outcome in plan.outcomes(together, len(victims)).items()}
     return tuple(
         Result(

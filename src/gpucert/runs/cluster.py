@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from gpucert.arrays import Bools, Int64
-from gpucert.backends import Backend
+from gpucert.backends import Backend, choose
 from gpucert.detectors import Detector
 from gpucert.errors import GpucertError
 from gpucert.job import Job
@@ -39,14 +39,12 @@ class Cluster:
             self._open = stack.pop_all()
 
     def _agree_on_backend(self, requested: str, detector: Detector) -> Backend:
-        from gpucert.runs.remote import choose_backend
-
         try:
             self._client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
         except TimeoutError:
             raise GpucertError(f"no Dask worker joined within {FIRST_WORKER_SECONDS} s. Start one.") from None
         with _explained():
-            chosen: dict[str, Backend] = self._client.run(choose_backend, requested, detector)
+            chosen: dict[str, Backend] = self._client.run(choose, requested, detector)
         kinds = Counter(f"{backend.name} ({backend.implementation})" for backend in chosen.values())
         if len(kinds) != 1:
             found = ", ".join(f"{workers} with {kind}" for kind, workers in kinds.items())
@@ -56,7 +54,7 @@ class Cluster:
             )
         backend = next(iter(chosen.values()))
         # A long-lived worker keeps a module as it first imported it, whatever the user has edited since.
-        if detector.function and backend.implementation != choose_backend("cpu", detector).implementation:
+        if detector.function and backend.implementation != choose("cpu", detector).implementation:
             raise GpucertError(
                 f"the Dask workers hold another version of the detector {detector.name} than this process. "
                 "Give them the same code and Python version, and restart them."

@@ -13,7 +13,6 @@ from distributed import WorkerPlugin, get_worker
 from gpucert import backends
 from gpucert.arrays import Bools, Int64
 from gpucert.backends import Backend, Engine
-from gpucert.detectors import Detector
 from gpucert.detectors.communities import together
 from gpucert.errors import GpucertError
 from gpucert.job import Job
@@ -60,10 +59,6 @@ class IgnoreCtrlC(WorkerPlugin):
 
 def _resident(name: str) -> Resident:
     return get_worker().plugins[name]  # type: ignore[return-value]
-
-
-def choose_backend(requested: str, detector: Detector) -> Backend:
-    return backends.choose(requested, detector)
 
 
 def count(name: str, samples: range) -> Counted:

@@ -44,7 +44,6 @@ class Search:
     def __post_init__(self) -> None:
         self.detector_runs = 0
         self._fixed, self._clean = self.plan.split
-        self._attackable = self._fixed.pairs.reach(self._fixed.node_count)
         self._random = np.random.default_rng([self.plan.detector.seed, *self.victims])
 
     def run(self, budget: int, tries: int) -> tuple[int, ...]:
@@ -143,7 +142,8 @@ class Search:
         """The closest attackable nodes of a community, and the closest of the attackers' own in it."""
         owned = np.zeros(len(closeness), bool)
         owned[self._fixed.pairs.heads] = True
-        pools = (np.flatnonzero(inside & usable) for usable in (self._attackable, owned))
+        attackable = self._fixed.pairs.reach(len(closeness))
+        pools = (np.flatnonzero(inside & usable) for usable in (attackable, owned))
         return np.unique(np.concatenate([pool[np.argsort(-closeness[pool])[:_HANDLES]] for pool in pools]))
 
 
