@@ -19,7 +19,6 @@ class Element:
     attributes: dict[str, str]
     line: int
     parent: "Element | None"
-    depth: int
     text: list[str] = field(default_factory=list)
 
     def within(self, *tags: str) -> "Element | None":
@@ -45,7 +44,7 @@ def walk(text: Text, root: str) -> Iterator[tuple[bool, Element]]:
             raise limits.too_deep(text.place(line))
         if not stack and tag != root:
             raise InputError(f"{text.place(line)}: expected <{root}> here, not <{tag[:80]}>.")
-        stack.append(Element(tag, attributes, line, stack[-1] if stack else None, len(stack)))
+        stack.append(Element(tag, attributes, line, stack[-1] if stack else None))
         events.append((True, stack[-1]))
 
     def characters(data: str) -> None:
