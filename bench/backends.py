@@ -5,13 +5,12 @@ import time
 from pathlib import Path
 
 from bench.common import FILES, hardware, markdown, planted_graph, real_graph, victim_pairs
-from gpucert.backends import OFFERS
+from gpucert.api.planning import method_for
+from gpucert.api.settings import Settings
 from gpucert.backends.devices import obstacle
 from gpucert.backends.driver import find_driver
-from gpucert.graph import Graph
-from gpucert.plan import Plan
-from gpucert.runs.run import start_run
-from gpucert.settings import Settings
+from gpucert.backends.engine import OFFERS
+from gpucert.core.graph import Graph
 
 DETECTORS = "warm-louvain", "louvain"  # so that cuda is timed before cuDF replaces its allocator
 HEADER = "Detector", "Back end", "Set-up (s)", "Samples/s", "Against the CPU", "Counts"
@@ -19,10 +18,10 @@ HEADER = "Detector", "Back end", "Set-up (s)", "Samples/s", "Against the CPU", "
 
 def measure(graph: Graph, backend: str, detector: str, samples: int) -> tuple[float, float, list[int]]:
     """Seconds up to the end of the first sample, samples a second from then on, and the counts."""
-    plan = Plan.of(graph, Settings(random_attackers=100, backend=backend, detector=detector, seed=1))
-    job = plan.job(victim_pairs(graph, 1000), seed=1)
+    method = method_for(graph, Settings(random_attackers=100, backend=backend, detector=detector, seed=1))
+    job = method.job(victim_pairs(graph, 1000), seed=1)
     started = time.perf_counter()
-    with start_run(plan, {}) as run:
+    with method.start({}) as run:
         run.load(job)
         run.count(range(1))
         ready = time.perf_counter()

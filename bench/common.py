@@ -14,14 +14,14 @@ import numpy as np
 import psutil
 
 from gpucert import read_graph
-from gpucert.arrays import Int32
-from gpucert.graph import Graph
-from gpucert.io.ground_truth import read_ground_truth
-from gpucert.job import Job
-from gpucert.plan import Plan
+from gpucert.api.planning import method_for
+from gpucert.api.settings import Settings
+from gpucert.core.arrays import Int32
+from gpucert.core.graph import Graph
+from gpucert.core.job import Job
+from gpucert.core.sets import NodeSets
+from gpucert.read.ground_truth import read_ground_truth
 from gpucert.runs.machine import usable_cores
-from gpucert.sets import NodeSets
-from gpucert.settings import Settings
 from gpucert.studies.consensus import modularity as modularity
 
 FILES = {
@@ -67,7 +67,7 @@ def victim_pairs(graph: Graph, count: int) -> NodeSets:
 def paper_job(graph: Graph, pairs: int = 1000, **settings: Any) -> Job:
     """The paper's threat and noise (100 random attackers, beta 0.7), unless `settings` says otherwise."""
     threat = {} if settings.get("anywhere") else {"random_attackers": 100}
-    return Plan.of(graph, Settings(**threat | settings)).job(victim_pairs(graph, pairs), seed=1)
+    return method_for(graph, Settings(**threat | settings)).job(victim_pairs(graph, pairs), seed=1)
 
 
 def true_labels(name: str, graph: Graph) -> Int32:

@@ -17,11 +17,11 @@ from numba.core.dispatcher import Dispatcher
 
 from bench.common import FILES, hardware, markdown, paper_job, real_graph
 from gpucert.backends import cpu
+from gpucert.core.job import Job
 from gpucert.detectors import louvain
 from gpucert.detectors.louvain import scratch, warm
 from gpucert.detectors.louvain.prepare import prepare
 from gpucert.detectors.louvain.workspace import initial_parts, layout
-from gpucert.job import Job
 from gpucert.sampling.cpu import Sampler
 
 # The assumed device, which is about an A100. The back end fills 80% of it, with 16 samples a multiprocessor.

@@ -11,7 +11,7 @@ import pandas as pd
 
 from bench.common import data_file, hardware, markdown
 from gpucert import read_graph
-from gpucert.io.node_lists import read_victims
+from gpucert.read.node_lists import read_victims
 
 VICTIM_SETS = 150_000
 ROUNDS = 15

@@ -10,10 +10,9 @@ from unittest import mock
 import numpy as np
 
 from bench.common import hardware, markdown, real_graph, victim_pairs
-from gpucert.plan import Plan
+from gpucert.api.planning import method_for
+from gpucert.api.settings import Settings
 from gpucert.runs.checkpoint import Checkpoint
-from gpucert.runs.run import start_run
-from gpucert.settings import Settings
 
 SAMPLES = {"louvain": 200, "warm-louvain": 20_000}
 ROUNDS = 4
@@ -38,9 +37,11 @@ def measure(detector: str, folder: Path) -> list[str]:
         runs, start_up = {}, {}
         for way, extra in ways.items():
             started = time.perf_counter()
-            plan = Plan.of(graph, Settings(random_attackers=100, detector=detector, backend="cpu", **extra))
-            runs[way] = run = stack.enter_context(start_run(plan, {}))
-            run.load(plan.job(victim_pairs(graph, 27_000), run.seed))
+            method = method_for(
+                graph, Settings(random_attackers=100, detector=detector, backend="cpu", **extra)
+            )
+            runs[way] = run = stack.enter_context(method.start({}))
+            run.load(method.job(victim_pairs(graph, 27_000), run.seed))
             run.count(range(8))  # every worker prepares the job
             start_up[way] = time.perf_counter() - started
         stack.enter_context(mock.patch.object(Checkpoint, "save", timed_save))

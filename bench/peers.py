@@ -9,8 +9,8 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from sknetwork.clustering import Louvain
 
-from gpucert.arrays import Int32
-from gpucert.threat import FixedGraph
+from gpucert.core.arrays import Int32
+from gpucert.core.threat import FixedGraph
 
 Cluster = Callable[[Int32, int], np.ndarray]  # the noisy attackable edges and a seed, to labels
 

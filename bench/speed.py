@@ -14,7 +14,8 @@ from sklearn.metrics import adjusted_mutual_info_score
 
 from bench.common import FILES, hardware, markdown, modularity, paper_job, real_graph
 from bench.peers import PEERS
-from gpucert.backends import Engine, cpu
+from gpucert.backends import cpu
+from gpucert.backends.engine import Engine
 from gpucert.sampling.cpu import Sampler
 
 VICTIM_PAIRS = {"DBLP": 27_000}

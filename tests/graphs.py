@@ -5,10 +5,10 @@ import numpy as np
 from hypothesis import strategies as st
 
 from gpucert import read_graph
-from gpucert.graph import Graph
-from gpucert.plan import Plan
-from gpucert.sets import NodeSets
-from gpucert.settings import Settings
+from gpucert.api.planning import method_for
+from gpucert.api.settings import Settings
+from gpucert.core.graph import Graph
+from gpucert.core.sets import NodeSets
 
 KARATE = list(nx.karate_club_graph().edges)
 ATTACKERS = [2, 8, 9, 13, 19, 30]
@@ -25,7 +25,7 @@ def planted(groups=6, size=20, inside=0.4, outside=0.02, seed=0):
 
 
 def job_of(graph, victims=((0, 1),), seed=1, **settings):
-    return Plan.of(read_graph(graph), Settings(**settings)).job(NodeSets.of(victims), seed)
+    return method_for(read_graph(graph), Settings(**settings)).job(NodeSets.of(victims), seed)
 
 
 def noisy_edges(job, noisy):

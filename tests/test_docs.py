@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("module", ["gpucert.certification", "gpucert.bounds.solver"])
+@pytest.mark.parametrize("module", ["gpucert.api.certify", "gpucert.bounds.solver"])
 def test_docstring_examples_run(module):
     outcome = doctest.testmod(importlib.import_module(module))
     assert outcome.attempted

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 
 import gpucert
 from bench.cuda_model import trace
+from gpucert.api.planning import method_for
+from gpucert.api.settings import Settings
+from gpucert.core.noise import Noise
+from gpucert.core.sets import NodeSets
 from gpucert.detectors.louvain.workspace import layout
 from gpucert.errors import GpucertError
-from gpucert.noise import Noise
-from gpucert.plan import Plan
 from gpucert.sampling.cpu import Sampler
-from gpucert.sets import NodeSets
-from gpucert.settings import Settings
 from tests.standins.jobs import GRAPHS, KARATE, THREATS, small_job, start, wavers
 
 pytestmark = pytest.mark.usefixtures("device")
@@ -94,7 +94,7 @@ def test_a_sample_stays_inside_a_slab_with_no_room_to_spare(seed, nodes, density
     """The device checks no bounds, but the model's traced arrays do."""
     graph = gpucert.read_graph(nx.compose(nx.gnp_random_graph(nodes, density, seed), nx.path_graph(2)))
     chosen = Settings(random_attackers=2 + seed % (nodes - 1), p_del=0.005, **settings)
-    traffic, _ = trace(Plan.of(graph, chosen).job(NodeSets.of([(0, 1)]), seed))
+    traffic, _ = trace(method_for(graph, chosen).job(NodeSets.of([(0, 1)]), seed))
     assert traffic.writes > 0
 
 

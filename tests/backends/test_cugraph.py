@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 import gpucert
-from gpucert.detectors import Detector
+from gpucert.core.detector import Detector
+from gpucert.core.noise import Noise
+from gpucert.core.shuffle import shuffled
 from gpucert.errors import GpucertError, InputError
-from gpucert.noise import Noise
 from gpucert.sampling.cpu import Sampler
-from gpucert.shuffle import shuffled
 from tests.standins import rmm
 from tests.standins.arrays import OutOfMemoryError
 from tests.standins.jobs import GRAPHS, KARATE, THREATS, small_job, start, wavers

@@ -6,9 +6,9 @@ import sys
 import numpy as np
 import pytest
 
-from gpucert.backends import choose
+from gpucert.backends.choice import choose
 from gpucert.backends.devices import obstacle
-from gpucert.detectors import LOUVAIN_IMPLEMENTATION, Detector
+from gpucert.core.detector import LOUVAIN_IMPLEMENTATION, Detector
 from gpucert.errors import GpucertError, InputError
 
 LOUVAIN = Detector("louvain")

@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gpucert.detectors import Detector
-from gpucert.job import Job
-from gpucert.noise import Noise
+from gpucert.core.detector import Detector
+from gpucert.core.job import Job
+from gpucert.core.noise import Noise
+from gpucert.core.sets import NodeSets
+from gpucert.core.threat import Threat
 from gpucert.sampling.cpu import Sampler
-from gpucert.sets import NodeSets
-from gpucert.threat import Threat
 
 pytestmark = pytest.mark.usefixtures("device")
 

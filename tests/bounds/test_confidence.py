@@ -10,7 +10,7 @@ from scipy.stats import binom
 from gpucert.bounds.confidence import alpha_per_bound, clopper_pearson_lower
 from gpucert.bounds.exact import unproven_bounds
 from gpucert.bounds.outcomes import outcomes
-from gpucert.noise import Noise
+from gpucert.core.noise import Noise
 
 alphas = st.sampled_from(["0.5", "0.05", "0.001", "1e-11", "1e-40"]).map(Fraction)
 

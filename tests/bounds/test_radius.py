@@ -13,7 +13,7 @@ from scipy.stats import norm
 import gpucert
 from gpucert.bounds.exact import needed_probability
 from gpucert.bounds.frontier import frontiers
-from gpucert.noise import Noise
+from gpucert.core.noise import Noise
 
 HALF = Fraction(1, 2)
 thousandths = st.integers(501, 999).map(lambda k: Fraction(k, 1000))

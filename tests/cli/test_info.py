@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from gpucert.io.graphs import read_graph
+from gpucert.read.graphs import read_graph
 
 
 @pytest.fixture

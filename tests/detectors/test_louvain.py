@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import gpucert
 from gpucert.backends import cpu
-from gpucert.detectors import Detector
+from gpucert.core.detector import Detector
 from gpucert.detectors.louvain.prepare import prepare
 from gpucert.detectors.louvain.weighted import weighted_louvain
 from gpucert.detectors.louvain.workspace import layout

@@ -64,14 +64,14 @@ def test_the_devices_build_of_louvain_counts_as_the_cpus_does(detector):
 def test_the_devices_build_labels_dblp_as_the_cpus_does(shared, detector):
     """Here gains pass 32 bits, so a narrower type anywhere would show."""
     from gpucert import read_graph
-    from gpucert.plan import Plan
+    from gpucert.api.planning import method_for
+    from gpucert.api.settings import Settings
+    from gpucert.core.sets import NodeSets
     from gpucert.sampling.cpu import Sampler
-    from gpucert.sets import NodeSets
-    from gpucert.settings import Settings
 
     graph = read_graph(shared / "data" / "com-dblp.ungraph.txt.gz")
     settings = Settings(random_attackers=100, detector=detector, resolution=1.001)
-    job, on_host = Plan.of(graph, settings).job(NodeSets.of([(0, 1)]), seed=1), OnHost(compiled(detector))
+    job, on_host = method_for(graph, settings).job(NodeSets.of([(0, 1)]), seed=1), OnHost(compiled(detector))
     with standing_in():
         importlib.import_module("gpucert.backends.cuda.kernels").KERNELS[detector] = on_host
         noisy = Sampler(job).draw(0)

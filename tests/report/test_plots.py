@@ -3,8 +3,8 @@ from xml.etree import ElementTree
 import matplotlib as mpl
 import pytest
 
+from gpucert.core.results.accuracy import Accuracy
 from gpucert.report.plots import ANY_MIX, Plot
-from gpucert.studies.evaluation.accuracy import Accuracy
 
 
 def plot(title="Title", radii=(0, 2, 2, None)):

@@ -113,7 +113,7 @@ def test_workers_that_hold_an_older_version_of_a_users_detector_are_refused(clie
 
 
 def test_a_worker_that_joins_later_is_checked_too():
-    from gpucert.backends import Backend
+    from gpucert.backends.engine import Backend
     from gpucert.runs.remote import Resident
     from tests.graphs import job_of
 

@@ -5,7 +5,7 @@ import pytest
 from numba import njit
 from scipy.stats import binom, chisquare
 
-from gpucert.noise import Noise
+from gpucert.core.noise import Noise
 from gpucert.sampling.cpu import Sampler
 from gpucert.sampling.philox import philox
 from gpucert.sampling.stream import Stream

@@ -4,10 +4,10 @@ import networkx as nx
 import numpy as np
 
 from gpucert import read_graph
-from gpucert.backends import Backend
-from gpucert.plan import Plan
-from gpucert.sets import NodeSets
-from gpucert.settings import Settings
+from gpucert.api.planning import method_for
+from gpucert.api.settings import Settings
+from gpucert.backends.engine import Backend
+from gpucert.core.sets import NodeSets
 
 
 def _with_loners(graph):
@@ -36,7 +36,7 @@ def small_job(graph="karate", threat="among", **settings):
     random = np.random.default_rng(0)
     sets = [random.choice(read.node_count, 2 + index % 3, replace=False).tolist() for index in range(60)]
     victims = NodeSets.of([*sets, *read.edges.tolist()])
-    return Plan.of(read, Settings(**THREATS[threat] | settings)).job(victims, seed=2**63 + 11)
+    return method_for(read, Settings(**THREATS[threat] | settings)).job(victims, seed=2**63 + 11)
 
 
 def start(backend, job):

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import gpucert
 from tests import user_detectors
+from tests.core.test_threat import attackable
 from tests.graphs import KARATE, graph_of, planted, small_graphs, threats, write_lines
-from tests.test_threat import attackable
 
 QUICK = {"samples": 200, "seed": 1, "backend": "cpu"}
 pytestmark = pytest.mark.filterwarnings("ignore::gpucert.GpucertWarning")

@@ -10,7 +10,7 @@ import gpucert
 from gpucert.bounds import budget
 from gpucert.bounds.confidence import alpha_per_bound
 from gpucert.bounds.outcomes import outcomes
-from gpucert.noise import Noise
+from gpucert.core.noise import Noise
 from gpucert.studies.resampling import _too_far_apart
 from tests import user_detectors
 from tests.graphs import ATTACKERS, KARATE, VICTIMS, write_lines

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.stats import beta as beta_distribution
 
 from gpucert import GpucertError, InputError, certify, evaluate
-from gpucert.studies.evaluation.design import Design
+from gpucert.api.design import Design
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*samples (cap|are too few):gpucert.GpucertWarning")
 

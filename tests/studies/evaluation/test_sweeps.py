@@ -1,7 +1,8 @@
 import pytest
 
 from gpucert import InputError
-from gpucert.studies.evaluation.sweeps import Point, points_of, requested_sweeps, resolved_sweeps
+from gpucert.core.results.evaluation import Point
+from gpucert.studies.evaluation.sweeps import points_of, requested_sweeps, resolved_sweeps
 
 PAPER = Point(set_size=2, beta=0.7, samples=10_000, alpha=0.001)
 

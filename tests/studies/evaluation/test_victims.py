@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.stats import chisquare
 
 from gpucert import GpucertWarning, InputError
-from gpucert.sets import NodeSets
+from gpucert.core.sets import NodeSets
 from gpucert.studies.evaluation.victims import draw_victims, merging_sets, splitting_sets
 
 OVERLAPPING = st.lists(st.sets(st.integers(0, 14), min_size=1).map(sorted), min_size=1, max_size=6)

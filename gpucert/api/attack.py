@@ -1,0 +1,25 @@
+"""`gpucert.attack`."""
+
+from typing import Any
+
+from gpucert.api.planning import method_for
+from gpucert.api.results import AttackReport, published
+from gpucert.api.settings import ATTACK_TRIES, Settings
+from gpucert.core.options import keywords_of
+from gpucert.read.graphs import read_graph
+from gpucert.read.node_lists import read_victims
+from gpucert.studies.attack import attack_sets
+
+
+@keywords_of(Settings)
+def attack(
+    graph: Any, victims: Any, *, budget: int | None = None, tries: int = ATTACK_TRIES, **settings: Any
+) -> AttackReport:
+    """Search, within the threat, for flips that change the plain detector's verdict on each victim set.
+
+    `budget` is the most flips per set: by default its certified radius, and at least 1. For each
+    flip, `tries` candidates are tested. The other keywords are those of `certify`.
+    """
+    chosen = Settings(**settings)
+    method = method_for(read_graph(graph), chosen)
+    return published(AttackReport, attack_sets(method, read_victims(victims, method.graph), budget, tries))

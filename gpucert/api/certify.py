@@ -1,0 +1,40 @@
+"""`gpucert.certify`."""
+
+from typing import Any
+
+from gpucert.api.planning import method_for
+from gpucert.api.results import Certificate, published
+from gpucert.api.settings import Settings
+from gpucert.core.options import keywords_of
+from gpucert.read.graphs import read_graph
+from gpucert.read.node_lists import read_victims
+
+
+@keywords_of(Settings)
+def certify(graph: Any, victims: Any, **settings: Any) -> Certificate:
+    """Prove how many edge changes each victim set's verdict survives.
+
+    With probability at least 1 - `alpha`, the smoothed detector gives a set its verdict on every
+    graph that differs from this one in at most `radius` attackable pairs.
+
+    Parameters
+    ----------
+    graph
+        A file, a NetworkX or igraph graph, a matrix, a frame or a list of edges; see `read_graph`.
+    victims
+        Sets of two or more nodes, or a file with one set a line.
+    **settings
+        The flags of ``gpucert certify``. Exactly one threat is required: `attackers`,
+        `random_attackers`, `attacker_pairs` or `anywhere`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> club = nx.karate_club_graph()
+    >>> certificate = certify(club, [(0, 1), (0, 33)], attackers=[9, 11, 12, 14, 15], seed=1)
+    >>> [result.verdict for result in certificate.results]
+    ['together', 'apart']
+    """
+    chosen = Settings(**settings)
+    method = method_for(read_graph(graph), chosen)
+    return published(Certificate, method.certify(read_victims(victims, method.graph)))

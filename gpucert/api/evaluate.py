@@ -1,0 +1,88 @@
+"""`gpucert.evaluate`."""
+
+from dataclasses import replace
+from typing import Any
+
+from gpucert.api.design import PAPER_ATTACKERS, PAPER_DEFAULTS, Design, SweepChoice
+from gpucert.api.planning import method_for
+from gpucert.api.results import Evaluation, published
+from gpucert.api.settings import Settings
+from gpucert.api.subjects import read_subject
+from gpucert.core.graph import Graph
+from gpucert.core.options import keywords_of
+from gpucert.errors import InputError
+from gpucert.read.options import ReadOptions
+from gpucert.studies.evaluation.experiment import run_evaluation
+from gpucert.studies.evaluation.sweeps import requested_sweeps
+
+
+@keywords_of(Settings, **PAPER_DEFAULTS)
+def evaluate(
+    graph: Any = None,
+    communities: Any = None,
+    *,
+    communities_layout: str | None = None,
+    communities_attribute: str | None = None,
+    dataset: str | None = None,
+    sweep: SweepChoice = None,
+    set_size: int = Design.set_size,
+    merging_sets: int = Design.merging_sets,
+    victim_seed: int = Design.victim_seed,
+    **settings: Any,
+) -> Evaluation:
+    """Measure certified accuracy against splitting and merging attacks, as Jia et al. do.
+
+    Parameters
+    ----------
+    graph
+        Anything that `certify` takes. Leave it out with `dataset`.
+    communities
+        The ground truth: a file, a mapping from node to label, or one collection of nodes per community.
+        Leave it out with `communities_attribute` or `dataset`.
+    dataset
+        "email", "dblp" or "amazon": one of the paper's graphs, downloaded from SNAP once.
+    sweep
+        "set-size", "beta", "samples", "alpha" or "all", several of them, or a mapping such as
+        ``{"beta": [0.7, 0.8]}``.
+    **settings
+        Those of `certify`. The threat is 100 random attackers unless another is given.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> club = nx.karate_club_graph()
+    >>> evaluation = evaluate(club, communities_attribute="club", random_attackers=6, seed=1)
+    >>> evaluation.curve("merging").accuracy(3) > 0.5
+    True
+    """
+    design = Design(
+        communities=communities,
+        communities_layout=communities_layout,
+        communities_attribute=communities_attribute,
+        dataset=dataset,
+        sweep=sweep,
+        set_size=set_size,
+        merging_sets=merging_sets,
+        victim_seed=victim_seed,
+    )
+    return evaluate_source(graph, design, Settings(**PAPER_DEFAULTS | settings), ReadOptions())
+
+
+def evaluate_source(source: Any, design: Design, settings: Settings, reading: ReadOptions) -> Evaluation:
+    asked = requested_sweeps(design.sweep)  # a misspelt one is refused before any download
+    name, graph, truth = read_subject(source, design, reading)
+    method = method_for(graph, _with_a_threat(settings, graph), encoding=reading.encoding)
+    choices = {key: getattr(design, key) for key in ("set_size", "merging_sets", "victim_seed")}
+    return published(Evaluation, run_evaluation(method, name, truth, asked, **choices))
+
+
+def _with_a_threat(settings: Settings, graph: Graph) -> Settings:
+    named = settings.attackers, settings.random_attackers, settings.attacker_pairs
+    if settings.anywhere or any(choice is not None for choice in named):
+        return settings
+    if graph.node_count < PAPER_ATTACKERS:
+        raise InputError(
+            f"the default threat is {PAPER_ATTACKERS} random attackers, and the graph has only "
+            f"{graph.node_count} nodes. Pass a smaller --random-attackers K, or another threat."
+        )
+    return replace(settings, random_attackers=PAPER_ATTACKERS)

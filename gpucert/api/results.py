@@ -1,0 +1,119 @@
+"""The results that users hold: the plain records, with methods that save and show them."""
+
+from dataclasses import fields
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from gpucert.core.results.attack import AttackRecord
+from gpucert.core.results.certificate import CertificateRecord, Result
+from gpucert.core.results.communities import CommunitiesRecord, Membership
+from gpucert.core.results.evaluation import EvaluationRecord
+from gpucert.report import saving, wording
+from gpucert.report.certificate_page import certificate_view
+from gpucert.report.evaluation import folder as evaluation_folder
+from gpucert.report.evaluation import summary
+from gpucert.report.evaluation.page import evaluation_view
+from gpucert.store import certificates
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+T = TypeVar("T")
+
+
+class Certificate(CertificateRecord):
+    """The results, one per victim set in the order given, and everything that they depend on."""
+
+    @property
+    def guarantee(self) -> str:
+        """What the results promise, in words."""
+        return wording.guarantee(self)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per victim set, with the fields of `Result` as columns."""
+        import pandas as pd
+
+        frame = pd.DataFrame(
+            {name: [getattr(row, name) for row in self.results] for name in Result.__slots__}
+        )
+        return frame.astype(dict.fromkeys(["radius", "max_added", "max_deleted"], "Int64"))
+
+    def to_json(self) -> str:
+        return certificates.encode(self)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a .json, .csv or .html file. Only JSON can be loaded or verified again."""
+        saving.save_certificate(self, Path(path))
+
+    def __repr__(self) -> str:
+        return f"<Certificate: {wording.headline(self)}>"
+
+    def _repr_html_(self) -> str:
+        return certificate_view(self)
+
+
+class CertifiedCommunities(CommunitiesRecord):
+    """One `Membership` per node, and the certificate of the (node, representative) pairs behind them."""
+
+    certificate: Certificate
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(saving.member_rows(self), columns=Membership.__slots__).astype(
+            {"radius": "Int64"}
+        )
+
+    def to_json(self) -> str:
+        return saving.communities_json(self)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the members as .csv or .json."""
+        saving.save_communities(self, Path(path))
+
+    def __repr__(self) -> str:
+        count = 1 + max(member.community for member in self.members)
+        return f"<CertifiedCommunities: {len(self.members):,} nodes in {count:,} communities>"
+
+
+class AttackReport(AttackRecord):
+    """One `Attack` per victim set, and the certificate of the input."""
+
+    certificate: Certificate
+
+    def to_json(self) -> str:
+        return saving.attacks_json(self)
+
+
+class Evaluation(EvaluationRecord):
+    """The curves, and everything that they depend on. The settings are those that no sweep has varied."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The table of curves.csv: one row per curve and perturbation size."""
+        import pandas as pd
+
+        return pd.DataFrame(evaluation_folder.curve_rows(self), columns=evaluation_folder.CURVE_COLUMNS)
+
+    def save(self, folder: str | PathLike[str]) -> None:
+        """Write curves.csv, report.html, the figures, the attackers and the victim sets."""
+        evaluation_folder.save_evaluation(self, Path(folder))
+
+    def __repr__(self) -> str:
+        return f"<Evaluation: {summary.headline(self)}>"
+
+    def _repr_html_(self) -> str:
+        return evaluation_view(self)
+
+
+def published(kind: type[T], record: Any) -> T:
+    """A record as the public class that extends it."""
+    values = {field.name: getattr(record, field.name) for field in fields(record)}
+    if "certificate" in values:
+        values["certificate"] = published(Certificate, values["certificate"])
+    return kind(**values)
+
+
+def load(path: str | PathLike[str]) -> Certificate:
+    """Open a certificate that was saved as JSON. This checks its shape; `verify` checks its claims."""
+    return published(Certificate, certificates.read_certificate(Path(path)))

@@ -1,0 +1,93 @@
+"""`gpucert.verify`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from os import PathLike
+from typing import Any
+
+from gpucert.api.planning import method_for
+from gpucert.api.results import Certificate, load
+from gpucert.api.settings import Settings
+from gpucert.core.detector import BUILT_IN, Detector
+from gpucert.core.graph import Graph
+from gpucert.core.names import quoted
+from gpucert.core.sets import NodeSets
+from gpucert.detectors.choice import detector_for
+from gpucert.errors import GpucertError, InputError
+from gpucert.methods.smoothing import Smoothing
+from gpucert.read.graphs import read_graph
+from gpucert.read.node_lists import read_victims
+from gpucert.studies.verification import Verification, check, check_graph
+
+
+def verify(
+    certificate: Certificate | str | PathLike[str],
+    graph: Any,
+    *,
+    resample: bool = False,
+    detector: str | Callable[[Any], Any] | None = None,
+    backend: str | None = None,
+    jobs: int | None = None,
+) -> Verification:
+    """Check the graph's hash and recompute every bound and radius. Raises `GpucertError` if any fails.
+
+    With `resample`, also redraw the samples and compare the counts. A user's detector is never
+    imported because a certificate names it: pass it again as `detector`.
+    """
+    if not isinstance(certificate, Certificate):
+        certificate = load(certificate)
+    if not resample and (detector, backend, jobs) != (None, None, None):
+        raise InputError("detector, backend and jobs only apply with resample.")
+    graph = read_graph(graph)
+    check_graph(certificate, graph)
+    method, victims = _restate(certificate, graph)
+    if resample:
+        checked = Settings(backend=_backend(certificate, backend), jobs=jobs)
+        running = replace(method.running, backend=checked.backend, jobs=checked.jobs)
+        method = replace(method, detector=_detector(certificate, detector), running=running)
+    return check(certificate, method, victims, resample=resample)
+
+
+def _restate(certificate: Certificate, graph: Graph) -> tuple[Smoothing, NodeSets]:
+    """The run that the certificate describes, through the same checks as a new one; no detector is loaded."""
+    threat = certificate.threat
+    try:
+        settings = Settings(
+            attackers=threat.get("attackers", []) if threat["kind"] in ("among", "touching") else None,
+            reach="all" if threat["kind"] == "touching" else "among",
+            attacker_pairs=threat.get("attacker_pairs", []) if threat["kind"] == "pairs" else None,
+            anywhere=threat["kind"] == "anywhere",
+            p_add=certificate.noise["p_add"],
+            p_del=certificate.noise["p_del"],
+            samples=certificate.samples,
+            alpha=certificate.alpha,
+            correction=certificate.correction,
+            seed=certificate.seed,
+        )
+        return method_for(graph, settings), read_victims([row.nodes for row in certificate.results], graph)
+    except InputError as error:
+        raise GpucertError(f"the certificate does not verify: {error}") from None
+
+
+def _backend(certificate: Certificate, asked: str | None) -> str:
+    on_cugraph = certificate.backend == "cugraph"
+    backend = asked if asked not in (None, "auto") else "cugraph" if on_cugraph else "cpu"
+    if (backend == "cugraph") != on_cugraph:
+        raise InputError(
+            f"the certificate is from {certificate.backend}, and {backend} runs another detector."
+        )
+    return backend
+
+
+def _detector(certificate: Certificate, given: str | Callable[[Any], Any] | None) -> Detector:
+    stated = certificate.detector
+    if stated["name"] in BUILT_IN:
+        if given not in (None, stated["name"]):
+            raise InputError(f"the certificate is for the {stated['name']} detector; leave out --detector.")
+        return detector_for(stated["name"], stated["resolution"], stated["seed"])
+    if given is None or given in BUILT_IN:
+        raise InputError(
+            f"the certificate names a user's detector, {quoted(stated['name'])}, and a file must not choose "
+            "what code runs. If you trust it, pass it yourself with --detector MODULE:FUNCTION."
+        )
+    return detector_for(given)

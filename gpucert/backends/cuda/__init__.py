@@ -1,0 +1,16 @@
+"""The CPU's own Louvain kernels on the GPU, with many samples at once."""
+
+from gpucert.backends.cuda.clusterer import KernelClusterer
+from gpucert.backends.engine import Engine
+from gpucert.backends.gpu.engine import GpuEngine
+from gpucert.core.detector import LOUVAIN_IMPLEMENTATION, Detector
+from gpucert.core.job import Job
+
+
+def implementation(detector: Detector) -> str:
+    """One source and integer gains make this the CPU's function, so their counts may be added."""
+    return LOUVAIN_IMPLEMENTATION
+
+
+def start(job: Job) -> Engine:
+    return GpuEngine(job, KernelClusterer)

@@ -1,0 +1,54 @@
+"""Clusters all samples of a batch in one launch."""
+
+import cupy
+import numpy as np
+
+from gpucert.backends.cuda.kernels import BLOCKS_PER_MULTIPROCESSOR, Work, launch
+from gpucert.backends.cuda.workspaces import Workspaces, slab_bytes
+from gpucert.backends.gpu.memory import DeviceArray, give_back, upload
+from gpucert.backends.gpu.sampler import Batch
+from gpucert.core.arrays import Int32
+from gpucert.core.detector import Detector
+from gpucert.core.sets import NodeSets
+from gpucert.core.threat import FixedGraph
+from gpucert.detectors.louvain.prepare import prepare
+from gpucert.detectors.louvain.runner import NO_VICTIMS
+
+
+class KernelClusterer:
+    is_parallel = True
+
+    def __init__(self, fixed: FixedGraph, detector: Detector, victims: NodeSets) -> None:
+        self._detector, self._victim_count = detector.name, len(victims)
+        self._model, self._number = prepare(fixed, detector)
+        self._device_model = upload(self._model)
+        self._victims = upload((victims.starts, self._number[victims.nodes]))
+        self._workspaces: Workspaces | None = None
+        # No more than run at once, so that a launch lasts as long as one sample.
+        self.largest_batch = cupy.cuda.Device().attributes["MultiProcessorCount"] * BLOCKS_PER_MULTIPROCESSOR
+
+    def memory(self, noisy_edges: int) -> tuple[int, int]:
+        return 0, slab_bytes(self._model, noisy_edges) + 4 * self._victim_count
+
+    def count(self, batch: Batch) -> DeviceArray:
+        return self._run(batch, self._victims, self._victim_count).sum(axis=0, dtype=np.int64)
+
+    def labels(self, batch: Batch) -> Int32:
+        return cupy.asnumpy(self._run(batch, upload(NO_VICTIMS), len(self._model.volumes)))[0, self._number]
+
+    def release(self) -> None:
+        self._workspaces = None
+        give_back()
+
+    def _run(self, batch: Batch, victims: tuple[DeviceArray, DeviceArray], width: int) -> DeviceArray:
+        """What `run_sample` tallies, as one row of `width` numbers for each state."""
+        sizes = np.diff(batch.starts)
+        needed = len(sizes), int(sizes.max())
+        if self._workspaces is None or not self._workspaces.hold(*needed):
+            self.release()  # the old and the new would not fit side by side
+            self._workspaces = Workspaces.of(self._model, *needed)
+        slabs, offsets, _ = self._workspaces
+        out = cupy.zeros((len(sizes), width), np.int32)
+        work = Work(self._device_model, batch.pairs, upload(batch.starts), victims, slabs, offsets, out)
+        launch(self._detector, work)
+        return out

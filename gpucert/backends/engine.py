@@ -1,0 +1,44 @@
+"""What every back end offers."""
+
+import importlib
+from dataclasses import dataclass
+from typing import Protocol
+
+from gpucert.core.arrays import Int64
+from gpucert.core.job import Job
+from gpucert.detectors.communities import Communities
+
+# None stands for a user's function.
+OFFERS = {
+    "cpu": ("louvain", "warm-louvain", "leiden", None),
+    "cuda": ("louvain", "warm-louvain"),
+    "cugraph": ("louvain", "leiden"),  # tried last, as importing cuDF replaces the allocator that cuda uses
+}
+
+
+class Engine(Protocol):
+    """A job made ready on one back end."""
+
+    def count(self, samples: range) -> Int64:
+        """In how many of these samples each victim set is together."""
+
+    def cluster(self, noisy: Int64) -> Communities:
+        """The detector's answer when the attackable pairs with these sorted indices are edges."""
+
+    def preferred_batch(self) -> int:
+        """How many samples the engine works on at once; a shorter range would leave it part idle."""
+
+
+@dataclass(frozen=True)
+class Backend:
+    """A usable back end. Its module has the functions `implementation(detector)` and `start(job)`.
+
+    Runs with equal `implementation` certify the same function, so their counts may be added.
+    """
+
+    name: str
+    implementation: str
+    reason: str = ""
+
+    def start(self, job: Job) -> Engine:
+        return importlib.import_module(f"gpucert.backends.{self.name}").start(job)

@@ -1,0 +1,108 @@
+"""Counts a range of samples in batches that fit the device."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Protocol
+
+import cupy
+import numpy as np
+
+from gpucert.backends.gpu.memory import DeviceArray, free_bytes, is_out_of_memory
+from gpucert.backends.gpu.sampler import Batch, Sampler
+from gpucert.core.arrays import Int32, Int64
+from gpucert.core.job import Job
+from gpucert.errors import GpucertError
+
+log = logging.getLogger(__name__)
+
+_MEMORY_SHARE = 0.8
+
+
+class Clusterer(Protocol):
+    """A detector on the device. It is given the fixed graph and noisy states, and never the job."""
+
+    largest_batch: int
+    is_parallel: bool  # whether a batch takes no longer than one of its samples
+
+    def memory(self, noisy_edges: int) -> tuple[int, int]:
+        """Roughly the bytes that a batch needs: once, and for each sample with this many noisy edges."""
+
+    def count(self, batch: Batch) -> DeviceArray:
+        """In how many of the batch's states each victim set is together."""
+
+    def labels(self, batch: Batch) -> Int32:
+        """Each node's label in the batch's only state."""
+
+    def release(self) -> None:
+        """Free whatever is kept from one batch to the next."""
+
+
+class GpuEngine:
+    def __init__(self, job: Job, clusterer: Callable[..., Clusterer]) -> None:
+        self._victim_count = len(job.victims)
+        self._batch_size = 0
+        with on_device():
+            self._sampler = Sampler(job)
+            self._clusterer = clusterer(job.fixed, job.detector, job.victims)
+
+    def count(self, samples: range) -> Int64:
+        with on_device():
+            self._measure()
+            counts = cupy.zeros(self._victim_count, np.int64)
+            while samples:
+                batch = samples[: self._batch_size]
+                if self._add(batch, counts):
+                    samples = samples[len(batch) :]
+                else:  # the same samples come again, with the same noise (soundness rule 8)
+                    self._clusterer.release()
+                    self._batch_size = max(len(batch) // 2, 1)
+                    log.info(f"The GPU ran out of memory. Going on with batches of {self._batch_size:,}.")
+            return cupy.asnumpy(counts)
+
+    def _add(self, samples: range, counts: DeviceArray) -> bool:
+        """Add all of a batch to `counts`, or none of it if a smaller one should be tried."""
+        try:
+            found = self._clusterer.count(self._sampler.draw(samples))
+        except Exception as error:
+            if is_out_of_memory(error) and self._batch_size > 1:
+                return False  # the traceback keeps the batch's arrays alive until this handler is left
+            raise
+        counts += found
+        return True
+
+    def _measure(self) -> None:
+        """Size the batch on first use, by when the engine of an earlier job has freed its memory."""
+        if not self._batch_size:
+            once, each = self._clusterer.memory(self._sampler.typical_edges)
+            fitting = int(free_bytes() * _MEMORY_SHARE - once) // (each + self._sampler.bytes_per_sample)
+            self._batch_size = max(min(fitting, self._clusterer.largest_batch), 1)
+
+    def cluster(self, noisy: Int64) -> Int32:
+        with on_device():
+            return self._clusterer.labels(Batch.of(noisy))
+
+    def preferred_batch(self) -> int:
+        with on_device():
+            self._measure()
+        return self._batch_size if self._clusterer.is_parallel else 1
+
+
+@contextmanager
+def on_device() -> Iterator[None]:
+    """Work on the default stream, as cuDF and Numba do, and put the libraries' errors in our words."""
+    try:
+        with cupy.cuda.Stream.null:
+            yield
+    except GpucertError:
+        raise
+    except Exception as error:
+        if is_out_of_memory(error):
+            raise GpucertError(
+                f"not even one noisy graph fits in the GPU's free memory ({error}). "
+                "Free the device, narrow the threat, or use --backend cpu."
+            ) from error
+        raise GpucertError(
+            f"the GPU failed with {type(error).__name__}: {error}\n"
+            "Run `gpucert doctor` to test it, or use --backend cpu."
+        ) from error

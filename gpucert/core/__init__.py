@@ -1,0 +1,1 @@
+"""The nouns: plain, immutable, and built on NumPy alone."""

@@ -1,0 +1,37 @@
+"""The result of a search for attacks."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from gpucert.core.results.certificate import CertificateRecord, Node, Result
+
+
+@dataclass(frozen=True)
+class Flip:
+    action: Literal["add", "delete"]
+    nodes: tuple[Node, Node]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Attack:
+    """The search against one victim set.
+
+    `before` is its result on the input, and `after` on the attacked graph, rebuilt and certified
+    afresh. If no flips were found, `after` is None: that proves nothing about the plain detector.
+    """
+
+    goal: Literal["split", "merge"]
+    budget: int
+    detector_runs: int
+    succeeded: bool
+    flips: tuple[Flip, ...]
+    before: Result
+    after: Result | None
+
+
+@dataclass(frozen=True)
+class AttackRecord:
+    """One `Attack` per victim set, and the certificate of the input."""
+
+    attacks: tuple[Attack, ...]
+    certificate: CertificateRecord

@@ -1,0 +1,87 @@
+"""Describes a run in plain data, for certificates and checkpoints."""
+
+import platform
+from collections.abc import Mapping, Sequence
+from importlib import metadata
+from typing import Any
+
+from gpucert._version import __version__
+from gpucert.core.arrays import Bools, Int64
+from gpucert.core.detector import Detector
+from gpucert.core.graph import Graph
+from gpucert.core.noise import Noise
+from gpucert.core.results.certificate import (
+    DetectorRecord,
+    GraphRecord,
+    Node,
+    NoiseRecord,
+    Result,
+    SmallGraph,
+    ThreatRecord,
+)
+from gpucert.core.sets import NodeSets
+from gpucert.core.threat import Threat
+
+_DRAWABLE_NODES, _DRAWABLE_EDGES = 300, 3000
+
+
+def shown_nodes(graph: Graph) -> Sequence[Node]:
+    """Nodes as results show them: the caller's own integers where JSON keeps those intact, else names."""
+    if graph.objects is None:
+        return graph.names
+    return [
+        node if type(node) is int and abs(node) <= 2**53 else name
+        for node, name in zip(graph.objects, graph.names, strict=True)
+    ]
+
+
+def graph_record(graph: Graph) -> GraphRecord:
+    return GraphRecord(
+        nodes=graph.node_count, edges=len(graph.edges), sha256=graph.sha256, notes=[*graph.notes]
+    )
+
+
+def threat_record(threat: Threat, nodes: Sequence[Node]) -> ThreatRecord:
+    record = ThreatRecord(kind=threat.kind, pairs=threat.pairs.size)
+    if threat.kind == "pairs":
+        record["attacker_pairs"] = [(nodes[one], nodes[other]) for one, other in threat.members.tolist()]
+    elif threat.kind != "anywhere":
+        record["attackers"] = [nodes[attacker] for attacker in threat.members.tolist()]
+    return record
+
+
+def noise_record(noise: Noise) -> NoiseRecord:
+    return NoiseRecord(beta=noise.beta, p_add=noise.p_add, p_del=noise.p_del)
+
+
+def detector_record(detector: Detector, implementation: str) -> DetectorRecord:
+    return DetectorRecord(
+        name=detector.name, resolution=detector.resolution, seed=detector.seed, implementation=implementation
+    )
+
+
+def small_graph(graph: Graph) -> SmallGraph | None:
+    if graph.node_count > _DRAWABLE_NODES or len(graph.edges) > _DRAWABLE_EDGES:
+        return None
+    return SmallGraph(nodes=list(shown_nodes(graph)), edges=[(u, v) for u, v in graph.edges.tolist()])
+
+
+def versions() -> dict[str, str]:
+    libraries = {name: metadata.version(name) for name in ("numpy", "scipy", "numba")}
+    return {"gpucert": __version__, "python": platform.python_version(), **libraries}
+
+
+def results(
+    graph: Graph, victims: NodeSets, together: Int64, plain: Bools, proved: Mapping[int, Mapping[str, Any]]
+) -> tuple[Result, ...]:
+    """One for each victim set, where `proved` holds the fields that follow from each together-count."""
+    nodes = shown_nodes(graph)
+    return tuple(
+        Result(
+            nodes=tuple([nodes[member] for member in members]),
+            together_count=count,
+            plain_verdict="together" if plainly_together else "apart",
+            **proved[count],
+        )
+        for members, count, plainly_together in zip(victims, together.tolist(), plain.tolist(), strict=True)
+    )

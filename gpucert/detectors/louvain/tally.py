@@ -1,0 +1,23 @@
+"""Reads a finished sample out of its workspace."""
+
+from numpy import uint32
+
+from gpucert.core.arrays import Int32, Int64
+from gpucert.detectors.louvain.workspace import Workspace
+from gpucert.jit import step
+
+
+@step
+def tally(space: Workspace, victims: tuple[Int64, Int32], out: Int32) -> None:
+    """Add 1 to `out` for each victim set that is together. Given no sets, write every node's label."""
+    starts, nodes = victims
+    community, final = space.fine.community, space.final
+    if len(nodes) == 0:
+        for node in range(len(out)):
+            out[node] = final[community[node]]
+    for victim in range(len(starts) - 1):
+        label = final[uint32(community[uint32(nodes[starts[victim]])])]
+        together = True
+        for member in range(starts[victim] + 1, starts[victim + 1]):
+            together &= final[uint32(community[uint32(nodes[member])])] == label
+        out[victim] += together

@@ -1,0 +1,58 @@
+"""Tells a text file's format from its content; the name only breaks ties."""
+
+import re
+
+from gpucert.errors import InputError
+from gpucert.read.formats.matrix_market import BANNER
+from gpucert.read.formats.metis import looks_like_metis
+from gpucert.read.text import Text
+
+_COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"
+_XML_PROLOGUE = r"(?:\s*+(?:<\?[^>]*+>|<!--(?s:.*?)-->|<!DOCTYPE(?:[^>\[]|\[[^\]]*+\])*+>))*+\s*+"
+_SIGNATURES = {
+    "mtx": BANNER,
+    "konect": re.compile(r"\s*+% *+(?:sym|asym|bip)\s"),
+    "graphml": re.compile(_XML_PROLOGUE + r"<(?:\w+:)?graphml[\s>/]"),
+    "gexf": re.compile(_XML_PROLOGUE + r"<(?:\w+:)?gexf[\s>/]"),
+    "pajek": re.compile(_COMMENTS + r"\*(?:vertices|network)\s", re.IGNORECASE),
+    "gml": re.compile(
+        rf'(?:{_COMMENTS}(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[^\s\[]++)){{0,10}}{_COMMENTS}graph\s*+\[(?:\s|$|[a-z]+\s*[\[\s])',
+        re.IGNORECASE,
+    ),
+    "json": re.compile(r'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{]|\{\s*+\}\s*+$|\[\s*+\]\s*+$)'),
+}
+_SUFFIXES = {
+    ".mtx": "mtx",
+    ".graphml": "graphml",
+    ".gexf": "gexf",
+    ".gml": "gml",
+    ".json": "json",
+    ".jsonl": "json",
+    ".metis": "metis",
+    ".adjlist": "adjlist",
+}
+# Each of these would otherwise pass for an edge list, or fail as one with a puzzling message.
+_FOREIGN = {
+    r"\s*+<(?:!doctype html|html)": "a web page; a download may have failed",
+    r"\s*+<\?xml": "XML, but neither GraphML nor GEXF",
+    r"\s*+(?:strict\s+)?(?:di)?graph\b[^\n{]{0,100}\s*+\{": "a Graphviz DOT file",
+    r"\s*+dl[\s,]++n\s*=": "a UCINET DL file",
+    r"\s*+nodedef>": "a GDF file",
+    r"(?:c\b.*+\n)*+p +(?:edge|col|sp|tw) +\d+ +\d+": "a DIMACS file",
+}
+
+
+def detect_format(text: Text, suffix: str) -> str | None:
+    """The format's name, or None for a table, which may hold edges or a matrix."""
+    start = text.content[: 1 << 16]
+    for name, signature in _SIGNATURES.items():
+        if signature.match(start):
+            return name
+    for pattern, what in _FOREIGN.items():
+        if re.match(pattern, start, re.IGNORECASE) and not (
+            suffix in (".graphml", ".gexf") and "XML" in what
+        ):
+            raise InputError(f"{text.name} is {what}. Save the graph as an edge list, GraphML, GEXF or GML.")
+    if suffix in _SUFFIXES:
+        return _SUFFIXES[suffix]
+    return "metis" if looks_like_metis(text, suffix) else None

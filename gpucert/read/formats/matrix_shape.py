@@ -1,0 +1,109 @@
+"""Tells a table that is an adjacency matrix from one that lists edges."""
+
+import numpy as np
+
+from gpucert.errors import InputError
+from gpucert.read.numerals import is_number, value_of
+from gpucert.read.tables.header import TITLE_ROWS
+from gpucert.read.tables.table import Row, Table, filled, trimmed, usual
+from gpucert.read.tables.vocabulary import end_columns, names_weights
+
+STRUCK_OUT = {"-", "na", "nan", "x"}
+_TRUTH = {"": 0.0, "false": 0.0, "true": 1.0}
+_WIDEST_EDGE_LIST = 50
+_LARGEST_DOUBTFUL = 5  # a larger square of numbers is no list of edges by coincidence
+
+
+def entry_value(cell: str) -> float | None:
+    return value_of(cell) if is_number(cell) else _TRUTH.get(cell.lower())
+
+
+def has_words(row: Row) -> bool:
+    """Whether `row` holds names beyond its first cell."""
+    return any(entry_value(cell) is None and cell.lower() not in STRUCK_OUT for cell in row.cells[1:])
+
+
+def below_title(rows: list[Row]) -> list[Row]:
+    """`rows` from the first that holds only numbers, or has a cell for every node."""
+    width = usual(len(trimmed(row.cells)) for row in reversed(rows))
+    for index, row in enumerate(rows[:TITLE_ROWS]):
+        cells = filled(row.cells)
+        if len(cells) >= max(2, width - 1) or all(map(is_number, cells)):
+            return rows[index:]
+    return rows
+
+
+def looks_like_matrix(table: Table) -> bool:
+    """Raises where the table could be either."""
+    rows = below_title(table.head)
+    width = max((len(trimmed(row.cells)) for row in rows), default=0)
+    if len(rows) < 2 or width < 3:
+        return False
+    if _repeats_its_header(rows):
+        return True
+    if all(map(has_words, rows[1:])):
+        return False
+    top, side = rows[0].cells[:width], [row.cells[0] for row in rows[1:]]
+    across = top[1:] if len(top) == width else top
+    if sorted(side) == sorted(across) and len(set(side)) == len(side):
+        if not all(map(is_number, side)) or len(top) < width or entry_value(top[0]) is None:
+            return True
+        if not top[0]:  # or the index and the numbered columns of a pandas frame of edges
+            return _settle(table, [row.cells[1:width] for row in rows[1:]], could_be_edges=True)
+    headed = has_words(rows[0])
+    if headed and (end_columns(top) or any(map(names_weights, top))):
+        return False
+    numbered = len(rows) > width and top in (list(map(str, range(first, width + first))) for first in (0, 1))
+    grid = [row.cells[:width] for row in rows[headed or numbered :]]
+    if len(grid) == width and all(
+        len(cells) == width and None not in map(entry_value, cells) for cells in grid
+    ):
+        hollow = not any(entry_value(grid[i][i]) for i in range(width))
+        return _settle(table, grid, could_be_edges=hollow and not numbered)
+    if headed and end_columns(top, possible=True):
+        return False
+    return _is_matrix_like(grid, width, has_corner=headed and not top[0])
+
+
+def _repeats_its_header(rows: list[Row]) -> bool:
+    """Whether most names across the top also run down a side, with numbers in between."""
+    names = {cell.casefold() for cell in rows[0].cells if entry_value(cell) is None}
+    if len(names) < len(rows[0].cells) - 1:
+        return False
+    numeric = [row for row in rows[1:] if sum(entry_value(cell) is None for cell in row.cells) <= 2]
+    for side in (0, -1):
+        repeated = names.intersection(row.cells[side].casefold() for row in numeric if len(row.cells) > 3)
+        if len(repeated) >= max(3, 0.6 * len(names)):
+            return True
+    return False
+
+
+def _settle(table: Table, grid: list[list[str]], could_be_edges: bool) -> bool:
+    """Whether a square of numbers is a matrix. With `could_be_edges`, doubt is an error rather than a no."""
+    if len(grid) > _LARGEST_DOUBTFUL:
+        return True
+    if any(len(cells) != len(grid) for cells in grid):
+        return False
+    values = np.array([[entry_value(cell) or 0.0 for cell in cells] for cells in grid])
+    symmetric = (values == values.T).all()
+    if np.isin(values, (0, 1)).all() or (symmetric and not values.diagonal().any()):
+        return True
+    if could_be_edges or symmetric:
+        raise InputError(
+            f"{table.name} could be a small adjacency matrix or a short list of edges. "
+            "Pass --format adjacency or --format edgelist."
+        )
+    return False
+
+
+def _is_matrix_like(grid: list[list[str]], width: int, has_corner: bool) -> bool:
+    """For a matrix that is too large to see whole, or is cut short, or has other nodes across than down."""
+    second = [entry_value(cell) for cells in grid for cell in cells[1:2] if cell.lower() not in STRUCK_OUT]
+    if second.count(None) > len(second) / 10 or usual(map(len, grid)) < width:
+        return False
+    entries = [entry_value(cell) for cells in grid for cell in cells[1:]]
+    if entries.count(None) > len(entries) / 8:
+        return False
+    if width > _WIDEST_EDGE_LIST or (set(entries) - {None} == {0, 1} and (width > 3 or has_corner)):
+        return True
+    return width > 4 and entries.count(0) > 0.3 * len(entries) and second.count(0) > 0.3 * len(second)

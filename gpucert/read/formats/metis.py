@@ -1,0 +1,88 @@
+"""METIS files: a line of counts, then each node's neighbours on a line of its own."""
+
+from array import array
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from gpucert.errors import InputError
+from gpucert.read.draft import Draft, dropped, numbered_from_one
+from gpucert.read.numerals import is_count, node_position
+from gpucert.read.text import Text
+
+_IF_EDGES = "If the file is a list of edges, pass --format edgelist."
+
+
+def looks_like_metis(text: Text, suffix: str) -> bool:
+    """METIS has no signature, and edge lists are also called .graph, so the shape has to tell."""
+    _, counts, lines = _open(text)
+    if not _are_counts(counts):
+        return False
+    widths = {len(words) for _, words in islice(lines, 1000)}
+    ragged = len(widths - {0}) > 1
+    if suffix != ".graph" and not ragged:
+        return False
+    lengths = [len(words) for _, words in _open(text)[2]]
+    size = int(counts[0])
+    one_line_each = len(lengths) >= size and not any(lengths[size:])
+    if suffix == ".graph":
+        return ragged or one_line_each or widths - {0} != {len(counts)}
+    return one_line_each and (len(counts) > 2 or sum(lengths) == 2 * int(counts[1]))
+
+
+def read_metis(text: Text) -> Draft:
+    number, counts, lines = _open(text)
+    if not _are_counts(counts):
+        raise InputError(
+            f"{text.place(number)}: a METIS file starts with its numbers of nodes and edges. {_IF_EDGES}"
+        )
+    size, declared = int(counts[0]), int(counts[1])
+    has_size, has_weights, weighted = (flag == "1" for flag in "".join(counts[2:3]).zfill(3))
+    skipped = has_size + has_weights * int(counts[3] if len(counts) > 3 else 1)
+    sources, targets, line_of = array("q"), array("q"), array("q")
+    for number, words in lines:
+        place = text.place(number)
+        if len(line_of) == size:
+            if words:
+                raise InputError(f"{place}: a line beyond the {size:,} nodes that are declared. {_IF_EDGES}")
+            continue
+        if len(words) < skipped or (weighted and (len(words) - skipped) % 2):
+            raise InputError(f"{place}: a weight is missing, going by the format code {counts[2]}.")
+        try:
+            neighbours = [node_position(word, size, place) for word in words[skipped :: 1 + weighted]]
+        except InputError as error:
+            raise InputError(f"{error} {_IF_EDGES}") from None
+        sources.extend([len(line_of)] * len(neighbours))
+        targets.extend(neighbours)
+        line_of.append(number)
+    # An editor drops the empty line of a last node that has no neighbours.
+    if len(line_of) < size - 1 or (len(line_of) < size and len(sources) != 2 * declared):
+        raise InputError(
+            f"{text.name} is cut short: it has {len(line_of):,} of its {size:,} nodes. {_IF_EDGES}"
+        )
+    one, other = np.asarray(sources), np.asarray(targets)
+    if len(unanswered := np.flatnonzero(~np.isin(one << 32 | other, other << 32 | one))):
+        node, neighbour = int(one[unanswered[0]]), int(other[unanswered[0]])
+        raise InputError(
+            f"{text.place(line_of[node])}: node {node + 1} lists {neighbour + 1}, "
+            f"which does not list it back. {_IF_EDGES}"
+        )
+    once = one <= other
+    if declared not in (once.sum(), len(one) // 2, len(one)):  # writers differ on how to count
+        raise InputError(f"{text.name} declares {declared:,} edges, but lists {once.sum():,}. {_IF_EDGES}")
+    notes = dropped(direction=False, weights=weighted)
+    facts = {"names": "line numbers from 1"}
+    return Draft(numbered_from_one(size), one[once], other[once], notes, facts, ordered=True)
+
+
+def _open(text: Text) -> tuple[int, list[str], Iterator[tuple[int, list[str]]]]:
+    """The first line's number and words, and the lines below it."""
+    lines = ((n, line.split()) for n, line in text.lines() if not line.lstrip().startswith("%"))
+    number, counts = next((line for line in lines if line[1]), (1, []))
+    return number, counts, lines
+
+
+def _are_counts(words: list[str]) -> bool:
+    code = "".join(words[2:3])
+    return 2 <= len(words) <= 4 and all(map(is_count, words)) and len(code) <= 3 and set(code) <= {"0", "1"}

@@ -1,0 +1,129 @@
+"""JSON with lists of nodes and links, as NetworkX, D3, Cytoscape, vis.js and Graphology write it."""
+
+import json
+import re
+from typing import Any
+
+from gpucert.core.names import name_of
+from gpucert.errors import InputError
+from gpucert.read import limits
+from gpucert.read.draft import Draft
+from gpucert.read.formats.declared import DeclaredGraph
+from gpucert.read.numerals import is_count
+from gpucert.read.tables.vocabulary import end_columns
+from gpucert.read.text import Text
+
+_ID_KEYS = ("id", "key", "name", "label")
+_NOT_BLANK = re.compile(r"\S")
+
+
+def parse_json(text: Text) -> Any:
+    """The file's value, or the list of them if it has one a line."""
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(members := dict(pairs)) < len(pairs):
+            raise InputError(
+                f"{text.name}: a JSON object has the same key twice, so one value would be lost."
+            )
+        return members
+
+    decoder = json.JSONDecoder(object_pairs_hook=without_repeats, strict=False)
+    values, offset = [], 0
+    try:
+        while start := _NOT_BLANK.search(text.content, offset):
+            value, offset = decoder.raw_decode(text.content, start.start())
+            values.append(value)
+        return values[0] if len(values) == 1 else values
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{text.place(error.lineno)}: the JSON is broken or cut short "
+            f"({error.msg}: column {error.colno})."
+        ) from None
+    except RecursionError:
+        raise limits.too_deep(text.name) from None
+    except ValueError:
+        raise InputError(f"{text.name} holds a number with thousands of digits.") from None
+
+
+def read_node_link(text: Text) -> Draft:
+    document = _unwrapped(parse_json(text))
+    lists = [document[key] for key in ("links", "edges") if document.get(key) is not None]
+    nodes = document.get("nodes", [])
+    if isinstance(nodes, dict):  # the JSON Graph Format keys the nodes by id
+        nodes = [{**(node if isinstance(node, dict) else {}), "id": key} for key, node in nodes.items()]
+    if not lists or not all(isinstance(part, list) for part in (nodes, *lists)) or sum(map(bool, lists)) > 1:
+        raise InputError(
+            f'{text.name} is not node-link JSON: it needs "nodes", and one list of "links" or "edges".'
+        )
+    nodes = [_flattened(node) if isinstance(node, dict) else {"id": node} for node in nodes]
+    links = [_flattened(link) if isinstance(link, dict) else link for link in max(lists, key=len)]
+    if len(links) > 2 and all(isinstance(link, list) and len(link) == len(links) for link in links):
+        raise InputError(f"{text.name} could be a matrix. Save a matrix as CSV, or edges as pairs.")
+
+    # Links count up from 1 and nodes down from -1, so that one number tells the place.
+    graph = DeclaredGraph(text.name, lambda at: f"{text.name}, {'link' if at > 0 else 'node'} {abs(at)}")
+    key = next((key for key in _ID_KEYS if any(key in node for node in nodes)), "id")
+    end_keys: dict[tuple[str, ...], tuple[int, int] | None] = {}
+    ends = [_ends(link, key, end_keys) for link in links]
+    by_position = _links_are_positions(nodes, key, ends)
+    for index, node in enumerate(nodes):
+        graph.add_node(str(index) if by_position else _identifier(node.get(key)), -index - 1)
+        for attribute, value in node.items():
+            graph.attributes[attribute][index] = value
+        if by_position and key in ("id", "key") and key in node:
+            graph.attributes["name"].setdefault(index, node[key])
+    for number, (source, target) in enumerate(ends, 1):
+        graph.add_edge(_identifier(source), _identifier(target), number)
+    graph.directed = document.get("directed") is True
+    graph.weighted = any(
+        ("weight" in link or "value" in link) if isinstance(link, dict) else len(link) > 2 for link in links
+    )
+    return graph.draft()
+
+
+def _unwrapped(document: Any) -> dict[str, Any]:
+    """The object that holds the nodes and links."""
+    if isinstance(document, list):
+        return {"links": document}
+    if not isinstance(document, dict):
+        return {}
+    for wrapper in ("elements", "graph"):
+        if not {"links", "edges"} & document.keys() and isinstance(document.get(wrapper), dict):
+            return {"directed": document.get("directed"), **document[wrapper]}
+    return document
+
+
+def _flattened(item: dict[str, Any]) -> dict[str, Any]:
+    inner = [item[key] for key in ("metadata", "attributes", "data") if isinstance(item.get(key), dict)]
+    return {key: value for part in (*inner, item) for key, value in part.items()} if inner else item
+
+
+def _ends(link: Any, key: str, known: dict[tuple[str, ...], tuple[int, int] | None]) -> list[Any]:
+    """A link's two ends, or None for each. `known` remembers which keys hold them."""
+    if isinstance(link, list):
+        weighted = len(link) == 3 and isinstance(link[2], int | float | dict)
+        return link[:2] if len(link) == 2 or weighted else [None, None]
+    keys = tuple(link) if isinstance(link, dict) else ()
+    if keys not in known:
+        known[keys] = end_columns(keys, possible=True)
+    ends = [link[keys[index]] for index in known[keys] or ()] or [None, None]
+    # Once D3 has laid a graph out, its links hold the nodes themselves.
+    return [end.get(key) if isinstance(end, dict) else end for end in ends]
+
+
+def _links_are_positions(nodes: list[dict[str, Any]], key: str, ends: list[list[Any]]) -> bool:
+    """Older D3 files point at nodes by their position in the list."""
+    if not nodes or not all(type(end) is int for pair in ends for end in pair):
+        return False
+    ids = [node.get(key) for node in nodes]
+    if key in ("id", "key"):
+        return bool(ends) and not any(is_count(_identifier(value) or "") for value in ids)
+    return not any(type(value) is int for value in ids)
+
+
+def _identifier(value: Any) -> str | None:
+    if isinstance(value, list) and not any(isinstance(part, list | dict) for part in value):
+        return name_of(tuple(value))  # how NetworkX writes a tuple
+    return name_of(value) if isinstance(value, str | int | float) and value == value else None

@@ -1,0 +1,43 @@
+"""Tells numbers from words in a file, without Python's leniency about "nan", "1_000" and other scripts."""
+
+import re
+from decimal import Decimal
+
+from gpucert.core.names import quoted
+from gpucert.errors import InputError
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:[.,][0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
+# An exponent needs its sign: "1e5" is as likely a well on a plate, or hexadecimal.
+_FLOAT = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?(?:[eE]\+[0-9]{1,2})?")
+
+
+def is_number(text: str) -> bool:
+    """Whether `text` is a number, with a decimal point or a decimal comma."""
+    return _NUMBER.fullmatch(text) is not None
+
+
+def is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) <= 18
+
+
+def is_fraction(text: str) -> bool:
+    return is_number(text) and not value_of(text).is_integer()
+
+
+def value_of(number: str) -> float:
+    return float(number.replace(",", "."))
+
+
+def whole_number(text: str) -> str | None:
+    """The digits of a whole number that may be written as a float: "7" for "7", "7.0" and "7e+00"."""
+    if not _FLOAT.fullmatch(text):
+        return None
+    value = Decimal(text)
+    return str(int(value)) if value == value.to_integral_value() else None
+
+
+def node_position(word: str, count: int, place: str) -> int:
+    """The position from 0 of a node that a file numbers from 1 to `count`."""
+    if not is_count(word) or not 1 <= int(word) <= count:
+        raise InputError(f"{place}: {quoted(word)} is not a node number from 1 to {count:,}.")
+    return int(word) - 1

@@ -1,0 +1,152 @@
+"""Splits text into rows at a given delimiter.
+
+The csv module will not do: it lets an unclosed quote swallow the lines below, or else rejects a space after
+a closing quote, and it knows neither comments nor runs of blanks.
+"""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from gpucert.core.arrays import Int64
+from gpucert.errors import InputError
+from gpucert.read import limits
+from gpucert.read.tables.table import Kind, Row, Table
+from gpucert.read.text import Text
+
+BLANKS = " "
+WHOLE_LINE = "\n"
+DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", BLANKS: "space"}
+DELIMITER_LINE = re.compile(r'"?sep=([\t;,| ])"?[\t;,|]*$', re.IGNORECASE | re.MULTILINE)
+
+_QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
+_WORD = re.compile(r'"((?:[^"]++|"")*+)"(?!\S)|(\S+)')
+_RULE = re.compile(r"(?:[|+:\s]*+[-=]{3,}+)++[|+:\s]*+")  # under the header of a table drawn in text
+_NUMBERS = re.compile(r"[0-9.\s]++")
+_NUMBERS_THEN_COMMENT = re.compile(r"([0-9.,;|\s]++)(?<=\s)#(?:\s|$)")
+# What follows the ends of an edge: a comment, or the attributes that NetworkX writes.
+_TAIL = re.compile(r"""\s(?:#(?:\s|$)|\{(?:\}\s*$|['"]))""")
+
+
+class DelimitedTable(Table):
+    def __init__(self, text: Text, delimiter: str) -> None:
+        self.text, self.delimiter = text, delimiter
+        self.name, self.notes, self.spaced = text.name, text.notes, delimiter == BLANKS
+        self.facts = {"encoding": text.encoding, "delimiter": DELIMITERS.get(delimiter)}
+
+    def place(self, line: int) -> str:
+        return self.text.place(line)
+
+    def rows(self) -> Iterator[Row]:
+        lines = self.text.lines()
+        if DELIMITER_LINE.match(self.text.content):
+            next(lines)
+        for number, line in lines:
+            start = line.lstrip()
+            if not start or (start[0] in "-=|+" and _RULE.fullmatch(start)):
+                continue
+            kind = Kind.DATA
+            if start[0] in "#%" or start.startswith("// "):
+                if self._is_comment(start):
+                    words = start.lstrip("#%/ \t").split(None if self.spaced else self.delimiter)
+                    yield Row(number, [word.strip().strip('"') for word in words], Kind.COMMENT)
+                    continue
+                kind = Kind.MARKED
+            cells = self._words(line, number, kind) if self.spaced else self._cells(line, number, lines)
+            if any(cells):
+                yield Row(number, cells, kind if cells[0] else Kind.DATA)
+
+    def _is_comment(self, line: str) -> bool:
+        second = line[1:2]
+        return line[0] == "/" or second in ("", " ", "#", "%") or (second == "\t" != self.delimiter)
+
+    def _words(self, line: str, number: int, kind: Kind) -> list[str]:
+        if '"' not in line and "#" not in line and "{" not in line:
+            return line.split()
+        words: list[str] = []
+        for match in _WORD.finditer(line):
+            if match[1] is not None:
+                words.append(match[1].replace('""', '"').strip())
+            elif len(words) >= 2 and _TAIL.match(line, match.start() - 1):
+                break
+            elif match[2].startswith('"') and match[2].count('"') == 1 and kind is Kind.DATA:
+                raise self._unclosed(number)
+            else:
+                words.append(match[2])
+        return words
+
+    def _cells(self, line: str, number: int, lines: Iterator[tuple[int, str]]) -> list[str]:
+        if "#" in line and (numbers := _NUMBERS_THEN_COMMENT.match(line)):
+            line = numbers[1]
+        if '"' in line:
+            return self._quoted_cells(line, number, lines)
+        if self.delimiter == "\t" and "\t" not in line and _NUMBERS.fullmatch(line):
+            return line.split()  # a line added by hand, with a space where the others have a tab
+        return list(map(str.strip, line.split(self.delimiter)))
+
+    def _quoted_cells(self, line: str, number: int, lines: Iterator[tuple[int, str]]) -> list[str]:
+        cells, start = [], 0
+        while start <= len(line):
+            stop = self._next_delimiter(line, start)
+            cell = line[start:stop].strip()
+            if cell.startswith('"'):
+                start = line.index('"', start)
+                match = _QUOTED.match(line, start)
+                if match is None:
+                    line, start = self._continued(line[start:], number, lines), 0
+                    match = _QUOTED.match(line)
+                    assert match is not None
+                after = self._next_delimiter(line, match.end())
+                if not line[match.end() : after].strip():
+                    cell, stop = match[1].replace('""', '"').strip(), after
+                elif "\n" in match[1] or self.delimiter in match[1]:
+                    raise self._unclosed(number)
+                # Otherwise the quotes are part of the name, as in: "Doc" Holliday
+            cells.append(cell)
+            start = stop + 1
+        return cells
+
+    def _next_delimiter(self, line: str, start: int) -> int:
+        found = line.find(self.delimiter, start)
+        return len(line) if found < 0 else found
+
+    def _continued(self, opening: str, number: int, lines: Iterator[tuple[int, str]]) -> str:
+        """A quoted cell that spans lines, up to the end of the line where it closes."""
+        parts, size = [opening], 0
+        for _, line in lines:
+            parts.append(line)
+            size += len(line) + 1
+            if size > limits.LINE_CHARACTERS:
+                break
+            if '"' in line.replace('""', ""):
+                return "\n".join(parts)
+        raise self._unclosed(number)
+
+    def _unclosed(self, number: int) -> InputError:
+        return InputError(
+            f"{self.place(number)}: a quote opens here and does not close at the end of a cell. "
+            'Inside a quoted name, write a quote twice: "".'
+        )
+
+    def integers(self, first_line: int, width: int) -> Int64 | None:
+        content, start = self.text.content, 0
+        for _ in range(first_line - 1):
+            start = content.index("\n", start) + 1
+        data = content[start:].encode("ascii", "replace")
+        if data.endswith(b"\n\n") or not data.endswith(b"\n"):
+            data = data.rstrip(b"\n") + b"\n"
+        # Without its digits, every line must be the same run of delimiters.
+        gaps = data.translate(None, b"0123456789")
+        delimiter, height = self.delimiter.encode(), len(gaps) // width
+        if (gaps.replace(b"\t", b" ") if self.spaced else gaps) != (delimiter * (width - 1) + b"\n") * height:
+            return None
+        numbers = np.fromstring(
+            data if delimiter.isspace() else data.replace(delimiter, b" "), np.int64, sep=" "
+        )
+        if len(numbers) != height * width or (largest := int(numbers.max())) >= 10**18:
+            return None  # an empty cell, or an id too long for 64 bits
+        powers = (10**exponent for exponent in range(1, len(str(largest))))
+        digits = len(numbers) + sum(np.count_nonzero(numbers >= power) for power in powers)
+        # A digit too many is a leading zero, and "007" is not node 7.
+        return numbers.reshape(height, width) if digits == len(data) - len(gaps) else None

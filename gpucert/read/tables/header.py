@@ -1,0 +1,211 @@
+"""Finds the row that names an edge list's columns, and any title above it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from gpucert.core.names import counted, listed
+from gpucert.errors import InputError
+from gpucert.read.numerals import is_count, is_number
+from gpucert.read.tables.table import Kind, Row, Table, column, filled, overlap, trimmed, usual
+from gpucert.read.tables.vocabulary import end_columns, is_heading
+
+TITLE_ROWS = 30
+_MISSING_VALUE_WORDS = {"na", "n/a", "nan", "null", "none"}
+
+
+@dataclass(frozen=True)
+class Header:
+    """`names` is None where the columns have none. Data lies below line `end`, and starts with `body`."""
+
+    names: list[str] | None
+    end: int
+    body: list[Row]
+    notes: list[str] = field(default_factory=list)
+
+
+def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -> Header:
+    """`stated` is what the user said about a header, and `wanted` any column names that they gave."""
+    rows = table.head
+    if stated is False or not rows:
+        return Header(None, 0, rows)
+    if commented := _commented_header(table, wanted):
+        return commented
+    for index, row in enumerate(rows[:TITLE_ROWS]):
+        if _has_all(row.cells, wanted):
+            return _header_at(table, index)
+        if not wanted and end_columns(row.cells) and _is_header_here(table, index, stated):
+            return _header_at(table, index)
+    first = _after_title(rows)
+    if stated:
+        # Below a title, the next row is the header unless it is evidently an edge.
+        below = {cell for row in rows[first + 1 :] for cell in row.cells}
+        is_edge = not _all_words(rows[first].cells) or not below.isdisjoint(filled(rows[first].cells)[:2])
+        return _header_at(table, max(0, first - is_edge))
+    if _looks_like_header(rows[first], rows[first + 1 :]):
+        header = _header_at(table, first)
+        plain = end_columns(rows[first].cells, possible=True) and max(map(len, rows[first].cells)) > 1
+        if not (plain and all(is_number(row.cells[0]) for row in header.body)):
+            header.notes.append(
+                f"Took line {rows[first].line} ({listed(filled(rows[first].cells))}) for a header. "
+                "If it is an edge, pass --no-header."
+            )
+        return header
+    set_apart = first and len(filled(rows[0].cells)) == 1 and rows[first].line > rows[first - 1].line + 1
+    if set_apart or (first and all(is_number(cell) for row in rows[first:] for cell in row.cells[:2])):
+        return Header(None, rows[first - 1].line, rows[first:], [_title_note(rows[:first])])
+    return Header(None, 0, rows)
+
+
+def _header_at(table: Table, index: int) -> Header:
+    rows = table.head
+    names, body = rows[index].cells, rows[index + 1 :]
+    if _has_row_names(names, body):
+        names = ["", *names]
+    width = max((len(row.cells) for row in body), default=len(names))
+    if table.spaced and len(names) > width and end_columns(names, possible=True) != (0, 1):
+        names = [""] * width  # headings of several words, which cannot be matched with the columns
+    return Header(names, rows[index].line, body, [_title_note(rows[:index])] if index else [])
+
+
+def may_have_row_names(names: list[str], body: list[Row]) -> bool:
+    """R, and pandas between spaces, number the rows in a first column that has no heading."""
+    numbers = {row.cells[0] for row in body if len(row.cells) == len(names) + 1 and is_count(row.cells[0])}
+    return len(names) > 1 and len(numbers) == len(body) > 1 and all(row.cells[-1] for row in body)
+
+
+def _has_row_names(names: list[str], body: list[Row]) -> bool:
+    """The column without a heading could also be the last, so the next two must look like the ends."""
+    if not may_have_row_names(names, body):
+        return False
+    return overlap(body, 1, 2) > overlap(body, 0, 1) or not any(
+        map(is_number, column(body, 1) + column(body, 2))
+    )
+
+
+def _title_note(rows: list[Row]) -> str:
+    start = listed([" ".join(filled(rows[0].cells))])
+    return f"Skipped {counted(len(rows), 'line')} of title above the table, starting {start}."
+
+
+def _has_all(cells: list[str], wanted: Sequence[str]) -> bool:
+    return bool(wanted) and {name.casefold() for name in wanted} <= {cell.casefold() for cell in cells}
+
+
+def _commented_header(table: Table, wanted: Sequence[str]) -> Header | None:
+    """A header that is written as a comment, as SNAP and STRING do."""
+    if not table.preamble:
+        return None
+    only_marked = table.head[0].kind is Kind.MARKED
+    row = table.head[0] if only_marked else table.preamble[-1]
+    body = table.head[only_marked:]
+    names = [row.cells[0].lstrip("#%").strip(), *row.cells[1:]] if row.cells else []
+    if not body or len(names) != len(body[0].cells) or end_columns(body[0].cells):
+        return None
+    if _has_all(names, wanted) or _has_all(row.cells, wanted):
+        return Header(names if _has_all(names, wanted) else row.cells, row.line, body)
+    if end_columns(names) or (end_columns(names, possible=True) and _looks_like_header(Row(0, names), body)):
+        return None if _looks_like_header(body[0], body[1:]) else Header(names, row.line, body)
+    return None
+
+
+def _is_header_here(table: Table, index: int, stated: bool | None) -> bool:
+    """Whether a row with "source" and "target" is the header, rather than an edge between such nodes."""
+    rows = table.head
+    row = rows[index]
+    ends = end_columns(row.cells) or (0, 1)
+    below = {cell for other in rows[index + 1 :] if other.cells != row.cells for cell in other.cells}
+    if stated is None and all(row.cells[end] in below for end in ends):
+        if index:
+            return False
+        raise InputError(
+            f"{table.place(row.line)}: {listed([row.cells[end] for end in ends])} could name the columns, "
+            "but they are also nodes further down. Pass --header or --no-header."
+        )
+    edges_above = [
+        above
+        for above in rows[:index]
+        if len(above.cells) == len(row.cells)
+        and all(above.cells[end] for end in ends)
+        and any(above.cells[end] in below or is_number(above.cells[ends[0]]) for end in ends)
+    ]
+    if edges_above and not stated:
+        raise InputError(
+            f"{table.place(row.line)}: this looks like the header, but line {edges_above[0].line} above it "
+            "looks like an edge. Pass --header to skip all above it, or --no-header to read it as an edge."
+        )
+    return True
+
+
+def _after_title(rows: list[Row]) -> int:
+    """The index of the first row that has the table's shape, if those above it are prose."""
+    width = usual(len(filled(row.cells)) for row in reversed(rows))
+    for index, row in enumerate(rows[:TITLE_ROWS]):
+        cells = filled(row.cells)
+        is_corner = len(cells) == width - 1 > 1 and (
+            not row.cells[0] or end_columns(cells, possible=True) or _has_row_names(cells, rows[index + 1 :])
+        )
+        if len(cells) == width or is_corner or is_number(cells[0]):
+            below = {cell for other in rows[index:] for cell in other.cells[:2]}
+            return 0 if any(filled(above.cells)[0] in below for above in rows[:index]) else index
+    return 0
+
+
+def _all_words(cells: list[str]) -> bool:
+    return not any(is_number(cell) or cell.lower() in _MISSING_VALUE_WORDS for cell in cells)
+
+
+def _looks_like_header(row: Row, body: list[Row]) -> bool:
+    cells = trimmed(row.cells)
+    body = [other for other in body if other.cells != row.cells]
+    below = {cell for other in body for cell in other.cells}
+    if _is_pandas_default(cells, body):
+        return True
+    if len(filled(cells)) < 2 or not _all_words(cells) or not below.isdisjoint(filled(cells)[:2]):
+        return False
+    numeric = [i for i in range(len(cells)) if (values := column(body, i)) and all(map(is_number, values))]
+    if len(numeric) == len(cells) or (numeric and (len(body) > 1 or is_heading(cells[numeric[0]]))):
+        return True
+    ends = end_columns(cells, possible=True)
+    if ends and body and min(ends) < 2 and all(len(cells[i]) > 3 and cells[i] not in below for i in ends):
+        shapes = {shape_of(cell) for end in ends for cell in column(body, end)}
+        if shapes.isdisjoint(shape_of(cells[end]) for end in ends):
+            return True
+    firsts = filled(cells)[:2]
+    shapes = {shape_of(cell) for other in body for cell in other.cells[:2]}
+    if not body or not shapes.isdisjoint(map(shape_of, firsts)):
+        return False
+    if min(map(len, firsts)) == 1:  # "a b" is the first edge of many an example
+        return "".join(firsts).lower() in ("uv", "ij")
+    return all(map(is_heading, firsts)) or (len(firsts[0]) > 3 and bool(end_columns(firsts, possible=True)))
+
+
+def _is_pandas_default(cells: list[str], body: list[Row]) -> bool:
+    """pandas heads unnamed columns 0, 1, 2, and its index with nothing."""
+    if not body or len(filled(cells)) < 2:
+        return False
+    if cells == ["", *map(str, range(len(cells) - 1))]:
+        return all(row.cells[0] for row in body)
+    return (
+        _counts_up(cells)
+        and len(body) > 1
+        and not any(is_number(cell) for row in body for cell in row.cells[:2])
+    )
+
+
+def may_be_pandas_header(rows: list[Row]) -> bool:
+    """Whether the first of `rows` numbers the columns of the others from 0."""
+    return (
+        len(rows) > 1
+        and _counts_up(rows[0].cells)
+        and all(len(row.cells) == len(rows[0].cells) for row in rows[:TITLE_ROWS])
+    )
+
+
+def _counts_up(cells: list[str]) -> bool:
+    return cells == list(map(str, range(len(cells))))
+
+
+def shape_of(cell: str) -> str:
+    """What "node1" and "node7" have in common, or "a" and "c"."""
+    return re.sub(r"\b[^\W\d_]\b", "a", re.sub(r"[0-9]+", "0", cell))

@@ -1,0 +1,102 @@
+"""Rows of text cells, whatever file they came from."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from enum import Enum, auto
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from gpucert.core.arrays import Int64
+
+HEAD_ROWS = 1000
+_HEAD_CELLS = 200_000
+
+
+class Kind(Enum):
+    DATA = auto()
+    COMMENT = auto()
+    MARKED = auto()  # "#python,java" is a comment, or a row whose first name starts with "#"
+
+
+class Row(NamedTuple):
+    """Cells are unquoted and trimmed. Those of a comment lack its marker."""
+
+    line: int
+    cells: list[str]
+    kind: Kind = Kind.DATA
+
+
+class Table(ABC):
+    name: str
+    notes: Sequence[str]
+    facts: dict[str, Any]
+    spaced = False
+    """Whether blanks part the cells, so that a name with a space would fall in two."""
+
+    @abstractmethod
+    def rows(self) -> Iterator[Row]:
+        """Every row that is not blank."""
+
+    @abstractmethod
+    def place(self, line: int) -> str:
+        """Where a row is, for a message."""
+
+    def integers(self, first_line: int, width: int) -> Int64 | None:
+        """The rows from `first_line` on, if a quick look shows each to be `width` plain numbers."""
+        return None
+
+    @cached_property
+    def preamble(self) -> list[Row]:
+        """The comments and marked rows above the first plain one."""
+        rows: list[Row] = []
+        for row in self.rows():
+            if row.kind is Kind.DATA or len(rows) == HEAD_ROWS:
+                break
+            rows.append(row)
+        return rows
+
+    @cached_property
+    def head(self) -> list[Row]:
+        """The first rows, on which guesses rest, less what may be comments."""
+        rows, cells = [], 0
+        for row in self.rows():
+            if row.kind is not Kind.COMMENT:
+                rows.append(row)
+                cells += len(row.cells)
+                if len(rows) == HEAD_ROWS or (cells > _HEAD_CELLS and len(rows) > 5):
+                    break
+        plain = [row for row in rows if row.kind is Kind.DATA]
+        if not plain:
+            return rows
+        width = usual(len(row.cells) for row in plain)
+        return [r for r in rows if r.kind is Kind.DATA or (r.line > plain[0].line and len(r.cells) == width)]
+
+
+def usual(widths: Iterable[int]) -> int:
+    """The commonest width, the first seen among equals, or 0 if there is none."""
+    counts = Counter(widths)
+    return max(counts, key=counts.__getitem__, default=0)
+
+
+def filled(cells: Sequence[str]) -> list[str]:
+    return [cell for cell in cells if cell]
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """`cells` less the empty ones at the end."""
+    stop = len(cells)
+    while stop and not cells[stop - 1]:
+        stop -= 1
+    return cells[:stop]
+
+
+def column(rows: Iterable[Row], index: int) -> list[str]:
+    """The cells of one column that are not empty."""
+    return [row.cells[index] for row in rows if index < len(row.cells) and row.cells[index]]
+
+
+def overlap(rows: Sequence[Row], one: int, other: int) -> float:
+    """The share of their values that two columns have in common. The two ends of edges tend to have many."""
+    left, right = set(column(rows, one)), set(column(rows, other))
+    return len(left & right) / max(1, len(left | right))

@@ -1,0 +1,90 @@
+"""Writes a result in the format that the file's name asks for."""
+
+import json
+import re
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from gpucert.core.results.attack import AttackRecord
+from gpucert.core.results.certificate import CertificateRecord, Node
+from gpucert.core.results.communities import CommunitiesRecord, Membership
+from gpucert.errors import InputError
+from gpucert.report.certificate_page import certificate_page
+from gpucert.report.text import csv_text
+from gpucert.report.wording import guarantee
+from gpucert.store.atomic import check_writable, write_text
+from gpucert.store.certificates import encode, header_of
+
+_NEEDS_QUOTES = re.compile(r'[\s"]|^$')
+_SCALAR_COLUMNS = (
+    "verdict",
+    "radius",
+    "plain_verdict",
+    "together_count",
+    "p_lower",
+    "max_added",
+    "max_deleted",
+)
+
+
+def check_destination(path: Path, suffixes: Collection[str] = (".json", ".csv", ".html")) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"cannot tell the format of {path}: its name must end in {' or '.join(suffixes)}.")
+    check_writable(path)
+
+
+def save_certificate(certificate: CertificateRecord, path: Path) -> None:
+    check_destination(path)
+    render = {".json": encode, ".csv": _as_csv, ".html": certificate_page}[path.suffix.lower()]
+    write_text(path, render(certificate))
+
+
+def save_communities(found: CommunitiesRecord, path: Path) -> None:
+    check_destination(path, (".csv", ".json"))
+    is_csv = path.suffix.lower() == ".csv"
+    write_text(
+        path, csv_text(Membership.__slots__, member_rows(found)) if is_csv else communities_json(found)
+    )
+
+
+def member_rows(found: CommunitiesRecord) -> list[list[Any]]:
+    return [[getattr(member, name) for name in Membership.__slots__] for member in found.members]
+
+
+def communities_json(found: CommunitiesRecord) -> str:
+    return _with_its_run(found.certificate, modularity=found.modularity, members=found.members)
+
+
+def attacks_json(report: AttackRecord) -> str:
+    return _with_its_run(report.certificate, attacks=report.attacks)
+
+
+def _with_its_run(certificate: CertificateRecord, **content: Any) -> str:
+    """Results in another shape still say what was certified (soundness rule 9)."""
+    run = {
+        key: value for key, value in header_of(certificate).items() if key not in ("format", "small_graph")
+    }
+    return msgspec.json.encode({"guarantee": guarantee(certificate), **run, **content}).decode()
+
+
+def _as_csv(certificate: CertificateRecord) -> str:
+    frontiers = {row.frontier for row in certificate.results}
+    spelt = {
+        frontier: " ".join(f"{added}a{deleted}d" for added, deleted in frontier) for frontier in frontiers
+    }
+    rows = (
+        [_joined(row.nodes), *[getattr(row, name) for name in _SCALAR_COLUMNS], spelt[row.frontier]]
+        for row in certificate.results
+    )
+    return csv_text(["nodes", *_SCALAR_COLUMNS, "frontier"], rows)
+
+
+def _joined(nodes: Sequence[Node]) -> str:
+    """Names with spaces between them; a name that holds a space or a quote is a JSON string."""
+    names = map(str, nodes)
+    return " ".join(
+        json.dumps(name, ensure_ascii=False) if _NEEDS_QUOTES.search(name) else name for name in names
+    )

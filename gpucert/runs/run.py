@@ -1,0 +1,101 @@
+"""One run: its workers, its seed and its checkpoint."""
+
+import logging
+import secrets
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from typing import Any
+
+import numpy as np
+
+from gpucert.core.arrays import Bools, Int64
+from gpucert.core.detector import Detector
+from gpucert.core.job import Job
+from gpucert.core.results import records
+from gpucert.core.running import Running
+from gpucert.detectors.fingerprint import holds_generator
+from gpucert.errors import InputError
+from gpucert.runs.checkpoint import Checkpoint, open_checkpoint
+from gpucert.runs.cluster import Cluster
+from gpucert.runs.progress import progress_bar, waiting
+from gpucert.runs.ranges import count_ranges
+from gpucert.runs.tally import Tally
+from gpucert.runs.workers import Threads, Workers
+
+log = logging.getLogger(__name__)
+
+_LONG_RUN_SECONDS = 120
+
+
+class Run:
+    """Counts one job after another, with the same workers and the same checkpoint."""
+
+    def __init__(
+        self, workers: Workers, seed: int, checkpoint: Checkpoint | None, batch_size: int | None
+    ) -> None:
+        self.seed, self.backend = seed, workers.backend
+        self._workers, self._checkpoint, self._batch_size = workers, checkpoint, batch_size
+
+    def load(self, job: Job, advice: str | None = None) -> None:
+        """`advice` is given once, if the samples turn out to take minutes."""
+        with waiting("Preparing the detector (its first use compiles it)"):
+            self._workers.load(job)
+        self._job, self._advice = job, advice
+
+    def count(self, samples: range, what: str = "Sampling") -> Int64:
+        """The together-counts of the loaded job over these samples. It returns all of them or raises."""
+        job, checkpoint = self._job, self._checkpoint
+        stage = (
+            f"{job.noise.p_add!r} {job.noise.p_del!r} {job.victims.sha256()} {samples.start}-{samples.stop}"
+        )
+        tally = Tally((), np.zeros(len(job.victims), np.int64))
+        if checkpoint:
+            tally = checkpoint.resume(stage, tally)
+        if tally.samples:
+            log.info(f"Resuming. {what}: {tally.samples:,} of {len(samples):,} samples are done.")
+        with progress_bar(what, len(samples), tally.samples) as advance:
+            for part, counted in count_ranges(self._workers, tally.missing(samples), self._batch_size):
+                tally = tally.plus(part, counted.counts)
+                if checkpoint:
+                    checkpoint.record(stage, tally)
+                advance(len(part))
+                if tally.samples >= 16:  # the first few include the compile
+                    self._advise(counted.seconds / len(part) * (len(samples) - tally.samples))
+        return tally.counts
+
+    def verdicts(self, noisy: Int64) -> Bools:
+        """Which of the loaded job's victim sets are together in one state of the attackable pairs."""
+        return self._workers.verdicts(noisy)
+
+    def _advise(self, work_left: float) -> None:
+        if self._advice and work_left / self._workers.slots() > _LONG_RUN_SECONDS:
+            log.info(f"This will take minutes. {self._advice}")
+            self._advice = None
+
+
+@contextmanager
+def start_run(
+    detector: Detector, running: Running, seed: int | None, identity: Mapping[str, Any]
+) -> Iterator[Run]:
+    """`identity` is what a checkpoint must agree on besides the detector. Without a `seed`, one is drawn."""
+    copied = running.scheduler is not None or running.checkpoint is not None
+    if copied and detector.function and holds_generator(detector.function):
+        raise InputError(
+            f"the detector {detector.name} keeps a random generator. Each Dask worker and each resumed "
+            "run would replay its stream, so samples would not be independent. Create it inside the function."
+        )
+    with ExitStack() as stack:
+        kind = Threads if running.scheduler is None else Cluster
+        workers: Workers = stack.enter_context(closing(kind(detector, running)))
+        backend = workers.backend
+        if backend.reason:
+            log.info(f"Using the {backend.name} back end: {backend.reason}.")
+        drawn = secrets.randbits(53) if seed is None else seed  # 53 bits survive any JSON reader
+        checkpoint = None
+        if running.checkpoint is not None:
+            identity = {**identity, "detector": records.detector_record(detector, backend.implementation)}
+            checkpoint = stack.enter_context(
+                open_checkpoint(running.checkpoint, identity, drawn, seed is not None)
+            )
+            drawn = checkpoint.seed
+        yield Run(workers, drawn, checkpoint, running.batch_size)

@@ -1,0 +1,1 @@
+"""The files that gpucert itself writes and opens again."""

@@ -1,1 +1,0 @@
-"""Reading graphs and node lists, and writing files safely."""

@@ -1,1 +1,0 @@
-"""Tasks that are built on `certify`."""
