@@ -14,7 +14,7 @@ def allocate(values):
     if machine.used + values.nbytes > machine.capacity - machine.hidden:
         raise OutOfMemoryError(f"Out of memory allocating {values.nbytes:,} bytes")
     values = values if values.base is None else values.copy()
-    machine.allocations[id(values)] = values
+    machine.hold(values)
     machine.busy = True
     return DeviceArray(values)
 

@@ -1,6 +1,7 @@
 """The pretended machine, which all stand-ins share and tests may inspect or break."""
 
 import functools
+import threading
 import weakref
 from collections import Counter
 
@@ -15,11 +16,13 @@ def require(condition, message):
 
 
 class Machine:
+    _lock = threading.Lock()  # Dask's in-process workers share the machine
+
     def reset(self):
         self.cuda_version, self.init_error, self.gpus, self.has_driver = 13010, 0, 1, True
         self.multiprocessors, self.capacity = 2, 2**30
         self.hidden = 0  # bytes that another process takes right after free memory is measured
-        self.allocations = weakref.WeakValueDictionary()
+        self._allocations = weakref.WeakValueDictionary()
         self.busy = False  # whether work is queued on the default stream
         self.status = 0  # or the CUDA error that a failed kernel left behind
         self.resource = None
@@ -33,17 +36,24 @@ class Machine:
 
     @property
     def used(self):
-        return sum(array.nbytes for array in list(self.allocations.values()))
+        with self._lock:
+            return sum(array.nbytes for array in self._allocations.values())
+
+    def hold(self, array):
+        with self._lock:
+            self._allocations[id(array)] = array
 
     def fail(self, name, error, *, after=0):
         """Make one call of `name` raise, once `after` more have gone well."""
         self._faults[name, self.call_counts[name] + after] = error
 
     def note(self, name, arguments, keywords):
-        self.calls.append((name, arguments, tuple(keywords)))
-        self.call_counts[name] += 1
-        if (key := (name, self.call_counts[name] - 1)) in self._faults:
-            raise self._faults.pop(key)
+        with self._lock:
+            self.calls.append((name, arguments, tuple(keywords)))
+            fault = self._faults.pop((name, self.call_counts[name]), None)
+            self.call_counts[name] += 1
+        if fault is not None:
+            raise fault
 
 
 machine = Machine()
