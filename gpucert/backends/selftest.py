@@ -10,7 +10,8 @@ import numpy as np
 from gpucert.backends.engine import OFFERS, Backend, Engine
 from gpucert.core.arrays import Int32
 from gpucert.core.detector import Detector
-from gpucert.core.job import Job
+from gpucert.core.graph import Graph
+from gpucert.core.job import Job, Noisy
 from gpucert.core.noise import Noise
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat
@@ -55,9 +56,9 @@ def masks_equal_the_cpus() -> bool:
     from gpucert.backends.gpu.sampler import Sampler as DeviceSampler
 
     for nodes, p_add in (60, 0.3), (60, 0.0), (300, 0.01), (200_000, 1e-7):
-        fixed, _ = Threat("anywhere", nodes, _NO_NODES).split(_NO_NODES.reshape(0, 2))
+        fixed, *_ = Threat("anywhere", nodes, _NO_NODES).split(_numbered(nodes, _NO_NODES.reshape(0, 2)))
         clean = np.arange(0, fixed.pairs.size, fixed.pairs.size // 500, dtype=np.int64)
-        job = Job(fixed, clean, Noise(p_add, 0.4), _SEED, Detector("louvain"), NodeSets.of([]))
+        job = Job(fixed, clean, None, Noisy(Noise(p_add, 0.4), _SEED), Detector("louvain"), NodeSets.of([]))
         batch, host = DeviceSampler(job).draw(_SAMPLES), Sampler(job)
         pairs = batch.pairs.get()
         for sample, state in zip(_SAMPLES, batch.slices(), strict=True):
@@ -69,10 +70,12 @@ def masks_equal_the_cpus() -> bool:
 def planted_partition_is_found(backend: str, detector: str) -> bool:
     """Cliques stay whole and apart under light noise, and a node without edges stays alone."""
     cliques = np.arange(_CLIQUES * _CLIQUE_SIZE, dtype=np.int32).reshape(_CLIQUES, _CLIQUE_SIZE)
-    fixed, clean = Threat("among", cliques.size + 1, cliques[:, 0]).split(_clique_edges())
+    fixed, clean, _ = Threat("among", cliques.size + 1, cliques[:, 0]).split(
+        _numbered(cliques.size + 1, _clique_edges())
+    )
     apart = [*combinations(cliques[:, 1].tolist(), 2), (0, cliques.size)]
     victims = NodeSets.of([*cliques.tolist(), *apart])
-    job = Job(fixed, clean, Noise(0.3, 0.3), _SEED, Detector(detector), victims)
+    job = Job(fixed, clean, None, Noisy(Noise(0.3, 0.3), _SEED), Detector(detector), victims)
     return _start(backend, job).count(range(3)).tolist() == [3] * _CLIQUES + [0] * len(apart)
 
 
@@ -105,6 +108,10 @@ def _start(backend: str, job: Job) -> Engine:
     return Backend(backend, implementation="").start(job)
 
 
+def _numbered(nodes: int, edges: Int32) -> Graph:
+    return Graph(list(map(str, range(nodes))), edges)
+
+
 def _clique_edges() -> Int32:
     firsts = range(0, _CLIQUES * _CLIQUE_SIZE, _CLIQUE_SIZE)
     edges = [edge for first in firsts for edge in combinations(range(first, first + _CLIQUE_SIZE), 2)]
@@ -116,7 +123,7 @@ def _wavering_job(detector: str) -> Job:
     anchored = _CLIQUES * _CLIQUE_SIZE
     nodes = anchored + _FLOATERS
     attackers = np.array([*range(0, anchored, _CLIQUE_SIZE // 2), *range(anchored, nodes)], np.int32)
-    fixed, _ = Threat("among", nodes, attackers).split(_clique_edges())
+    fixed, *_ = Threat("among", nodes, attackers).split(_numbered(nodes, _clique_edges()))
     victims = NodeSets.of(list(combinations(range(nodes), 2)))
     clean = np.arange(0, fixed.pairs.size, 5, dtype=np.int64)
-    return Job(fixed, clean, Noise(0.2, 0.3), _SEED, Detector(detector), victims)
+    return Job(fixed, clean, None, Noisy(Noise(0.2, 0.3), _SEED), Detector(detector), victims)

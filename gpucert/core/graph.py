@@ -11,8 +11,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gpucert.core.arrays import Int32, Int64
+from gpucert.core.arrays import Floats, Int32, Int64, UInt64
 from gpucert.core.names import counted, name_of, quoted, sorted_order
+from gpucert.core.shuffle import name_digests
 from gpucert.errors import InputError
 
 
@@ -30,12 +31,15 @@ class Graph:
         Sentences that say what was dropped from the input, and what was guessed about it.
     objects
         The caller's own node objects, in node order, where those are not plain text.
+    weights
+        Each edge's finite, positive weight, if weights were asked for.
     """
 
     names: Sequence[str]
     edges: Int32
     notes: tuple[str, ...] = ()
     objects: Sequence[Hashable] | None = None
+    weights: Floats | None = None
 
     @classmethod
     def build(
@@ -75,10 +79,17 @@ class Graph:
         return dict(zip(self.names, range(len(self.names)), strict=True))
 
     @cached_property
+    def digests(self) -> UInt64:
+        return name_digests(self.names)
+
+    @cached_property
     def sha256(self) -> str:
-        """Hash of the names as a compact ASCII JSON list, then the edges as little-endian int32."""
+        """Hash of the names as a compact ASCII JSON list, then the little-endian edges and any weights."""
         digest = hashlib.sha256(json.dumps(list(self.names), separators=(",", ":")).encode())
-        digest.update(self.edges.astype("<i4", copy=False).tobytes())
+        digest.update(np.ascontiguousarray(self.edges, "<i4").data)
+        if self.weights is not None:
+            digest.update(b"weights")
+            digest.update(np.ascontiguousarray(self.weights, "<f8").data)
         return digest.hexdigest()
 
     def number(self, node: Hashable, place: str) -> int:

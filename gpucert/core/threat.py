@@ -1,16 +1,18 @@
 """Which node pairs an attacker may flip, and the split of a graph along that line."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from gpucert.core.arrays import Bools, Int32, Int64
-from gpucert.core.graph import pair_keys
+from gpucert.core.arrays import Bools, Floats, Int32, Int64, UInt64
+from gpucert.core.graph import Graph, pair_keys
 
 Kind = Literal["among", "touching", "pairs", "anywhere"]
+
+_EDGES_AT_ONCE = 2**22  # bounds the temporary arrays
 
 
 class PairIndex(NamedTuple):
@@ -75,15 +77,21 @@ class Threat:
     def sha256(self) -> str:
         return hashlib.sha256(self.members.astype("<i4").tobytes()).hexdigest()
 
+    @cached_property
+    def _positions(self) -> Int32:
+        """Each node's place among the partners, or their number if it is not one."""
+        listed = self.pairs.partners
+        position = np.full(self.node_count, len(listed), np.int32)
+        position[listed] = np.arange(len(listed))
+        return position
+
     def index_of(self, pairs: Int32) -> Int64:
         """The index of each row (u, v) among the attackable pairs, or -1 where it is not one."""
         if self.kind == "pairs":
             known, keys = pair_keys(*self.members.T), pair_keys(*pairs.T)
             found = np.minimum(np.searchsorted(known, keys), len(known) - 1)
             return np.where(known[found] == keys, found, -1)
-        listed = self.pairs.partners
-        position = np.full(self.node_count, len(listed), np.int32)
-        position[listed] = np.arange(len(listed))
+        listed, position = self.pairs.partners, self._positions
         one, other = position[pairs[:, 0]], position[pairs[:, 1]]
         row, column = np.minimum(one, other), np.maximum(one, other)
         inside = (row < len(self.pairs.heads)) & (row < column) & (column < len(listed))
@@ -91,20 +99,41 @@ class Threat:
         indices[inside] = column[inside] - self.pairs.shifts[row[inside]]
         return indices
 
-    def split(self, edges: Int32) -> tuple["FixedGraph", Int64]:
-        """The part that no attacker can change, and the sorted indices of the attackable edges."""
-        indices = self.index_of(edges)
-        attackable = indices >= 0
-        return FixedGraph(self.node_count, edges[~attackable], self.pairs), np.sort(indices[attackable])
+    def split(self, graph: Graph) -> "Split":
+        indices = np.empty(len(graph.edges), np.int64)
+        for first in range(0, len(indices), _EDGES_AT_ONCE):
+            some = slice(first, first + _EDGES_AT_ONCE)
+            indices[some] = self.index_of(graph.edges[some])
+        is_fixed = indices < 0
+        clean = indices[~is_fixed] if is_fixed.any() else indices
+        fixed = FixedGraph(self.node_count, graph.edges[is_fixed], self.pairs, graph.digests)
+        if graph.weights is None:
+            clean.sort(kind="stable")  # one pass where the edges come in this order anyway
+            return Split(fixed, clean, None)
+        order = np.argsort(clean, kind="stable")
+        return Split(
+            replace(fixed, weights=graph.weights[is_fixed]), clean[order], graph.weights[~is_fixed][order]
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class FixedGraph:
     """All that a detector may know ahead of a sample (soundness rule 1).
 
-    It says which pairs are attackable, but not which of them are edges of the input.
+    It says which pairs are attackable, but not which of them are edges of the input. Orders and ties
+    come from `digests`, the nodes' names as words, and never from their positions (soundness rule 2).
     """
 
     node_count: int
     edges: Int32
     pairs: PairIndex
+    digests: UInt64
+    weights: Floats | None = None
+
+
+class Split(NamedTuple):
+    """What no attacker can change; and the attackable edges, as sorted indices, with any weights."""
+
+    fixed: FixedGraph
+    clean: Int64
+    weights: Floats | None

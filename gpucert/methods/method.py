@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from gpucert.core.arrays import Int64
 from gpucert.core.detector import Detector
 from gpucert.core.graph import Graph
 from gpucert.core.job import Job
@@ -15,7 +14,7 @@ from gpucert.core.results import records
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.core.running import Running
 from gpucert.core.sets import NodeSets
-from gpucert.core.threat import FixedGraph, Threat
+from gpucert.core.threat import Split, Threat
 from gpucert.runs.run import Run, start_run
 
 
@@ -44,7 +43,7 @@ class Method(ABC):
         """The method's own settings that decide the counts, on which a checkpoint must agree."""
 
     @abstractmethod
-    def record(self, job: Job) -> dict[str, Any]:
+    def record(self, seed: int) -> dict[str, Any]:
         """The method's own fields of a certificate."""
 
     @abstractmethod
@@ -56,8 +55,8 @@ class Method(ABC):
         return None
 
     @cached_property
-    def split(self) -> tuple[FixedGraph, Int64]:
-        return self.threat.split(self.graph.edges)
+    def split(self) -> Split:
+        return self.threat.split(self.graph)
 
     def start(self, identity: Mapping[str, Any]) -> AbstractContextManager[Run]:
         """`identity` names what else a checkpoint must agree on."""
@@ -80,5 +79,5 @@ class Method(ABC):
             backend=run.backend.name,
             versions=records.versions(),
             small_graph=records.small_graph(self.graph),
-            **self.record(job),
+            **self.record(run.seed),
         )

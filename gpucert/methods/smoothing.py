@@ -6,7 +6,7 @@ from typing import Any
 
 from gpucert.bounds.confidence import alpha_per_bound
 from gpucert.bounds.outcomes import Outcome, outcomes
-from gpucert.core.job import Job
+from gpucert.core.job import Job, Noisy
 from gpucert.core.noise import Noise
 from gpucert.core.results import records
 from gpucert.core.results.certificate import Result
@@ -26,7 +26,7 @@ class Smoothing(Method):
     correction: str
 
     def job(self, victims: NodeSets, seed: int) -> Job:
-        return Job(*self.split, self.noise, seed, self.detector, victims)
+        return Job(*self.split, Noisy(self.noise, seed), self.detector, victims)
 
     def results(self, run: Run, job: Job) -> tuple[Result, ...]:
         """Sample under noise, bound the majority's probability, and solve for the radius."""
@@ -46,10 +46,10 @@ class Smoothing(Method):
         # The sample count is fixed in advance: stopping when the counts look good is unsound.
         return {"noise": {"p_add": self.noise.p_add, "p_del": self.noise.p_del}, "samples": self.samples}
 
-    def record(self, job: Job) -> dict[str, Any]:
+    def record(self, seed: int) -> dict[str, Any]:
         return {
             "noise": records.noise_record(self.noise),
-            "seed": job.seed,
+            "seed": seed,
             "samples": self.samples,
             "alpha": self.alpha,
             "correction": self.correction,

@@ -10,7 +10,7 @@ import numpy as np
 
 from gpucert.core.arrays import Bools, Int64
 from gpucert.core.detector import Detector
-from gpucert.core.job import Job
+from gpucert.core.job import Job, Noisy
 from gpucert.core.results import records
 from gpucert.core.running import Running
 from gpucert.detectors.fingerprint import holds_generator
@@ -45,9 +45,9 @@ class Run:
     def count(self, samples: range, what: str = "Sampling") -> Int64:
         """The together-counts of the loaded job over these samples. It returns all of them or raises."""
         job, checkpoint = self._job, self._checkpoint
-        stage = (
-            f"{job.noise.p_add!r} {job.noise.p_del!r} {job.victims.sha256()} {samples.start}-{samples.stop}"
-        )
+        draw = job.draw
+        drawn = f"{draw.noise.p_add!r} {draw.noise.p_del!r}" if isinstance(draw, Noisy) else "parts"
+        stage = f"{drawn} {job.victims.sha256()} {samples.start}-{samples.stop}"
         tally = Tally((), np.zeros(len(job.victims), np.int64))
         if checkpoint:
             tally = checkpoint.resume(stage, tally)

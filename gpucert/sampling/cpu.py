@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from gpucert.core.arrays import Bools, Int64
-from gpucert.core.job import Job
+from gpucert.core.job import Job, Noisy, Parts
 from gpucert.jit import kernel, step, wide
 from gpucert.sampling.philox import philox
 from gpucert.sampling.stream import Stream
@@ -15,13 +15,16 @@ class Sampler:
     """Draws a job's samples. It keeps no state, so threads can share it."""
 
     def __init__(self, job: Job) -> None:
-        self._clean = job.clean
-        self._stream = Stream.of(job.noise, job.seed, job.fixed.pairs.size)
-        landings = job.noise.p_add * job.fixed.pairs.size
-        self._room = int(landings + 6 * math.sqrt(landings)) + 1
+        self._clean, self._draw = job.clean, job.draw
+        if isinstance(job.draw, Noisy):
+            self._stream = Stream.of(job.draw.noise, job.draw.seed, job.fixed.pairs.size)
+            landings = job.draw.noise.p_add * job.fixed.pairs.size
+            self._room = int(landings + 6 * math.sqrt(landings)) + 1
 
     def draw(self, sample: int) -> Int64:
         """The sorted indices of the attackable pairs that are edges in this sample."""
+        if isinstance(self._draw, Parts):
+            return self._clean[self._draw.of_edge == sample]
         stream, clean = self._stream, self._clean
         kept = np.empty(len(clean), bool)
         _mark_kept(stream, sample, clean, kept)

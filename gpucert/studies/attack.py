@@ -51,7 +51,7 @@ def _replayed(
     """Apply the flips to the input and start over from that graph, sharing nothing with the search."""
     method, after, flips = search.method, None, []
     if found:
-        fixed, clean = method.split
+        fixed, clean, _ = method.split
         indices, nodes = np.array(found), records.shown_nodes(method.graph)
         for (one, other), present in zip(fixed.pairs.ends(indices), np.isin(indices, clean), strict=True):
             flips.append(Flip("delete" if present else "add", (nodes[one], nodes[other])))

@@ -43,7 +43,7 @@ class Search:
 
     def __post_init__(self) -> None:
         self.detector_runs = 0
-        self._fixed, self._clean = self.method.split
+        self._fixed, self._clean, _ = self.method.split
         self._random = np.random.default_rng([self.method.detector.seed, *self.victims])
 
     def run(self, budget: int, tries: int) -> tuple[int, ...]:

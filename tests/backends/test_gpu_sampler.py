@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gpucert.core.detector import Detector
-from gpucert.core.job import Job
+from gpucert.core.graph import Graph
+from gpucert.core.job import Job, Noisy
 from gpucert.core.noise import Noise
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat
@@ -18,8 +19,17 @@ pytestmark = pytest.mark.usefixtures("device")
 
 
 def job_over_all_pairs(nodes, clean, noise, seed=7):
-    fixed, _ = Threat("anywhere", nodes, np.zeros(0, np.int32)).split(np.zeros((0, 2), np.int32))
-    return Job(fixed, np.unique(np.array(clean, np.int64)), noise, seed, Detector("louvain"), NodeSets.of([]))
+    fixed, *_ = Threat("anywhere", nodes, np.zeros(0, np.int32)).split(
+        Graph([""] * nodes, np.zeros((0, 2), np.int32))
+    )
+    return Job(
+        fixed,
+        np.unique(np.array(clean, np.int64)),
+        None,
+        Noisy(noise, seed),
+        Detector("louvain"),
+        NodeSets.of([]),
+    )
 
 
 def assert_same_samples(job, samples):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
-from gpucert.core.shuffle import shuffled
+from gpucert.core.shuffle import name_digests, shuffled
 from tests.graphs import small_graphs, threats
 
 
@@ -30,7 +30,7 @@ def test_a_threat_numbers_exactly_its_pairs_and_splits_the_graph_along_them(data
     assert as_pairs(threat.pairs.ends(indices)) == [pair for pair in everything if attackable(pair, keywords)]
     assert np.array_equal(threat.index_of(threat.pairs.ends(indices)[:, ::-1]), indices)
 
-    fixed, clean = threat.split(graph.edges)
+    fixed, clean, _ = threat.split(graph)
     assert as_pairs(fixed.edges) == [pair for pair in as_pairs(graph.edges) if not attackable(pair, keywords)]
     assert as_pairs(fixed.pairs.ends(clean)) == [
         pair for pair in as_pairs(graph.edges) if attackable(pair, keywords)
@@ -43,3 +43,11 @@ def test_each_seed_and_purpose_has_a_permutation_of_its_own(seed):
     assert sorted(order) == list(range(50))
     assert not np.array_equal(order, shuffled(50, seed, "attackers"))
     assert not np.array_equal(order, shuffled(50, seed ^ 1, "vertices"))
+
+
+@given(st.lists(st.text(st.characters(exclude_characters="\0"), min_size=1), min_size=1, unique=True))
+def test_a_names_digest_is_its_own_whatever_stands_around_it(names):
+    digests = name_digests(names).tolist()
+    assert digests == [name_digests([name]).item() for name in names]
+    assert len(set(digests)) == len(names)
+    assert name_digests(["x"] * 9000 + names)[9000:].tolist() == digests

@@ -13,7 +13,7 @@ import numpy as np
 
 from gpucert.backends.gpu.memory import DeviceArray, upload
 from gpucert.core.arrays import Int64
-from gpucert.core.job import Job
+from gpucert.core.job import Job, Noisy
 from gpucert.sampling.stream import Stream
 
 KERNEL = cupy.RawKernel(
@@ -41,7 +41,8 @@ class Sampler:
     """Draws a job's samples. It alone reads the clean state (soundness rule 1)."""
 
     def __init__(self, job: Job) -> None:
-        stream = Stream.of(job.noise, job.seed, job.fixed.pairs.size)
+        assert isinstance(job.draw, Noisy)
+        stream = Stream.of(job.draw.noise, job.draw.seed, job.fixed.pairs.size)
         cuts = _cuts(stream, job.clean)
         self._segments = len(cuts) - 1
         self._constants = (

@@ -57,7 +57,7 @@ def _count_under_one_noise(
     noisy_method.warn(job)
     counts, prefixes = np.zeros(len(job.victims), np.int64), {}
     for start, stop in pairwise([0, *sorted({point.samples for point in points})]):
-        counts = counts + run.count(range(start, stop), f"Sampling to {stop:,} at {job.noise}")
+        counts = counts + run.count(range(start, stop), f"Sampling to {stop:,} at {noisy_method.noise}")
         prefixes[stop] = _parted(counts, victims)
     return {
         (attack, point): prefixes[point.samples][attack, size]
