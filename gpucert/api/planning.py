@@ -15,6 +15,7 @@ from gpucert.detectors.choice import detector_for
 from gpucert.errors import InputError
 from gpucert.methods.smoothing import Smoothing
 from gpucert.read.node_lists import read_nodes, read_pairs
+from gpucert.runs.checkpoint import saved_implementation
 
 log = logging.getLogger(__name__)
 
@@ -38,11 +39,16 @@ def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None)
         )
     for note in graph.notes:
         log.info(note)
+    checkpoint = None if settings.checkpoint is None else Path(settings.checkpoint)
+    resumed = saved_implementation(checkpoint) if checkpoint and checkpoint.is_file() else None
+    if resumed:
+        detector = detector.as_recorded(resumed)
     running = Running(
         backend=settings.backend,
         jobs=settings.jobs,
         batch_size=settings.batch_size,
-        checkpoint=None if settings.checkpoint is None else Path(settings.checkpoint),
+        checkpoint=checkpoint,
+        implementation=resumed,
         scheduler=settings.scheduler,
     )
     return Smoothing(

@@ -44,7 +44,11 @@ def verify(
     if resample:
         checked = Settings(backend=_backend(certificate, backend), jobs=jobs)
         running = replace(method.running, backend=checked.backend, jobs=checked.jobs)
-        method = replace(method, detector=_detector(certificate, detector), running=running)
+        method = replace(
+            method,
+            detector=_detector(certificate, detector).as_recorded(certificate.detector["implementation"]),
+            running=running,
+        )
     return check(certificate, method, victims, resample=resample)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from gpucert.backends.engine import Engine
 from gpucert.backends.functions import FunctionEngine
 from gpucert.core.arrays import Int32, Int64
-from gpucert.core.detector import LOUVAIN_IMPLEMENTATION, Detector
+from gpucert.core.detector import Detector, kernel_implementation
 from gpucert.core.job import Job
 from gpucert.detectors.fingerprint import fingerprint
 from gpucert.detectors.leiden import import_igraph, leiden
@@ -20,7 +20,11 @@ from gpucert.sampling.cpu import Sampler
 def implementation(detector: Detector) -> str:
     if detector.function:
         return f"user function {fingerprint(detector.function)}"
-    return f"igraph {import_igraph().__version__}" if detector.name == "leiden" else LOUVAIN_IMPLEMENTATION
+    return (
+        f"igraph {import_igraph().__version__}"
+        if detector.name == "leiden"
+        else kernel_implementation(detector)
+    )
 
 
 def start(job: Job) -> Engine:

@@ -1,14 +1,15 @@
 """The function being certified: which algorithm, with which settings."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 BUILT_IN = ("louvain", "warm-louvain", "leiden")
 
-# Certificates and checkpoints record this. A kernel change that alters any label makes a different
-# function, and so needs a new revision.
-LOUVAIN_IMPLEMENTATION = "gpucert, revision 1"
+# A change that alters any label makes a different function, and so needs a new revision. Certificates and
+# checkpoints name it in their `implementation`, and go on running under the one that they name.
+REVISION = 2
 
 
 @dataclass(frozen=True)
@@ -19,3 +20,14 @@ class Detector:
     resolution: float = 1.0
     seed: int = 0
     function: Callable[[Any], Any] | None = None
+    revision: int = REVISION
+
+    def as_recorded(self, implementation: str) -> "Detector":
+        """This detector in the revision that a saved file names. One that names none has the first."""
+        named = re.search(r"revision ([0-9]{1,9})", implementation)
+        return replace(self, revision=min(max(int(named[1]), 1), REVISION) if named else 1)
+
+
+def kernel_implementation(detector: Detector) -> str:
+    """How files name our own kernels."""
+    return f"gpucert, revision {detector.revision}"

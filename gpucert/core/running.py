@@ -12,3 +12,4 @@ class Running:
     batch_size: int | None = None
     checkpoint: Path | None = None
     scheduler: Any = None
+    implementation: str | None = None  # that of the checkpoint being resumed, which `auto` must keep

@@ -114,6 +114,14 @@ def open_checkpoint(path: Path, identity: Mapping[str, Any], seed: int, insist: 
             warnings.warn(str(error), GpucertWarning, stacklevel=1)
 
 
+def saved_implementation(path: Path) -> str | None:
+    """The implementation that a checkpoint's run began with. Resuming says what is wrong with a file."""
+    try:
+        return str(decode(path, _Saved, "checkpoint", FORMAT).identity["detector"]["implementation"])
+    except (InputError, KeyError, TypeError):
+        return None
+
+
 def _read_matching(path: Path, wanted: _Saved, same_seed: bool) -> _Saved:
     way_out = "It is left as it is; name another file to start afresh."
     try:

@@ -8,7 +8,7 @@ import pytest
 
 from gpucert.backends.choice import choose
 from gpucert.backends.devices import obstacle
-from gpucert.core.detector import LOUVAIN_IMPLEMENTATION, Detector
+from gpucert.core.detector import Detector
 from gpucert.errors import GpucertError, InputError
 
 LOUVAIN = Detector("louvain")
@@ -69,7 +69,7 @@ def test_auto_takes_cugraph_where_it_has_the_detector_and_never_cuda(device, det
 
 def test_cuda_needs_no_cugraph_and_is_the_cpus_function(device):
     sys.modules.update(cudf=None, pylibcugraph=None, rmm=None)
-    assert choose("cuda", LOUVAIN).implementation == LOUVAIN_IMPLEMENTATION
+    assert choose("cuda", LOUVAIN).implementation == choose("cpu", LOUVAIN).implementation
 
 
 @pytest.mark.parametrize(("backend", "detector"), [("cugraph", "warm-louvain"), ("cuda", "leiden")])

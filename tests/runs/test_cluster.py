@@ -14,6 +14,7 @@ import pytest
 
 import gpucert
 from gpucert.backends import cpu
+from gpucert.core.detector import REVISION
 from gpucert.runs import connect
 from tests import user_detectors
 from tests.graphs import ATTACKERS, KARATE, VICTIMS
@@ -92,7 +93,7 @@ def test_a_killed_workers_samples_are_counted_exactly_once(client):
 
 def test_workers_with_different_implementations_are_refused(client):
     def pretend(implementation):
-        cpu.LOUVAIN_IMPLEMENTATION = implementation
+        cpu.kernel_implementation = lambda detector: implementation
 
     odd_one = [next(iter(client.nthreads()))]
     client.run(pretend, "gpucert, revision 0", workers=odd_one)
@@ -100,7 +101,7 @@ def test_workers_with_different_implementations_are_refused(client):
         with pytest.raises(gpucert.GpucertError, match=r"not all run the same detector.*revision 0"):
             certify(scheduler=client)
     finally:
-        client.run(pretend, cpu.LOUVAIN_IMPLEMENTATION, workers=odd_one)
+        client.run(pretend, f"gpucert, revision {REVISION}", workers=odd_one)
 
 
 def test_workers_that_hold_an_older_version_of_a_users_detector_are_refused(client, monkeypatch):

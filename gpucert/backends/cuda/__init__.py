@@ -3,13 +3,13 @@
 from gpucert.backends.cuda.clusterer import KernelClusterer
 from gpucert.backends.engine import Engine
 from gpucert.backends.gpu.engine import GpuEngine
-from gpucert.core.detector import LOUVAIN_IMPLEMENTATION, Detector
+from gpucert.core.detector import Detector, kernel_implementation
 from gpucert.core.job import Job
 
 
 def implementation(detector: Detector) -> str:
     """One source and integer gains make this the CPU's function, so their counts may be added."""
-    return LOUVAIN_IMPLEMENTATION
+    return kernel_implementation(detector)
 
 
 def start(job: Job) -> Engine:
