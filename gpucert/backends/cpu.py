@@ -7,7 +7,7 @@ import numpy as np
 
 from gpucert.backends.engine import Engine
 from gpucert.backends.functions import FunctionEngine
-from gpucert.core.arrays import Int32, Int64
+from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.core.detector import Detector, kernel_implementation
 from gpucert.core.job import Job
 from gpucert.detectors.fingerprint import fingerprint
@@ -54,7 +54,10 @@ class LouvainEngine:
             runner.tally(self._sampler.draw(sample), self._victims, counts)
         return counts.astype(np.int64)
 
-    def cluster(self, noisy: Int64) -> Int32:
+    def communities(self, sample: int) -> Int32:
+        return self.cluster(self._sampler.draw(sample))
+
+    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Int32:
         return self._runner().labels(noisy)[self._number]
 
     def preferred_batch(self) -> int:

@@ -4,7 +4,7 @@ import importlib
 from dataclasses import dataclass
 from typing import Protocol
 
-from gpucert.core.arrays import Int64
+from gpucert.core.arrays import Floats, Int64
 from gpucert.core.job import Job
 from gpucert.detectors.communities import Communities
 
@@ -22,8 +22,14 @@ class Engine(Protocol):
     def count(self, samples: range) -> Int64:
         """In how many of these samples each victim set is together."""
 
-    def cluster(self, noisy: Int64) -> Communities:
-        """The detector's answer when the attackable pairs with these sorted indices are edges."""
+    def communities(self, sample: int) -> Communities:
+        """The detector's answer on one sample."""
+
+    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
+        """The detector's answer when the attackable pairs with these sorted indices are edges.
+
+        They have these `weights`, or else those that the job gives them.
+        """
 
     def preferred_batch(self) -> int:
         """How many samples the engine works on at once; a shorter range would leave it part idle."""

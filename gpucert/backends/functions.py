@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
-from gpucert.core.arrays import Int32, Int64
+from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.core.job import Job
 from gpucert.detectors.communities import Communities, interpret, together
 from gpucert.errors import GpucertError, InputError
@@ -27,10 +27,13 @@ class FunctionEngine:
     def count(self, samples: range) -> Int64:
         counts = np.zeros(len(self._job.victims), np.int64)
         for sample in samples:
-            counts += together(self._job.victims, self.cluster(self._sampler.draw(sample)))
+            counts += together(self._job.victims, self.communities(sample))
         return counts
 
-    def cluster(self, noisy: Int64) -> Communities:
+    def communities(self, sample: int) -> Communities:
+        return self.cluster(self._sampler.draw(sample))
+
+    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
         fixed, name = self._job.fixed, self._job.detector.name
         adjacency = self._fixed_part + self._symmetric(fixed.pairs.ends(noisy))
         adjacency.sort_indices()

@@ -15,10 +15,11 @@ from typing import Any
 
 from gpucert.backends.choice import choose
 from gpucert.backends.engine import Backend
-from gpucert.core.arrays import Bools, Int64
+from gpucert.core.arrays import Floats, Int64
 from gpucert.core.detector import Detector
 from gpucert.core.job import Job
 from gpucert.core.running import Running
+from gpucert.detectors.communities import Communities
 from gpucert.errors import GpucertError
 from gpucert.runs.connect import connect
 from gpucert.runs.progress import waiting
@@ -89,15 +90,15 @@ class Cluster:
 
         return self._call(count, samples)
 
-    def verdicts(self, noisy: Int64) -> Bools:
-        from gpucert.runs.remote import verdicts
+    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
+        from gpucert.runs.remote import cluster
 
-        return self._call(verdicts, noisy).result()
+        return self._call(cluster, noisy, weights).result()
 
-    def _call(self, function: Callable[..., Any], argument: Any) -> Future[Any]:
+    def _call(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
         """Run a task, and fetch its result in the background, with Dask's errors put in our words."""
         with _explained():
-            task = self._client.submit(function, self._plugin, argument, pure=False)
+            task = self._client.submit(function, self._plugin, *arguments, pure=False)
         fetched: Future[Any] = Future()
 
         def fetch(task: Any) -> None:

@@ -12,9 +12,9 @@ from distributed import WorkerPlugin, get_worker
 
 from gpucert.backends.choice import choose
 from gpucert.backends.engine import Backend, Engine
-from gpucert.core.arrays import Bools, Int64
+from gpucert.core.arrays import Floats, Int64
 from gpucert.core.job import Job
-from gpucert.detectors.communities import together
+from gpucert.detectors.communities import Communities
 from gpucert.errors import GpucertError
 from gpucert.runs.machine import samples_that_fit
 from gpucert.runs.workers import Counted, count_timed, is_thread_parallel
@@ -66,6 +66,6 @@ def count(name: str, samples: range) -> Counted:
         return count_timed(engine, samples)
 
 
-def verdicts(name: str, noisy: Int64) -> Bools:
-    with _resident(name).ready() as (job, engine):
-        return together(job.victims, engine.cluster(noisy))
+def cluster(name: str, noisy: Int64, weights: Floats | None) -> Communities:
+    with _resident(name).ready() as (_, engine):
+        return engine.cluster(noisy, weights)

@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from gpucert.core.arrays import Bools, Int64
+from gpucert.core.arrays import Bools, Floats, Int64
 from gpucert.core.detector import Detector
 from gpucert.core.job import Job, Noisy
 from gpucert.core.results import records
 from gpucert.core.running import Running
+from gpucert.detectors.communities import Communities, together
 from gpucert.detectors.fingerprint import holds_generator
 from gpucert.errors import InputError
 from gpucert.runs.checkpoint import Checkpoint, open_checkpoint
@@ -63,9 +64,13 @@ class Run:
                     self._advise(counted.seconds / len(part) * (len(samples) - tally.samples))
         return tally.counts
 
-    def verdicts(self, noisy: Int64) -> Bools:
+    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
+        """The detector's answer in one state of the attackable pairs; by default with the job's weights."""
+        return self._workers.cluster(noisy, weights)
+
+    def verdicts(self, noisy: Int64, weights: Floats | None = None) -> Bools:
         """Which of the loaded job's victim sets are together in one state of the attackable pairs."""
-        return self._workers.verdicts(noisy)
+        return together(self._job.victims, self.cluster(noisy, weights))
 
     def _advise(self, work_left: float) -> None:
         if self._advice and work_left / self._workers.slots() > _LONG_RUN_SECONDS:

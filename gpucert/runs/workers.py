@@ -6,11 +6,11 @@ from typing import NamedTuple, Protocol
 
 from gpucert.backends.choice import choose
 from gpucert.backends.engine import Backend, Engine
-from gpucert.core.arrays import Bools, Int64
+from gpucert.core.arrays import Floats, Int64
 from gpucert.core.detector import Detector
 from gpucert.core.job import Job
 from gpucert.core.running import Running
-from gpucert.detectors.communities import together
+from gpucert.detectors.communities import Communities
 from gpucert.runs.machine import samples_that_fit, usable_cores
 from gpucert.runs.progress import waiting
 
@@ -32,8 +32,8 @@ class Workers(Protocol):
 
     def submit(self, samples: range) -> Future[Counted]: ...
 
-    def verdicts(self, noisy: Int64) -> Bools:
-        """Which victim sets are together in one given state of the attackable pairs."""
+    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
+        """The detector's answer in one given state of the attackable pairs."""
 
     def close(self) -> None: ...
 
@@ -61,7 +61,7 @@ class Threads:
 
     def load(self, job: Job) -> None:
         self._threads = min(self._most_threads, samples_that_fit(job))
-        self._job, self._engine = job, self.backend.start(job)
+        self._engine = self.backend.start(job)
 
     def slots(self) -> int:
         return self._threads
@@ -74,8 +74,8 @@ class Threads:
         future.set_result(count_timed(self._engine, samples))
         return future
 
-    def verdicts(self, noisy: Int64) -> Bools:
-        return together(self._job.victims, self._engine.cluster(noisy))
+    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
+        return self._engine.cluster(noisy, weights)
 
     def close(self) -> None:
         self._pool.shutdown(wait=False, cancel_futures=True)

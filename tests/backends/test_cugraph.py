@@ -11,6 +11,7 @@ import pytest
 
 import gpucert
 from gpucert.core.detector import Detector
+from gpucert.core.job import Noisy
 from gpucert.core.noise import Noise
 from gpucert.core.shuffle import shuffled
 from gpucert.errors import GpucertError, InputError
@@ -117,7 +118,8 @@ def test_the_edge_list_does_not_reveal_the_clean_state(device, threat):
     job = small_job(threat=threat)
     start("cugraph", job).count(range(1))
     # The sample as an input of its own, without noise: all of its edges are kept, and none is added.
-    start("cugraph", dataclasses.replace(job, clean=Sampler(job).draw(0), noise=Noise(0, 0))).count(range(1))
+    noiseless = dataclasses.replace(job, clean=Sampler(job).draw(0), draw=Noisy(Noise(0, 0), 0))
+    start("cugraph", noiseless).count(range(1))
     np.testing.assert_array_equal(*device.graphs)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from gpucert.backends.gpu.memory import DeviceArray, free_bytes, is_out_of_memory
 from gpucert.backends.gpu.sampler import Batch, Sampler
-from gpucert.core.arrays import Int32, Int64
+from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.core.job import Job
 from gpucert.errors import GpucertError
 
@@ -40,7 +40,7 @@ class Clusterer(Protocol):
 
 class GpuEngine:
     def __init__(self, job: Job, clusterer: Callable[..., Clusterer]) -> None:
-        self._victim_count = len(job.victims)
+        self._victim_count, self._weights_in = len(job.victims), job.weights_in
         self._batch_size = 0
         with on_device():
             self._sampler = Sampler(job)
@@ -78,9 +78,14 @@ class GpuEngine:
             fitting = int(free_bytes() * _MEMORY_SHARE - once) // (each + self._sampler.bytes_per_sample)
             self._batch_size = max(min(fitting, self._clusterer.largest_batch), 1)
 
-    def cluster(self, noisy: Int64) -> Int32:
+    def communities(self, sample: int) -> Int32:
         with on_device():
-            return self._clusterer.labels(Batch.of(noisy))
+            return self._clusterer.labels(self._sampler.draw(range(sample, sample + 1)))
+
+    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Int32:
+        weights = self._weights_in(noisy) if weights is None else weights
+        with on_device():
+            return self._clusterer.labels(Batch.of(noisy, weights))
 
     def preferred_batch(self) -> int:
         with on_device():

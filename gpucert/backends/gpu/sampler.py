@@ -12,7 +12,7 @@ import cupy
 import numpy as np
 
 from gpucert.backends.gpu.memory import DeviceArray, upload
-from gpucert.core.arrays import Int64
+from gpucert.core.arrays import Floats, Int64
 from gpucert.core.job import Job, Noisy
 from gpucert.sampling.stream import Stream
 
@@ -24,14 +24,19 @@ _WORDS_PER_SEGMENT = 128
 
 
 class Batch(NamedTuple):
-    """Noisy states of the attackable pairs. State i is the sorted ``pairs[starts[i]:starts[i + 1]]``."""
+    """Noisy states of the attackable pairs. State i is the sorted ``pairs[starts[i]:starts[i + 1]]``.
+
+    `weights` holds a float64 for each entry of `pairs`, unscaled, or is None if the graph has none.
+    """
 
     pairs: DeviceArray
     starts: Int64
+    weights: DeviceArray | None = None
 
     @classmethod
-    def of(cls, noisy: Int64) -> "Batch":
-        return cls(upload(noisy.astype(np.int64, copy=False)), np.array([0, len(noisy)], np.int64))
+    def of(cls, noisy: Int64, weights: Floats | None = None) -> "Batch":
+        starts = np.array([0, len(noisy)], np.int64)
+        return cls(upload(noisy.astype(np.int64, copy=False)), starts, upload(weights))
 
     def slices(self) -> list[slice]:
         return [slice(*ends) for ends in pairwise(self.starts.tolist())]
