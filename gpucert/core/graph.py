@@ -3,6 +3,7 @@
 import difflib
 import hashlib
 import json
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -43,7 +44,12 @@ class Graph:
 
     @classmethod
     def build(
-        cls, nodes: Sequence[Hashable], sources: ArrayLike, targets: ArrayLike, notes: Sequence[str] = ()
+        cls,
+        nodes: Sequence[Hashable],
+        sources: ArrayLike,
+        targets: ArrayLike,
+        notes: Sequence[str] = (),
+        weights: Floats | None = None,
     ) -> "Graph":
         """Reduce edges, given as positions in `nodes`, to the canonical simple graph."""
         names = [name_of(node) for node in nodes]
@@ -58,11 +64,12 @@ class Graph:
                 raise InputError(f"two different nodes are both named {quoted(name)}; rename one of them.")
         number = np.empty(len(order), np.int32)
         number[order] = np.arange(len(order))
-        edges, dropped = simple_edges(
-            number[np.asarray(sources, np.intp)], number[np.asarray(targets, np.intp)]
-        )
+        one, other = number[np.asarray(sources, np.intp)], number[np.asarray(targets, np.intp)]
+        edges, dropped = simple_edges(one, other)
+        if weights is not None:
+            weights = summed_weights(pair_keys(one, other)[one != other], weights[one != other])
         objects = None if all_text else [nodes[position] for position in positions]
-        return cls(names, edges, (*notes, *dropped), objects)
+        return cls(names, edges, (*notes, *dropped), objects, weights)
 
     @property
     def node_count(self) -> int:
@@ -115,6 +122,24 @@ class Graph:
 def pair_keys(one: Int32, other: Int32) -> Int64:
     """One number per unordered pair, which sorts as the rows (smaller end, larger end) do."""
     return np.minimum(one, other).astype(np.int64) << 32 | np.maximum(one, other)
+
+
+def summed_weights(keys: Int64, weights: Floats) -> Floats:
+    """The sum for each distinct key, in their order. It is rounded once, so the rows' order cannot show."""
+    order = np.argsort(keys)
+    keys, weights = keys[order], weights[order]
+    starts = np.flatnonzero(np.diff(keys, prepend=-1))
+    stops = np.append(starts[1:], len(keys))[: len(starts)]
+    try:
+        with np.errstate(over="raise"):
+            sums = np.add.reduceat(weights, starts) if len(starts) else weights
+        if (weights % 1).any() or sums.max(initial=0) >= 2**53:
+            for at in np.flatnonzero(stops - starts > 2).tolist():
+                sums[at] = math.fsum(weights[starts[at] : stops[at]].tolist())
+    except (OverflowError, FloatingPointError):
+        raise InputError("the weights of a repeated edge add up to over 1.8e308. Scale them down.") from None
+    sums.flags.writeable = False
+    return sums
 
 
 def simple_edges(sources: Int32, targets: Int32) -> tuple[Int32, list[str]]:

@@ -11,6 +11,7 @@ from gpucert.core.graph import Graph, simple_edges
 
 DIRECTION_NOTE = "Dropped the direction of edges."
 WEIGHT_NOTE = "Dropped the weights of edges."
+"""How the note on dropped weights starts."""
 
 
 @dataclass
@@ -41,13 +42,14 @@ class Draft:
     attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     defaults: dict[str, Any] = field(default_factory=dict)
     ordered: bool = False
+    weights: Any = None
 
     def add_nodes(self, nodes: Sequence[Hashable]) -> None:
         self.nodes, self.ordered = [*self.nodes, *nodes], False
 
     def graph(self) -> Graph:
-        if not self.ordered:
-            return Graph.build(self.nodes, self.sources, self.targets, self.notes)
+        if not self.ordered or self.weights is not None:
+            return Graph.build(self.nodes, self.sources, self.targets, self.notes, self.weights)
         edges, dropped = simple_edges(np.asarray(self.sources, np.int32), np.asarray(self.targets, np.int32))
         return Graph(self.nodes, edges, (*self.notes, *dropped))
 

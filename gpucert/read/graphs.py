@@ -15,6 +15,7 @@ from gpucert.read.objects import read_object
 from gpucert.read.options import FORMATS, ReadOptions
 from gpucert.read.tables.columns import parse_columns
 from gpucert.read.values import is_path
+from gpucert.read.weights import weigh
 
 _FORMAT_SYNONYMS = {
     "csv": "edgelist",
@@ -37,6 +38,7 @@ def read_graph(
     header: bool | None = None,
     encoding: str | None = None,
     nodes: FilePath | Iterable[Hashable] | None = None,
+    weight: str | int | None = None,
 ) -> Graph:
     """Read a graph, and reduce it to a simple undirected one.
 
@@ -71,9 +73,9 @@ def read_graph(
     >>> read_graph([("ann", "bob"), ("bob", "ann"), ("bob", "cy")], nodes=["dee"])
     <Graph: 4 nodes, 2 edges>
     """
-    if isinstance(source, Graph) and nodes is None:
+    if isinstance(source, Graph) and nodes is None and (weight is None or source.weights is not None):
         return source
-    return read_draft(source, ReadOptions(format, columns, header, encoding, nodes)).graph()
+    return read_draft(source, ReadOptions(format, columns, header, encoding, nodes, weight)).graph()
 
 
 def read_draft(source: Any, options: ReadOptions) -> Draft:
@@ -82,10 +84,13 @@ def read_draft(source: Any, options: ReadOptions) -> Draft:
     wanted = parse_columns(options.columns)
     if isinstance(source, Graph):
         draft = Draft(source.nodes, source.edges[:, 0], source.edges[:, 1], list(source.notes))
+        draft.weights = source.weights
     elif is_path(source):
         draft = read_graph_file(source, options, wanted)
     else:
         draft = read_object(source, options.format, wanted)
+    if options.weight is not None and draft.weights is None:
+        weigh(draft, source, options.weight)
     if options.nodes is not None:
         add_extra_nodes(draft, options.nodes, options.encoding, as_text=is_path(source))
     if not draft.nodes:

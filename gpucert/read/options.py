@@ -51,3 +51,10 @@ class ReadOptions:
         kind=str | None,
         metavar="FILE",
     )
+    weight: str | int | None = option(
+        None,
+        "The column or attribute that holds the edges' weights; count counts repeated edges.",
+        panel=_PANEL,
+        kind=str | None,
+        metavar="COLUMN",
+    )
