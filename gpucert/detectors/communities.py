@@ -33,6 +33,21 @@ def together(victims: NodeSets, communities: Communities) -> Bools:
     return found
 
 
+def with_lone_nodes(communities: Communities, shown: Bools) -> Communities:
+    """Extend an answer about the `shown` nodes to all nodes: each of the others is a community of one."""
+    lone = np.flatnonzero(~shown)
+    if not isinstance(communities, Cover):
+        labels = np.empty(len(shown), np.int32)
+        labels[shown], labels[lone] = communities, communities.max() + 1 + np.arange(len(lone))
+        return labels
+    nodes, groups = communities.membership.nonzero()
+    count = communities.membership.shape[1]
+    places = np.append(np.flatnonzero(shown)[nodes], lone), np.append(groups, count + np.arange(len(lone)))
+    return Cover(
+        csr_array((np.ones(len(places[0]), np.int32), places), shape=(len(shown), count + len(lone)))
+    )
+
+
 def interpret(answer: Any, node_count: int) -> Communities:
     """Check a detector's answer. The `ValueError` says what it returned instead."""
     if isinstance(answer, Mapping):

@@ -28,10 +28,12 @@ def leiden(adjacency: csr_array, resolution: float, seed: int) -> Int32:
     igraph = import_igraph()
     upper = triu(adjacency, format="coo")
     graph = igraph.Graph(adjacency.shape[0], zip(upper.row.tolist(), upper.col.tolist(), strict=True))
+    # Modularity ignores the weights' scale, but igraph's sums of them can overflow.
+    weights = None if (upper.data == 1).all() else (upper.data / upper.data.max()).tolist()
     with _GENERATOR_LOCK:
         igraph.set_random_number_generator(random.Random(seed))
         try:
-            found = graph.community_leiden("modularity", resolution=resolution, n_iterations=2)
+            found = graph.community_leiden("modularity", weights, resolution=resolution, n_iterations=2)
         finally:
             igraph.set_random_number_generator(random)
     return np.array(found.membership, np.int32)
