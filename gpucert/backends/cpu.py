@@ -60,5 +60,8 @@ class LouvainEngine:
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Int32:
         return self._runner().labels(noisy)[self._number]
 
+    def communities(self, sample: int) -> Int32:
+        return self.cluster(self._sampler.draw(sample))
+
     def preferred_batch(self) -> int:
         return 1
