@@ -8,6 +8,8 @@ from gpucert.core.arrays import Floats, Int64
 from gpucert.core.job import Job
 from gpucert.detectors.communities import Communities
 
+CUGRAPH = "cuGraph"  # how the implementation of that back end's detectors begins
+
 # None stands for a user's function.
 OFFERS = {
     "cpu": ("louvain", "warm-louvain", "leiden", None),

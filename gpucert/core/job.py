@@ -1,6 +1,7 @@
 """Everything that a back end needs in order to count."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,8 @@ from gpucert.core.detector import Detector
 from gpucert.core.noise import Noise
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import FixedGraph
+
+_EDGES_AT_ONCE = 2**22  # bounds the temporary arrays
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,13 @@ class Parts:
     count: int
     of_edge: NDArray[np.int16]
     of_node: NDArray[np.int16] | None = None
+
+    @cached_property
+    def largest(self) -> int:
+        """The most attackable edges in one part."""
+        steps = range(0, len(self.of_edge), _EDGES_AT_ONCE)
+        chunks = (self.of_edge[first : first + _EDGES_AT_ONCE] for first in steps)
+        return int(np.max(sum(np.bincount(chunk[chunk >= 0], minlength=self.count) for chunk in chunks)))
 
 
 @dataclass(frozen=True, eq=False)

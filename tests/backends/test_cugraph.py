@@ -8,17 +8,22 @@ import logging
 import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import gpucert
+from gpucert.backends.choice import choose
 from gpucert.core.detector import Detector
+from gpucert.core.graph import Graph
 from gpucert.core.job import Noisy
 from gpucert.core.noise import Noise
-from gpucert.core.shuffle import shuffled
+from gpucert.core.shuffle import keyed, shuffled
 from gpucert.errors import GpucertError, InputError
 from gpucert.sampling.cpu import Sampler
-from tests.standins import rmm
-from tests.standins.arrays import OutOfMemoryError
-from tests.standins.jobs import GRAPHS, KARATE, THREATS, small_job, start, wavers
+from tests.graphs import as_groups, job_of, small_graphs, threats
+from tests.standins import pylibcugraph, rmm
+from tests.standins.arrays import OutOfMemoryError, allocate
+from tests.standins.jobs import GRAPHS, KARATE, THREATS, in_parts, small_job, start, wavers, weighted
 from tests.standins.sweeps import sweeping_louvain
 
 pytestmark = pytest.mark.usefixtures("device")
@@ -28,13 +33,16 @@ SAMPLES = range(3, 23)
 
 def cpu_counts(job, samples):
     """The CPU back end's counts for the detector inside the stand-in, under the same vertex numbers."""
-    number = shuffled(job.fixed.node_count, job.detector.seed, "vertices")
-    order = np.argsort(number)
+    order = np.argsort(keyed(job.fixed.digests, job.detector.seed, "vertices"))
+    if job.detector.revision == 1:
+        order = np.argsort(shuffled(job.fixed.node_count, job.detector.seed, "vertices"))
 
     def common(adjacency):
-        if adjacency.nnz == 0:
-            return order
-        return sweeping_louvain(adjacency[order][:, order], job.detector.resolution)[number]
+        labels = -1 - np.arange(len(order))
+        shown = order if job.detector.revision == 1 else order[np.diff(adjacency.indptr)[order] > 0]
+        if adjacency.nnz:
+            labels[shown] = sweeping_louvain(adjacency[shown][:, shown], job.detector.resolution)
+        return labels
 
     return start("cpu", dataclasses.replace(job, detector=Detector("common", function=common))).count(samples)
 
@@ -46,6 +54,85 @@ def test_counts_equal_the_cpus_under_a_common_detector(graph, threat):
     counts = start("cugraph", job).count(SAMPLES)
     np.testing.assert_array_equal(counts, cpu_counts(job, SAMPLES), strict=True)
     assert wavers(counts, SAMPLES)
+
+
+@pytest.mark.parametrize("threat", THREATS)
+def test_revision_1_shows_cugraph_every_node_in_its_old_order(threat):
+    job = small_job("tree and loners", threat)
+    old = dataclasses.replace(job, detector=job.detector.as_recorded("cuGraph 26.10.00"))
+    counts = start("cugraph", old).count(SAMPLES)
+    np.testing.assert_array_equal(counts, cpu_counts(old, SAMPLES))
+    assert not np.array_equal(counts, start("cugraph", job).count(SAMPLES))
+    assert choose("cugraph", old.detector).implementation == "cuGraph 26.10.00"
+
+
+@given(data=st.data(), loners=st.sets(st.sampled_from(["-4", "3.5", "77", "1000", "a", "zz"]), min_size=1))
+def test_cugraph_cannot_tell_whether_there_are_isolated_nodes(device, data, loners):
+    def noting(adjacency, resolution):
+        shown.append(adjacency.toarray())
+        return sweeping_louvain(adjacency, resolution)
+
+    def named_groups(graph):
+        job = job_of(graph, **threat)
+        groups = as_groups(start("cugraph", job).cluster(job.clean))
+        return {frozenset(graph.names[node] for node in group) for group in groups}
+
+    device.detector, shown, graph = noting, [], data.draw(small_graphs())
+    threat, larger = data.draw(threats(graph)), Graph.build([*graph.names, *loners], *graph.edges.T)
+    assert named_groups(larger) == named_groups(graph) | {frozenset([name]) for name in loners}
+    np.testing.assert_equal(shown[:1], shown[1:])
+
+
+@pytest.mark.parametrize("threat", THREATS)
+@pytest.mark.parametrize("weigh", [lambda job: job, weighted], ids=["unweighted", "weighted"])
+def test_parts_are_clustered_as_on_the_cpu_without_another_upload(device, threat, weigh):
+    job, parts = in_parts(weigh(small_job("planted", threat)), 5), range(5)
+    engine = start("cugraph", job)
+    device.uploads.clear()
+    counts = engine.count(parts)
+    np.testing.assert_array_equal(counts, cpu_counts(job, parts))
+    np.testing.assert_array_equal(counts, sum(job.victims.together(engine.communities(t)) for t in parts))
+    assert wavers(counts, parts)
+    assert device.uploads == []
+
+
+@pytest.mark.parametrize("threat", THREATS)
+def test_weighted_counts_equal_the_cpus_under_a_common_detector(threat):
+    job = small_job("planted", threat)
+    counts = start("cugraph", weighted(job)).count(SAMPLES)
+    np.testing.assert_array_equal(counts, cpu_counts(weighted(job), SAMPLES))
+    assert not np.array_equal(counts, start("cugraph", job).count(SAMPLES))
+
+
+ANY_WEIGHT = st.floats(min_value=0, exclude_min=True, allow_infinity=False)
+
+
+@given(palette=st.lists(ANY_WEIGHT, min_size=1, max_size=4), threat=st.sampled_from(list(THREATS)))
+def test_weights_of_any_range_become_whole_numbers_in_proportion(device, palette, threat):
+    job = weighted(small_job(threat=threat), palette)
+    start("cugraph", job).cluster(job.clean)
+    given_weights = np.sort(np.repeat(np.concatenate([job.fixed.weights, job.weights]), 2))
+    weights = np.sort(device.graphs[-1][2])
+    assert (weights == np.rint(weights)).all()
+    assert 2**50 < weights.sum() < 2**53
+    np.testing.assert_allclose(weights, given_weights / given_weights[-1] * weights[-1], rtol=0, atol=1)
+
+
+def test_the_scale_of_a_graphs_weights_owes_nothing_to_the_input_or_the_batch(device):
+    job = in_parts(weighted(small_job(threat="anywhere")), 3)
+    heavier = dataclasses.replace(job, weights=np.where(job.draw.of_edge == 1, job.weights, 1e300))
+    start("cugraph", job).communities(1)
+    start("cugraph", heavier).count(range(3))
+    np.testing.assert_array_equal(device.graphs[0], device.graphs[2])
+
+
+def test_a_state_may_be_given_weights_of_its_own():
+    job = weighted(small_job(threat="anywhere"))
+    other = dataclasses.replace(job, weights=job.weights[::-1])
+    engine = start("cugraph", job)
+    groups = as_groups(engine.cluster(job.clean, other.weights))
+    assert groups == as_groups(start("cugraph", other).cluster(job.clean))
+    assert groups != as_groups(engine.cluster(job.clean))
 
 
 @pytest.mark.parametrize("detector", ["louvain", "leiden"])
@@ -107,6 +194,16 @@ def test_a_node_that_cugraph_leaves_out_is_not_guessed(device):
         start("cugraph", small_job()).count(SAMPLES)
 
 
+def test_a_cluster_number_beyond_the_vertices_is_not_wrapped_around(monkeypatch):
+    def louvain(graph, **_):
+        vertices = np.arange(graph.adjacency.shape[0], dtype=np.int32)
+        return allocate(vertices), allocate(vertices + 1), 0.0
+
+    monkeypatch.setattr(pylibcugraph, "louvain", louvain)
+    with pytest.raises(GpucertError, match="more clusters than there are nodes"):
+        start("cugraph", small_job()).count(SAMPLES)
+
+
 def test_a_graph_beyond_int32_is_refused(monkeypatch):
     monkeypatch.setattr(importlib.import_module("gpucert.backends.cugraph.clusterer"), "_MOST_ENTRIES", 100)
     with pytest.raises(InputError, match="too large for cuGraph"):
@@ -143,15 +240,22 @@ def test_the_graph_goes_up_once_and_only_counts_come_down(device):
     device.uploads.clear()
     engine.count(SAMPLES)
     assert device.uploads == []
-    assert device.downloads == [len(SAMPLES) + 1, len(job.victims)]  # of edges, then of verdicts
+    assert [size for size in device.downloads if size > 1] == [len(SAMPLES) + 1, len(job.victims)]
     assert device.call_counts["pylibcugraph.ResourceHandle.__init__"] == 1
 
 
-def test_one_pool_is_set_up_once(device):
-    start("cugraph", small_job())
-    start("cugraph", small_job())
-    assert isinstance(device.resource, rmm.PoolMemoryResource)
-    assert isinstance(device.resource.upstream, rmm.CudaMemoryResource)
+def test_cugraph_allocates_from_a_pool_that_goes_with_the_batch(device):
+    def noting_the_resource(adjacency, resolution):
+        kinds.add((type(device.resource), type(device.resource.upstream)))
+        return sweeping_louvain(adjacency, resolution)
+
+    device.detector, kinds, job = noting_the_resource, set(), small_job()
+    engine = start("cugraph", job)
+    engine.count(SAMPLES)
+    engine.cluster(job.clean)
+    assert kinds == {(rmm.PoolMemoryResource, rmm.CudaMemoryResource)}
+    assert isinstance(device.resource, rmm.CudaMemoryResource)
+    assert not device.pools
 
 
 @pytest.mark.parametrize("resource", [object(), rmm.PoolMemoryResource(None, 0)])
@@ -169,7 +273,7 @@ def test_auto_certifies_on_cugraph_and_says_so(cli, tmp_path):
     assert "Using the cugraph back end: a GPU works here." in outcome.err
     assert (certificate["backend"], certificate["detector"]["implementation"]) == (
         "cugraph",
-        "cuGraph 26.10.00",
+        "cuGraph 26.10.00, revision 2",
     )
 
 

@@ -1,6 +1,7 @@
 """The CUDA source of the sampler, run on the host against the CPU's stream."""
 
 import importlib
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -35,8 +36,10 @@ def job_over_all_pairs(nodes, clean, noise, seed=7):
 def assert_same_samples(job, samples):
     batch = importlib.import_module("gpucert.backends.gpu.sampler").Sampler(job).draw(samples)
     pairs, host = batch.pairs.get(), Sampler(job)
+    weights = None if batch.weights is None else batch.weights.get()
     for sample, state in zip(samples, batch.slices(), strict=True):
         np.testing.assert_array_equal(pairs[state], host.draw(sample))
+        np.testing.assert_equal(weights if weights is None else weights[state], job.weights_in(pairs[state]))
     return pairs
 
 
@@ -48,12 +51,14 @@ def assert_same_samples(job, samples):
     seed=st.integers(0, 2**64 - 1),
     first=st.integers(0, 10**9),
     count=st.integers(1, 4),
+    has_weights=st.booleans(),
 )
-def test_samples_equal_the_cpus(nodes, density, p_add, p_del, seed, first, count):
+def test_samples_equal_the_cpus(nodes, density, p_add, p_del, seed, first, count, has_weights):
     clean = np.flatnonzero(np.random.default_rng(seed).random(nodes * (nodes - 1) // 2) < density)
-    assert_same_samples(
-        job_over_all_pairs(nodes, clean, Noise(p_add, p_del), seed), range(first, first + count)
-    )
+    job = job_over_all_pairs(nodes, clean, Noise(p_add, p_del), seed)
+    if has_weights:
+        job = replace(job, weights=1.0 + np.arange(len(clean)), added_weight=0.5)
+    assert_same_samples(job, range(first, first + count))
 
 
 @pytest.mark.parametrize("p_add", [0, 1e-12, 1e-8])

@@ -16,7 +16,7 @@ def allocate(values):
     values = values if values.base is None else values.copy()
     machine.hold(values)
     machine.busy = True
-    return DeviceArray(values)
+    return DeviceArray(values, machine.resource)
 
 
 def contents(operand):
@@ -54,15 +54,16 @@ def _implicit_transfer(self, *_, **__):
 class DeviceArray:
     __array_ufunc__ = None
 
-    def __init__(self, values):
+    def __init__(self, values, resource):
         self.values, self.dtype, self.shape = values, values.dtype, values.shape
+        self._resource = resource  # an array keeps the pool that it came from
 
     def __len__(self):
         return len(self.values)
 
     def __getitem__(self, key):
         found = np.asarray(self.values[_key(key)])
-        return DeviceArray(found) if isinstance(key, slice) else allocate(found)
+        return DeviceArray(found, self._resource) if isinstance(key, slice) else allocate(found)
 
     def __setitem__(self, key, value):
         require(value.dtype == self.dtype, f"{value.dtype} would be cast to {self.dtype}")
@@ -73,8 +74,20 @@ class DeviceArray:
         return self
 
     @stands_for("cupy.ndarray.sum")
-    def sum(self, axis, dtype):
-        return allocate(self.values.sum(axis=axis, dtype=dtype))
+    def sum(self, axis=None, dtype=None):
+        return allocate(np.asarray(self.values.sum(axis=axis, dtype=dtype)))
+
+    @stands_for("cupy.ndarray.max")
+    def max(self):
+        return allocate(np.asarray(self.values.max()))
+
+    @stands_for("cupy.ndarray.copy")
+    def copy(self):
+        return allocate(self.values.copy())
+
+    @stands_for("cupy.ndarray.astype")
+    def astype(self, dtype):
+        return allocate(self.values.astype(dtype))
 
     @stands_for("cupy.ndarray.get")
     def get(self):
@@ -84,4 +97,4 @@ class DeviceArray:
 
     __add__, __sub__ = _elementwise(np.add), _elementwise(np.subtract)
     __eq__, __ne__ = _elementwise(np.equal), _elementwise(np.not_equal)
-    __array__ = __bool__ = __int__ = __index__ = __iter__ = _implicit_transfer
+    __array__ = __bool__ = __int__ = __float__ = __index__ = __iter__ = _implicit_transfer

@@ -52,6 +52,29 @@ def searchsorted(known, wanted, side):
     return allocate(np.searchsorted(contents(known), contents(wanted), side=side))
 
 
+@stands_for("cupy.flatnonzero")
+def flatnonzero(array):
+    machine.downloads.append(1)  # the host waits to learn the length
+    return allocate(np.flatnonzero(contents(array)))
+
+
+@stands_for("cupy.concatenate")
+def concatenate(arrays):
+    require(len({array.dtype for array in arrays}) == 1, "unlike arrays would be widened")
+    return allocate(np.concatenate([contents(array) for array in arrays]))
+
+
+def _elementwise(name):
+    def apply(*operands):
+        with np.errstate(over="raise"):
+            return allocate(getattr(np, name)(*map(contents, operands)))
+
+    return stands_for(f"cupy.{name}")(apply)
+
+
+ceil, ldexp, maximum, rint, where = map(_elementwise, ["ceil", "ldexp", "maximum", "rint", "where"])
+
+
 @stands_for("cupy.get_default_memory_pool")
 def get_default_memory_pool():
     return _MemoryPool()
@@ -60,7 +83,7 @@ def get_default_memory_pool():
 class _MemoryPool:
     @stands_for("cupy.cuda.MemoryPool.free_all_blocks")
     def free_all_blocks(self):
-        pass
+        machine.cached = machine.used
 
 
 class _NullStream:

@@ -1,5 +1,7 @@
 """Small jobs under every kind of threat and noise, for comparing back ends."""
 
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 
@@ -7,6 +9,7 @@ from gpucert import read_graph
 from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
 from gpucert.backends.engine import Backend
+from gpucert.core.job import Parts
 from gpucert.core.sets import NodeSets
 
 
@@ -37,6 +40,18 @@ def small_job(graph="karate", threat="among", **settings):
     sets = [random.choice(read.node_count, 2 + index % 3, replace=False).tolist() for index in range(60)]
     victims = NodeSets.of([*sets, *read.edges.tolist()])
     return method_for(read, Settings(**THREATS[threat] | settings)).job(victims, seed=2**63 + 11)
+
+
+def weighted(job, palette=(0.25, 1.0, 3.0, 40.5)):
+    random = np.random.default_rng(1)
+    fixed = replace(job.fixed, weights=random.choice(palette, len(job.fixed.edges)))
+    return replace(job, fixed=fixed, weights=random.choice(palette, len(job.clean)), added_weight=2.0)
+
+
+def in_parts(job, count):
+    """Some edges are in no part."""
+    of_edge = np.random.default_rng(2).integers(-1, count, len(job.clean), dtype=np.int16)
+    return replace(job, draw=Parts(count, of_edge))
 
 
 def start(backend, job):

@@ -25,12 +25,13 @@ class Machine:
         self._allocations = weakref.WeakValueDictionary()
         self.busy = False  # whether work is queued on the default stream
         self.status = 0  # or the CUDA error that a failed kernel left behind
-        self.resource = None
+        self.resource, self.pools = None, weakref.WeakSet()
+        self.cached = 0  # the most that CuPy has held since its cache was last emptied
         self.calls, self.call_counts = [], Counter()
         self.uploads, self.downloads = [], []  # element counts
         self.launches = []  # the number of blocks in each launch of a Numba kernel
         self.inspect_launch = lambda work: None
-        self.graphs = []  # what cuGraph was asked to cluster, as (sources, targets)
+        self.graphs = []  # what cuGraph was asked to cluster, as (sources, targets, weights)
         self.detector = None  # takes the place of cuGraph's algorithms
         self._faults = {}
 
@@ -42,6 +43,15 @@ class Machine:
     def hold(self, array):
         with self._lock:
             self._allocations[id(array)] = array
+        if self.resource in self.pools:
+            self.resource.size = max(self.resource.size, self.used)
+        else:
+            self.cached = max(self.cached, self.used)
+
+    @property
+    def taken(self):
+        """What other users of the device go without: live arrays, CuPy's cache and RMM's pools."""
+        return max(self.used, self.cached) + sum(pool.size for pool in self.pools)
 
     def fail(self, name, error, *, after=0):
         """Make one call of `name` raise, once `after` more have gone well."""

@@ -13,7 +13,7 @@ __version__ = "26.10.00"
 class ResourceHandle:
     @stands_for("pylibcugraph.ResourceHandle.__init__")
     def __init__(self):
-        pass
+        self._resource = machine.resource  # it may keep scratch memory
 
 
 class GraphProperties:
@@ -43,11 +43,12 @@ class SGGraph:
         weights = contiguous(weight_array, np.float64)
         require(len(sources) == len(targets) == len(weights), "the arrays differ in length")
         require(renumber or np.array_equal(vertices, np.arange(len(vertices))), "vertices must be 0..V-1")
+        require(((weights > 0) & (weights < 1e100)).all(), "a weight would vanish, or its square overflow")
         self.adjacency = coo_array((weights, (sources, targets)), shape=(len(vertices),) * 2).tocsr()
         require(self.adjacency.nnz == len(sources), "an edge is listed twice")
         require((self.adjacency != self.adjacency.T).nnz == 0, "an edge goes one way only")
         require(not self.adjacency.diagonal().any(), "a loop would count half")
-        self.handle, self.edge_list = resource_handle, (sources.copy(), targets.copy())
+        self.handle, self.edge_list = resource_handle, (sources.copy(), targets.copy(), weights.copy())
 
 
 def _cluster(handle, graph, resolution):

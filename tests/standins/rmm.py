@@ -12,11 +12,12 @@ class CudaMemoryResource:
 class PoolMemoryResource:
     @stands_for("rmm.mr.PoolMemoryResource.__init__")
     def __init__(self, upstream_mr, initial_pool_size):
-        self.upstream, self._size = upstream_mr, initial_pool_size
+        self.upstream, self.size = upstream_mr, initial_pool_size
+        machine.pools.add(self)
 
     @stands_for("rmm.mr.PoolMemoryResource.pool_size")
     def pool_size(self):
-        return self._size
+        return self.size
 
 
 @stands_for("rmm.mr.get_current_device_resource")

@@ -3,18 +3,18 @@
 Graphs packed into one call would share its stopping tests, and so depend on each other (soundness rule 3).
 """
 
-import cudf
 import cupy
 import numpy as np
 import pylibcugraph
 
-from gpucert.backends.cugraph.edge_lists import EdgeLists
+from gpucert.backends.cugraph.edge_lists import EdgeList, EdgeLists
+from gpucert.backends.cugraph.pool import pooled
 from gpucert.backends.gpu.memory import DeviceArray, upload
 from gpucert.backends.gpu.sampler import Batch
 from gpucert.core.arrays import Int32
 from gpucert.core.detector import Detector
 from gpucert.core.sets import NodeSets
-from gpucert.core.shuffle import shuffled
+from gpucert.core.shuffle import keyed, shuffled
 from gpucert.core.threat import FixedGraph
 from gpucert.errors import GpucertError, InputError
 
@@ -30,11 +30,8 @@ class CugraphClusterer:
 
     def __init__(self, fixed: FixedGraph, detector: Detector, victims: NodeSets) -> None:
         self._fixed, self._detector = fixed, detector
-        # cuGraph's Louvain takes no seed, but its ties go by vertex number (soundness rule 5).
-        self._number = shuffled(fixed.node_count, detector.seed, "vertices")
-        self._edge_lists = EdgeLists(fixed, self._number)
-        self._vertices = cupy.arange(fixed.node_count, dtype=np.int32)
-        self._handle = pylibcugraph.ResourceHandle()
+        self._number = _numbers(fixed, detector)
+        self._edge_lists = EdgeLists(fixed, self._number, keep_isolated=detector.revision == 1)
         members, firsts, lasts = self._number[victims.nodes], victims.starts[:-1], victims.starts[1:] - 1
         leaders = np.repeat(members[firsts], np.diff(victims.starts))
         self._members, self._leaders, self._firsts, self._lasts = upload((members, leaders, firsts, lasts))
@@ -48,54 +45,46 @@ class CugraphClusterer:
 
     def count(self, batch: Batch) -> DeviceArray:
         counts = cupy.zeros(len(self._firsts), np.int64)
-        for edges in self._edge_lists.of(batch):
-            labels = self._cluster(edges)
-            # A set is together when no member, from its first to its last, strays from the first.
-            strays = cupy.cumsum(labels[self._members] != labels[self._leaders])
-            counts += strays[self._firsts] == strays[self._lasts]
+        with pooled():
+            handle = pylibcugraph.ResourceHandle()  # it may keep memory of the pool
+            for edges in self._edge_lists.of(batch):
+                labels = self._cluster(handle, edges)
+                del edges  # or it would lie beside the next list
+                # A set is together when no member, from its first to its last, strays from the first.
+                strays = cupy.cumsum(labels[self._members] != labels[self._leaders])
+                counts += strays[self._firsts] == strays[self._lasts]
         return counts
 
     def labels(self, batch: Batch) -> Int32:
-        (edges,) = self._edge_lists.of(batch)
-        return cupy.asnumpy(self._cluster(edges))[self._number]
+        with pooled():
+            (edges,) = self._edge_lists.of(batch)
+            return cupy.asnumpy(self._cluster(pylibcugraph.ResourceHandle(), edges))[self._number]
 
     def release(self) -> None:
         """Nothing outlives a batch."""
 
-    def _cluster(self, edges: cudf.DataFrame | None) -> DeviceArray:
+    def _cluster(self, handle: pylibcugraph.ResourceHandle, edges: EdgeList | None) -> DeviceArray:
+        """Labels by node number. A node that cuGraph is not shown keeps its own number, and so is alone."""
+        labels = cupy.arange(self._fixed.node_count, dtype=np.int32)
         if edges is None:  # cuGraph would divide by a total weight of zero
-            return self._vertices
-        vertices, clusters, _ = self._detect(self._graph(edges))
+            return labels
+        vertices, clusters, _ = self._detect(handle, _graph(handle, edges))
         cupy.cuda.runtime.deviceSynchronize()
-        if len(vertices) != len(self._vertices):
+        nodes = edges.nodes
+        if len(vertices) != len(nodes):
             raise GpucertError(
-                f"cuGraph labelled {len(vertices):,} of {len(self._vertices):,} nodes. Use --backend cpu."
+                f"cuGraph labelled {len(vertices):,} of {len(nodes):,} nodes. Use --backend cpu."
             )
-        labels = cupy.empty(len(vertices), np.int32)
-        labels[vertices] = clusters  # its rows come in no promised order
+        if cupy.asnumpy(clusters.max()) >= len(nodes):  # CuPy would wrap the index around, and merge two
+            raise GpucertError("cuGraph numbered more clusters than there are nodes. Use --backend cpu.")
+        labels[nodes[vertices]] = nodes[clusters]  # its rows come in no promised order
         return labels
 
-    def _graph(self, edges: cudf.DataFrame) -> pylibcugraph.SGGraph:
-        """The list is already symmetric and simple, so the checks of `cugraph.Graph` are passed by."""
-        if len(edges) > _MOST_ENTRIES:
-            raise InputError(
-                f"a noisy graph with {len(edges) // 2:,} edges is too large for cuGraph. Use less noise."
-            )
-        weights = cupy.ones(len(edges), np.float64)  # float32 rounds modularity by as much as _THRESHOLD
-        cupy.cuda.runtime.deviceSynchronize()  # cuGraph has a stream of its own, and ignores an array's
-        return pylibcugraph.SGGraph(
-            resource_handle=self._handle,
-            graph_properties=pylibcugraph.GraphProperties(is_symmetric=True, is_multigraph=False),
-            src_or_offset_array=edges["source"],
-            dst_or_index_array=edges["target"],
-            weight_array=weights,
-            vertices_array=self._vertices,  # or isolated nodes would be dropped
-            renumber=False,
-        )
-
-    def _detect(self, graph: pylibcugraph.SGGraph) -> tuple[DeviceArray, DeviceArray, float]:
+    def _detect(
+        self, handle: pylibcugraph.ResourceHandle, graph: pylibcugraph.SGGraph
+    ) -> tuple[DeviceArray, DeviceArray, float]:
         common = {
-            "resource_handle": self._handle,
+            "resource_handle": handle,
             "graph": graph,
             "max_level": _MAX_LEVEL,
             "resolution": self._detector.resolution,
@@ -104,3 +93,33 @@ class CugraphClusterer:
         if self._detector.name == "leiden":
             return pylibcugraph.leiden(random_state=self._detector.seed, theta=_THETA, **common)
         return pylibcugraph.louvain(threshold=_THRESHOLD, **common)
+
+
+def _numbers(fixed: FixedGraph, detector: Detector) -> Int32:
+    """cuGraph's Louvain takes no seed, but its ties go by vertex number (soundness rules 2 and 5)."""
+    if detector.revision == 1:
+        return shuffled(fixed.node_count, detector.seed, "vertices")
+    number = np.empty(fixed.node_count, np.int32)
+    order = np.argsort(keyed(fixed.digests, detector.seed, "vertices"), kind="stable")
+    number[order] = np.arange(len(order))
+    return number
+
+
+def _graph(handle: pylibcugraph.ResourceHandle, edges: EdgeList) -> pylibcugraph.SGGraph:
+    """The list is already symmetric and simple, so the checks of `cugraph.Graph` are passed by."""
+    frame, vertices = edges.frame, cupy.arange(len(edges.nodes), dtype=np.int32)
+    if len(frame) > _MOST_ENTRIES:
+        raise InputError(
+            f"a graph with {len(frame) // 2:,} edges is too large for cuGraph, whose limit is "
+            f"{_MOST_ENTRIES // 2:,}."
+        )
+    cupy.cuda.runtime.deviceSynchronize()  # cuGraph has a stream of its own, and ignores an array's
+    return pylibcugraph.SGGraph(
+        resource_handle=handle,
+        graph_properties=pylibcugraph.GraphProperties(is_symmetric=True, is_multigraph=False),
+        src_or_offset_array=frame["source"],
+        dst_or_index_array=frame["target"],
+        weight_array=frame["weight"],
+        vertices_array=vertices,
+        renumber=False,
+    )

@@ -9,9 +9,10 @@ import cupy
 import numpy as np
 
 from gpucert.backends.gpu.memory import DeviceArray, free_bytes, is_out_of_memory
+from gpucert.backends.gpu.parts import PartSampler
 from gpucert.backends.gpu.sampler import Batch, Sampler
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.core.job import Job
+from gpucert.core.job import Job, Parts
 from gpucert.errors import GpucertError
 
 log = logging.getLogger(__name__)
@@ -43,7 +44,7 @@ class GpuEngine:
         self._victim_count, self._weights_in = len(job.victims), job.weights_in
         self._batch_size = 0
         with on_device():
-            self._sampler = Sampler(job)
+            self._sampler = PartSampler(job, job.draw) if isinstance(job.draw, Parts) else Sampler(job)
             self._clusterer = clusterer(job.fixed, job.detector, job.victims)
 
     def count(self, samples: range) -> Int64:

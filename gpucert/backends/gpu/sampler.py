@@ -43,11 +43,14 @@ class Batch(NamedTuple):
 
 
 class Sampler:
-    """Draws a job's samples. It alone reads the clean state (soundness rule 1)."""
+    """Draws a job's noisy samples. It alone reads the clean state (soundness rule 1)."""
 
     def __init__(self, job: Job) -> None:
         assert isinstance(job.draw, Noisy)
         stream = Stream.of(job.draw.noise, job.draw.seed, job.fixed.pairs.size)
+        # A last entry beyond every pair stands for the edges that the input lacks.
+        self._clean = upload(np.append(job.clean, stream.pair_count))
+        self._weights = None if job.weights is None else upload(np.append(job.weights, job.added_weight))
         cuts = _cuts(stream, job.clean)
         self._segments = len(cuts) - 1
         self._constants = (
@@ -55,11 +58,14 @@ class Sampler:
             stream.add_below,
             stream.delete_below,
             *map(np.int64, (stream.by_pair, stream.block_size, len(stream.gap_table))),
-            *upload((stream.gap_table, job.clean, cuts, np.searchsorted(job.clean, cuts).astype(np.int64))),
+            upload(stream.gap_table),
+            self._clean,
+            *upload((cuts, np.searchsorted(job.clean, cuts).astype(np.int64))),
             np.int64(self._segments),
         )
         self.typical_edges = math.ceil(job.expected_noisy_edges)
-        self.bytes_per_sample = 8 * (self.typical_edges + 2 * self._segments)
+        words_per_edge = 1 if job.weights is None else 4  # a weight, and what finds it
+        self.bytes_per_sample = 8 * (words_per_edge * self.typical_edges + 2 * self._segments)
 
     def draw(self, samples: range) -> Batch:
         counts = cupy.zeros(len(samples) * self._segments + 1, np.int64)
@@ -68,7 +74,14 @@ class Sampler:
         starts = cupy.asnumpy(places[:: self._segments])
         pairs = cupy.empty(int(starts[-1]), np.int64)
         self._launch(samples, places, pairs, writing=True)
-        return Batch(pairs, starts)
+        return Batch(pairs, starts, self._weights_of(pairs))
+
+    def _weights_of(self, pairs: DeviceArray) -> DeviceArray | None:
+        """As `Job.weights_in`."""
+        if self._weights is None:
+            return None
+        places = cupy.searchsorted(self._clean, pairs, side="left")
+        return self._weights[cupy.where(self._clean[places] == pairs, places, len(self._clean) - 1)]
 
     def _launch(self, samples: range, places: DeviceArray, pairs: DeviceArray, *, writing: bool) -> None:
         tasks = len(samples) * self._segments
