@@ -54,9 +54,6 @@ class LouvainEngine:
             runner.tally(self._sampler.draw(sample), self._victims, counts)
         return counts.astype(np.int64)
 
-    def communities(self, sample: int) -> Int32:
-        return self.cluster(self._sampler.draw(sample))
-
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Int32:
         return self._runner().labels(noisy)[self._number]
 
