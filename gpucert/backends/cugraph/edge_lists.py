@@ -37,9 +37,10 @@ class EdgeLists:
 
     def __init__(self, fixed: FixedGraph, number: Int32, *, keep_isolated: bool) -> None:
         self._pairs = upload(fixed.pairs.renumbered(number))
-        self._fixed = upload(_Edges(*(number[ends] for ends in fixed.edges.T), fixed.weights))
+        one, other = number[fixed.edges].T
+        self._fixed = upload(_Edges(one, other, fixed.weights))
         always_listed = np.full(fixed.node_count, keep_isolated)
-        always_listed[number[fixed.edges]] = True
+        always_listed[one] = always_listed[other] = True
         self._always_listed = upload(always_listed)
 
     def of(self, batch: Batch) -> Iterator[EdgeList | None]:
