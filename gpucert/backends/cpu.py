@@ -10,7 +10,7 @@ from gpucert.backends.functions import FunctionEngine
 from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.core.detector import Detector, kernel_implementation
 from gpucert.core.job import Job
-from gpucert.detectors.fingerprint import fingerprint
+from gpucert.detectors import functions
 from gpucert.detectors.leiden import import_igraph, leiden
 from gpucert.detectors.louvain.prepare import prepare
 from gpucert.detectors.louvain.runner import Runner
@@ -19,7 +19,7 @@ from gpucert.sampling.cpu import Sampler
 
 def implementation(detector: Detector) -> str:
     if detector.function:
-        return f"user function {fingerprint(detector.function)}"
+        return functions.implementation(detector)
     return (
         f"igraph {import_igraph().__version__}"
         if detector.name == "leiden"

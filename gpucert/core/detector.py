@@ -11,6 +11,8 @@ BUILT_IN = ("louvain", "warm-louvain", "leiden")
 # checkpoints name it in their `implementation`, and go on running under the one that they name.
 REVISION = 2
 
+Sources = tuple[tuple[str, str], ...]  # the modules behind a user's function, each with a hash of its file
+
 
 @dataclass(frozen=True)
 class Detector:
@@ -21,6 +23,7 @@ class Detector:
     seed: int = 0
     function: Callable[[Any], Any] | None = None
     revision: int = REVISION
+    sources: Sources = ()
 
     def as_recorded(self, implementation: str) -> "Detector":
         """This detector in the revision that a saved file names. One that names none has the first."""

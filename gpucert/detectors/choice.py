@@ -6,6 +6,7 @@ from typing import Any
 from gpucert.core.checks import number_in, whole_number
 from gpucert.core.detector import BUILT_IN, Detector
 from gpucert.detectors import functions
+from gpucert.detectors.fingerprint import sources_of
 from gpucert.errors import InputError
 
 
@@ -20,6 +21,6 @@ def detector_for(choice: str | Callable[[Any], Any], resolution: float = 1.0, se
         raise InputError(
             "resolution and detector_seed apply to the built-in detectors; set them inside your own."
         )
-    if callable(choice):
-        return Detector(functions.name_of(choice), function=choice)
-    return Detector(choice, function=functions.import_function(choice))
+    function = choice if callable(choice) else functions.import_function(choice)
+    name = functions.name_of(choice) if callable(choice) else choice
+    return Detector(name, function=function, sources=sources_of(function))

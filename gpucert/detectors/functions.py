@@ -7,6 +7,9 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
+from gpucert.core.detector import Detector
+from gpucert.detectors.fingerprint import fingerprint
+from gpucert.detectors.first_fingerprint import first_fingerprint
 from gpucert.errors import InputError
 
 
@@ -30,3 +33,11 @@ def name_of(function: Callable[..., Any]) -> str:
         return name_of(function.func)
     named = function if hasattr(function, "__qualname__") else type(function)
     return f"{named.__module__}:{named.__qualname__}"
+
+
+def implementation(detector: Detector) -> str:
+    """How files, and Dask workers, name this very function."""
+    assert detector.function is not None
+    if detector.revision == 1:
+        return f"user function {first_fingerprint(detector.function)}"
+    return f"user function {fingerprint(detector.function, detector.sources)}, revision {detector.revision}"

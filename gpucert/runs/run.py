@@ -15,6 +15,7 @@ from gpucert.core.results import records
 from gpucert.core.running import Running
 from gpucert.detectors.communities import Communities, together
 from gpucert.detectors.fingerprint import holds_generator
+from gpucert.detectors.first_fingerprint import BLIND_SPOTS
 from gpucert.errors import InputError
 from gpucert.runs.checkpoint import Checkpoint, open_checkpoint
 from gpucert.runs.cluster import Cluster
@@ -103,4 +104,9 @@ def start_run(
                 open_checkpoint(running.checkpoint, identity, drawn, seed is not None)
             )
             drawn = checkpoint.seed
+            if detector.function and detector.revision == 1:
+                log.info(
+                    f"{running.checkpoint} is from an earlier release, whose hash of {detector.name} does "
+                    f"not cover {BLIND_SPOTS}. If you have edited those since it began, delete it."
+                )
         yield Run(workers, drawn, checkpoint, running.batch_size)

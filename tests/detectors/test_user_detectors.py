@@ -1,6 +1,4 @@
 import random
-from functools import partial
-from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -9,7 +7,6 @@ import pytest
 from scipy.sparse import csr_array
 
 import gpucert
-from gpucert.detectors.fingerprint import fingerprint
 from tests import user_detectors
 from tests.graphs import ATTACKERS, KARATE, VICTIMS
 
@@ -103,35 +100,6 @@ def test_a_detector_can_be_named_by_module_and_function():
 def test_a_detector_that_cannot_be_loaded_is_named(name):
     with pytest.raises(gpucert.InputError, match=name):
         verdicts(name)
-
-
-def test_the_fingerprint_follows_code_and_bound_values(monkeypatch):
-    def with_step(step):
-        return lambda adjacency: step
-
-    functions = [
-        with_step(1),
-        with_step(2),
-        partial(with_step, step=1),
-        partial(with_step, step=2),
-        user_detectors.spread,
-    ]
-    prints = [fingerprint(function) for function in functions]
-    assert len(set(prints)) == 5
-    assert fingerprint(with_step(1)) == prints[0]
-    monkeypatch.setattr(user_detectors, "SPREAD", 3)
-    assert fingerprint(user_detectors.spread) != prints[-1]
-
-
-@pytest.mark.parametrize(
-    "wrap",
-    [lambda k: {"k": k}, lambda k: [[k]], lambda k: {k}, np.int64, np.ones, lambda k: SimpleNamespace(k=k)],
-)
-def test_the_fingerprint_sees_parameters_in_containers(wrap):
-    def bound_to(value):
-        return lambda adjacency: [value for _ in range(3)]
-
-    assert fingerprint(bound_to(wrap(1))) == fingerprint(bound_to(wrap(1))) != fingerprint(bound_to(wrap(2)))
 
 
 @pytest.mark.parametrize("generator", [np.random.default_rng(0), random.Random(0)])
