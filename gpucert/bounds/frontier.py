@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gpucert.bounds.budget import certifies
+from gpucert.bounds.budget import Slacks, certifies
 from gpucert.core.arrays import Floats, Int64
 from gpucert.core.noise import Noise
 
@@ -58,21 +58,27 @@ def _symmetric_radii(p_lower: Floats, noise: Noise, pairs: int) -> Int64:
 
 def _most_deleted(p_lower: Floats, noise: Noise, pairs: int) -> Int64:
     """Entry [i, a] is the most deletions that bound i survives beside a additions, or -1."""
-    columns: list[Int64] = []
-    for added in range(min(pairs, _MOST_OF_A_KIND) + 1):
-        column = np.full(len(p_lower), -1)
-        holding = np.arange(len(p_lower))
-        for deleted in range(min(pairs - added, _MOST_OF_A_KIND) + 1):
-            if columns:
-                holding = holding[columns[-1][holding] >= deleted]
-            holding = holding[certifies(p_lower[holding], noise, added, deleted)]
-            if not len(holding):
-                break
-            column[holding] = deleted
-        columns.append(column)
-        if not (column >= 0).any():
+    most = min(pairs, _MOST_OF_A_KIND)
+    slacks, columns = Slacks(noise, most, np.arange(most + 1)), []
+    column = np.full(len(p_lower), most)
+    for added in range(most + 1):
+        limit = np.minimum(column, pairs - added)
+        if not (limit >= 0).any():
             break
-    return np.column_stack(columns)
+        slack, margin = slacks.beside(added, limit.max() + 1)
+        surely, possibly = (
+            np.minimum(np.searchsorted(-np.minimum.accumulate(edge), p_lower - 1) - 1, limit)
+            for edge in (slack - margin, slack + margin)
+        )
+        column = surely
+        for bound in np.flatnonzero(surely < possibly):
+            while (
+                column[bound] < possibly[bound]
+                and certifies(p_lower[[bound]], noise, added, int(column[bound]) + 1)[0]
+            ):
+                column[bound] += 1
+        columns.append(column)
+    return np.column_stack([*columns, np.full(len(p_lower), -1)])
 
 
 def _line(radius: int) -> Frontier:

@@ -139,7 +139,7 @@ def _result_problems(certificate: CertificateRecord, method: Smoothing) -> Itera
     majorities = {(max(row.together_count, samples - row.together_count), row.p_lower) for row in results}
     alpha = alpha_per_bound(certificate.alpha, certificate.correction, len(results))
     unproven = set(exact.unproven_bounds(majorities, samples, alpha))
-    needed = cache(lambda added, deleted: exact.needed_probability(*method.noise.realised, added, deleted))
+    thresholds = exact.Thresholds(*method.noise.realised)
 
     @cache
     def problem(claim: Result) -> str | None:
@@ -152,12 +152,8 @@ def _result_problems(certificate: CertificateRecord, method: Smoothing) -> Itera
             if getattr(claim, name) != value:
                 return f"its {name} should be {value}, not {getattr(claim, name)}"
         if claim.radius is not None:
-            mixes = [
-                (added, claim.radius - added) for added in range(1 if method.noise.beta else claim.radius + 1)
-            ]
-            for budget in mixes if method.noise.beta else (*mixes, *claim.frontier):
-                if not claim.p_lower > needed(*budget):
-                    return f"the budget (added, deleted) = {budget} fails in exact arithmetic"
+            for budget in thresholds.failing(claim.p_lower, claim.radius, claim.frontier):
+                return f"the budget (added, deleted) = {budget} fails in exact arithmetic"
         return None
 
     for position, row in enumerate(results, start=1):

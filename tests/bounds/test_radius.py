@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy.stats import norm
 
 import gpucert
-from gpucert.bounds.exact import needed_probability
+from gpucert.bounds.exact import Thresholds, needed_probability
 from gpucert.bounds.frontier import frontiers
 from gpucert.core.noise import Noise
 
@@ -105,6 +105,55 @@ def test_the_radius_is_the_largest_total_that_holds_for_every_mix(p_lower, noise
 )
 def test_a_tie_is_not_certified(p_lower, radius):
     assert gpucert.certified_radius(p_lower, beta=0.8) == radius  # one flip needs more than 7/8
+
+
+@pytest.mark.parametrize(("added", "deleted", "p_add", "p_del"), [(0, 1, 0, 0.5), (1, 0, 0.5, 0)])
+def test_a_tie_that_the_sampler_realises_exactly_is_not_certified(added, deleted, p_add, p_del):
+    tie, above = 0.75, 0.7500000000000002
+    assert not gpucert.is_certified(tie, added, deleted, p_add, p_del)
+    assert gpucert.is_certified(above, added, deleted, p_add, p_del)
+    found = frontiers(np.array([tie, above]), Noise(p_add, p_del))
+    assert [allows(frontier, added, deleted) for frontier in found] == [False, True]
+    thresholds = Thresholds(*Noise(p_add, p_del).realised)
+    assert list(thresholds.failing(tie, 0, [(added, deleted)])) == [(added, deleted)]
+    assert list(thresholds.failing(above, 0, [(added, deleted)])) == []
+
+
+def binomial(trials, chance):
+    return np.array([comb(trials, k) * chance**k * (1 - chance) ** (trials - k) for k in range(trials + 1)])
+
+
+def regions_in_full(p_add, p_del, added, deleted):
+    clean = np.convolve(binomial(added, p_add), binomial(deleted, p_del))
+    return list(
+        zip(clean, np.convolve(binomial(added, 1 - p_del), binomial(deleted, 1 - p_add)), strict=True)
+    )
+
+
+@given(noises, st.integers(0, 45), st.integers(0, 45))
+def test_the_threshold_is_that_of_the_whole_convolution(noise, added, deleted):
+    threshold, regions = needed_probability(*noise, added, deleted), regions_in_full(*noise, added, deleted)
+    assert worst_case(threshold - Fraction(1, 10**70), regions) <= HALF
+    assert threshold >= 1 or worst_case(threshold, regions) >= HALF
+
+
+@given(thousandths, noises, st.integers(0, 6), st.lists(st.tuples(*[st.integers(0, 6)] * 2), max_size=3))
+def test_the_exact_check_finds_every_failing_mix_and_corner(p_lower, noise, radius, corners):
+    assume(noise[0] != noise[1])
+    budgets = {*corners, *((added, radius - added) for added in range(radius + 1))}
+    bound = Fraction(float(p_lower))
+    failing = {budget for budget in budgets if worst_case(bound, regions_in_full(*noise, *budget)) <= HALF}
+    assert set(Thresholds(*noise).failing(float(p_lower), radius, corners)) == failing
+
+
+def test_long_staircases_are_tight_in_exact_arithmetic():
+    noise, bounds = Noise(0.45, 0.5), [0.6, 0.97, 0.99924]
+    thresholds = Thresholds(*noise.realised)
+    for bound, frontier in zip(bounds, frontiers(np.array(bounds), noise), strict=True):
+        assert not list(thresholds.failing(bound, frontier.radius, frontier.corners))
+        for added, deleted in frontier.corners[::16]:
+            assert added == 500 or bound <= thresholds.needed(added + 1, deleted)
+            assert deleted == 500 or bound <= thresholds.needed(added, deleted + 1)
 
 
 def test_a_float_above_its_decimal_does_not_win_the_decimals_tie():
