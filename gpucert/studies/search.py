@@ -15,6 +15,7 @@ from gpucert.core.arrays import Bools, Floats, Int32, Int64
 from gpucert.core.sets import NodeSets
 from gpucert.detectors.communities import Communities, Cover, together
 from gpucert.methods.smoothing import Smoothing
+from gpucert.studies.steering import Costs
 
 _HANDLES = 48  # nodes tried at each end of an added edge
 
@@ -78,28 +79,9 @@ class Search:
         found = self.engine.cluster(state)
         won = bool(together(NodeSets.of([self.victims]), found)[0]) != self.split
         labels = _as_labels(found)
-        gains, own = self._gains(self._edges(state), labels), labels[self.victims]
-        costs = gains[np.arange(len(own)), own, None] - gains  # of moving each victim to each community
-        if self.split:
-            costs[:, own] = np.inf
-            mover, target = np.unravel_index(costs.argmin(), costs.shape)
-            distance = costs[mover, target]
-        else:
-            target = own[np.maximum(costs[:, own], 0).sum(axis=0).argmin()]
-            mover = np.where(own == target, -np.inf, costs[:, target]).argmax()
-            distance = np.maximum(costs[:, target], 0).sum()
-        return _Position(flips, won, float(distance), self.victims[mover], int(target), labels)
-
-    def _gains(self, edges: Int32, labels: Int32) -> Floats:
-        """Each victim's modularity gain, in edges, from being in each community or in a new one."""
-        totals = np.bincount(labels[edges.ravel()], minlength=labels.max() + 2)
-        rows = []
-        for victim in self.victims:
-            neighbours = edges[:, ::-1][edges == victim]
-            others = totals - len(neighbours) * (np.arange(len(totals)) == labels[victim])
-            expected = self.method.detector.resolution * len(neighbours) * others / max(edges.size, 1)
-            rows.append(np.bincount(labels[neighbours], minlength=len(totals)) - expected)
-        return np.array(rows)
+        costs = Costs(self._edges(state), labels, self.victims, self.method.detector.resolution)
+        move = costs.to_split() if self.split else costs.to_merge()
+        return _Position(flips, won, move.distance, self.victims[move.mover], move.target, labels)
 
     def _candidates(self, position: _Position, tries: int) -> list[int]:
         """Deletions near the mover, additions from there to the target, and random pairs, in turns."""
