@@ -3,9 +3,10 @@
 import importlib.util
 from typing import Literal, NamedTuple
 
-from gpucert.backends.driver import Driver, find_driver
+from gpucert.backends.driver import Device, Driver, find_driver
 
 _LIBRARIES = {"cugraph": ("cupy", "rmm", "cudf", "pylibcugraph"), "cuda": ("cupy", "numba_cuda")}
+_LEAST_CAPABILITY = {12: (7, 0), 13: (7, 5)}  # of RAPIDS's wheels for each CUDA version
 _OR_CPU = "Or use --backend cpu."
 
 
@@ -17,11 +18,16 @@ class Obstacle(NamedTuple):
 
 def obstacle(backend: str, detector: str = "louvain") -> Obstacle | None:
     """What keeps a GPU back end from running here, if anything. The cheap questions come first."""
+    return plain_obstacle(backend) or _trial_obstacle(backend, detector, find_driver())
+
+
+def plain_obstacle(backend: str) -> Obstacle | None:
+    """One that shows without importing a GPU library, which takes seconds."""
     driver = find_driver()
     if missing := [name for name in _LIBRARIES[backend] if importlib.util.find_spec(name) is None]:
         cause = f"the GPU libraries are not installed (no {missing[0]})"
         return Obstacle("no library", cause, f"{_how_to_install(driver)} {_OR_CPU}")
-    return hardware_obstacle(driver) or _trial_obstacle(backend, detector, driver)
+    return hardware_obstacle(driver)
 
 
 def hardware_obstacle(driver: Driver | None) -> Obstacle | None:
@@ -58,4 +64,17 @@ def _how_to_install(driver: Driver | None) -> str:
     major, minor = driver.cuda
     if major < 12:
         return f"The driver runs CUDA {major}.{minor}: update it to one for CUDA 12 or 13."
+    # Every driver runs older CUDA versions too, and CUDA 13 has dropped the oldest GPUs.
+    oldest = min(driver.devices, key=_capability, default=None)
+    if oldest and _capability(oldest) < _LEAST_CAPABILITY[13]:
+        found = f"The {oldest.name} has compute capability {oldest.compute_capability}"
+        if _capability(oldest) < _LEAST_CAPABILITY[12]:
+            return (
+                f"{found}, and RAPIDS needs 7.0. Hide it with CUDA_VISIBLE_DEVICES if there is a newer GPU."
+            )
+        return f'{found}, too low for CUDA 13, so its extra is: pip install ".[cu12]".'
     return f'The driver runs CUDA {major}.{minor}, whose extra is: pip install ".[cu{min(major, 13)}]".'
+
+
+def _capability(device: Device) -> tuple[int, ...]:
+    return tuple(map(int, device.compute_capability.split(".")))

@@ -1,10 +1,12 @@
 """What every back end offers."""
 
 import importlib
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Protocol
 
 from gpucert.core.arrays import Floats, Int64
+from gpucert.core.detector import Detector
 from gpucert.core.job import Job
 from gpucert.detectors.communities import Communities
 
@@ -16,6 +18,12 @@ OFFERS = {
     "cuda": ("louvain", "warm-louvain"),
     "cugraph": ("louvain", "leiden"),  # tried last, as importing cuDF replaces the allocator that cuda uses
 }
+
+
+def offers(backend: str, detector: Detector) -> bool:
+    if backend == "cuda" and (detector.name, detector.revision) == ("leiden", 1):  # which was igraph's
+        return False
+    return (None if detector.function else detector.name) in OFFERS[backend]
 
 
 class Engine(Protocol):
@@ -47,6 +55,12 @@ class Backend:
     name: str
     implementation: str
     reason: str = ""
+
+    def give_back(self) -> None:
+        """Hand the device the memory that finished engines have left in a cache."""
+        if self.name != "cpu":
+            with suppress(Exception):  # a device that has failed must not hide how the run ended
+                importlib.import_module("gpucert.backends.gpu.memory").give_back()
 
     def start(self, job: Job) -> Engine:
         return importlib.import_module(f"gpucert.backends.{self.name}").start(job)

@@ -16,6 +16,7 @@ from gpucert.core.running import Running
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Split, Threat
 from gpucert.runs.run import Run, start_run
+from gpucert.runs.trial import Workload
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,6 +51,10 @@ class Method(ABC):
     def warn(self, job: Job) -> None:
         """Say, before any clustering, what will keep the results from being useful."""
 
+    def sample_count(self) -> int:
+        """The most samples, or parts, that a certificate takes."""
+        return 1
+
     def advice(self) -> str | None:
         """What would be quicker, should the run take minutes."""
         return None
@@ -58,14 +63,20 @@ class Method(ABC):
     def split(self) -> Split:
         return self.threat.split(self.graph)
 
-    def start(self, identity: Mapping[str, Any]) -> AbstractContextManager[Run]:
-        """`identity` names what else a checkpoint must agree on."""
+    def start(
+        self, identity: Mapping[str, Any], victims: NodeSets | None = None
+    ) -> AbstractContextManager[Run]:
+        """`identity` names what else a checkpoint must agree on. Any trial run counts the `victims`."""
         threat = {"kind": self.threat.kind, "members": self.threat.sha256()}
         identity = {"graph": self.graph.sha256, "threat": threat, **self.identity(), **identity}
-        return start_run(self.detector, self.running, self.seed, identity)
+
+        def workload(seed: int) -> Workload:
+            return Workload(self.job(victims or NodeSets.of([]), seed), self.sample_count())
+
+        return start_run(self.detector, self.running, self.seed, identity, workload)
 
     def certify(self, victims: NodeSets) -> CertificateRecord:
-        with self.start({"victim sets": victims.sha256()}) as run:
+        with self.start({"victim sets": victims.sha256()}, victims) as run:
             self.warn(job := self.job(victims, run.seed))
             return self.certify_in(run, job)
 

@@ -55,6 +55,9 @@ class Smoothing(Method):
             "correction": self.correction,
         }
 
+    def sample_count(self) -> int:
+        return self.samples
+
     def advice(self) -> str | None:
         if self.detector.name != "louvain" or self.threat.kind == "anywhere":
             return None

@@ -7,23 +7,20 @@ each sample is counted exactly once.
 import logging
 import time
 import uuid
-from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from gpucert.backends.choice import choose
 from gpucert.backends.engine import Backend
-from gpucert.core.arrays import Floats, Int64
-from gpucert.core.detector import Detector
 from gpucert.core.job import Job
 from gpucert.core.running import Running
-from gpucert.detectors.communities import Communities
 from gpucert.errors import GpucertError
 from gpucert.runs.connect import connect
+from gpucert.runs.loaded import Loaded
 from gpucert.runs.progress import waiting
-from gpucert.runs.workers import Counted
+from gpucert.runs.ranges import results
+from gpucert.runs.workers import T
 
 log = logging.getLogger(__name__)
 
@@ -32,46 +29,37 @@ _TASKS_PER_THREAD = 2  # one running, and one ready so that no worker waits for 
 
 
 class Cluster:
-    def __init__(self, detector: Detector, running: Running) -> None:
+    def __init__(self, running: Running) -> None:
         self._plugin: str | None = None
         self._threads, self._counted_at, self._staffed_at = 1, 0.0, time.monotonic()
         with ExitStack() as stack, waiting("Connecting to Dask"):
             self._client = stack.enter_context(connect(running.scheduler, running.jobs))
-            self.backend = self._agree_on_backend(running.backend, detector)
+            self._wait_for_a_worker()
             self._open = stack.pop_all()
 
-    def _agree_on_backend(self, requested: str, detector: Detector) -> Backend:
+    def _wait_for_a_worker(self) -> None:
         try:
             self._client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
         except TimeoutError:
             raise GpucertError(f"no Dask worker joined within {FIRST_WORKER_SECONDS} s. Start one.") from None
-        with _explained():
-            chosen: dict[str, Backend] = self._client.run(choose, requested, detector)
-        kinds = Counter(f"{backend.name} ({backend.implementation})" for backend in chosen.values())
-        if len(kinds) != 1:
-            found = ", ".join(f"{workers} with {kind}" for kind, workers in kinds.items())
-            raise GpucertError(
-                f"the Dask workers would not all run the same detector: {found}. "
-                "Install the same versions on each, and name a --backend."
-            )
-        backend = next(iter(chosen.values()))
-        # A long-lived worker keeps a module as it first imported it, whatever the user has edited since.
-        if detector.function and backend.implementation != choose("cpu", detector).implementation:
-            raise GpucertError(
-                f"the Dask workers hold another version of the detector {detector.name} than this process. "
-                "Give them the same code and Python version, and restart them."
-            )
-        return backend
 
-    def load(self, job: Job) -> None:
+    def ask(self, question: Callable[..., T], *arguments: Any) -> list[T]:
+        with _explained():
+            self._wait_for_a_worker()
+            return list(self._client.run(question, *arguments).values())
+
+    def load(self, job: Job, backend: Backend) -> None:
         from gpucert.runs.remote import Resident
 
         self._unload()
-        self._plugin = f"gpucert-{uuid.uuid4().hex}"
+        self._plugin, self.preferred_batch = f"gpucert-{uuid.uuid4().hex}", 1
         with _explained():
-            self._client.register_plugin(Resident(job, self.backend), name=self._plugin)
+            self._client.register_plugin(Resident(job, backend), name=self._plugin)
+        if backend.name != "cpu":  # a task for each, so that the GPUs get ready side by side
+            asked = [self.submit(Loaded.preferred_batch) for _ in range(self.threads())]
+            self.preferred_batch = min(results(self, asked))
 
-    def slots(self) -> int:
+    def threads(self) -> int:
         now = time.monotonic()
         if now > self._counted_at + 2:
             with _explained():
@@ -83,33 +71,31 @@ class Cluster:
             elif now > self._staffed_at + NEXT_WORKER_SECONDS:
                 raise GpucertError("every Dask worker has gone, and no other has joined.")
             self._threads, self._counted_at = threads, now
-        return _TASKS_PER_THREAD * max(self._threads, 1)
+        return max(self._threads, 1)
 
-    def submit(self, samples: range) -> Future[Counted]:
-        from gpucert.runs.remote import count
+    def slots(self) -> int:
+        return _TASKS_PER_THREAD * self.threads()
 
-        return self._call(count, samples)
+    def call(self, task: Callable[..., T], *arguments: Any) -> T:
+        return results(self, [self.submit(task, *arguments)])[0]
 
-    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
-        from gpucert.runs.remote import cluster
+    def submit(self, task: Callable[..., T], *arguments: Any) -> Future[T]:
+        """The result is fetched in the background, with Dask's errors put in our words."""
+        from gpucert.runs.remote import perform
 
-        return self._call(cluster, noisy, weights).result()
-
-    def _call(self, function: Callable[..., Any], *arguments: Any) -> Future[Any]:
-        """Run a task, and fetch its result in the background, with Dask's errors put in our words."""
         with _explained():
-            task = self._client.submit(function, self._plugin, *arguments, pure=False)
-        fetched: Future[Any] = Future()
+            remote = self._client.submit(perform, self._plugin, task, *arguments, pure=False)
+        fetched: Future[T] = Future()
 
-        def fetch(task: Any) -> None:
+        def fetch(remote: Any) -> None:
             if fetched.set_running_or_notify_cancel():
                 try:
                     with _explained():
-                        fetched.set_result(task.result())
+                        fetched.set_result(remote.result())
                 except (GpucertError, MemoryError) as error:
                     fetched.set_exception(error)
 
-        task.add_done_callback(fetch)
+        remote.add_done_callback(fetch)
         return fetched
 
     def _unload(self) -> None:

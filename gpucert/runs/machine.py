@@ -6,7 +6,7 @@ from pathlib import Path
 
 import psutil
 
-from gpucert.core.job import Job
+from gpucert.core.job import Job, Parts
 from gpucert.errors import InputError
 
 _BYTES_PER_EDGE, _BYTES_PER_NODE = 64, 80  # of one sample in progress, rounded up from its workspace
@@ -34,16 +34,36 @@ def usable_memory() -> int:
     )
 
 
+def check_size(job: Job) -> None:
+    """Refuses a job whose graphs no back end can number."""
+    if (edges := _sample_edges(job)) >= _MOST_EDGES:
+        raise _too_large(job, f"{edges:,.0f} edges, but the limit is {_MOST_EDGES:,} edges")
+
+
 def samples_that_fit(job: Job) -> int:
-    """How many samples memory can hold at once. Refuses a job of which it cannot hold one."""
-    edges = len(job.fixed.edges) + job.expected_noisy_edges
+    """How many samples the host's memory can hold at once. Refuses a job of which it cannot hold one."""
+    edges = _sample_edges(job)
     needed, usable = edges * _BYTES_PER_EDGE + job.fixed.node_count * _BYTES_PER_NODE, usable_memory()
-    if needed > usable or edges >= _MOST_EDGES:
-        limit = (
-            f"{usable / 1e9:,.1f} GB are free" if needed > usable else f"the limit is {_MOST_EDGES:,} edges"
-        )
-        raise InputError(
-            f"under this threat and noise, each noisy graph has about {edges:,.0f} edges and needs about "
-            f"{needed / 1e9:,.1f} GB of memory, but {limit}. Narrow the threat, or set --p-add 0."
+    if needed > usable:
+        raise _too_large(
+            job,
+            f"{edges:,.0f} edges and needs about {needed / 1e9:,.1f} GB of memory, "
+            f"but {usable / 1e9:,.1f} GB are free",
         )
     return int(usable // needed)
+
+
+def _sample_edges(job: Job) -> float:
+    """Parts differ in size, as one group of accounts may hold all the hubs."""
+    return len(job.fixed.edges) + (
+        job.draw.largest if isinstance(job.draw, Parts) else job.expected_noisy_edges
+    )
+
+
+def _too_large(job: Job, size: str) -> InputError:
+    if isinstance(job.draw, Parts):
+        return InputError(f"the largest graph to cluster has {size}.")
+    return InputError(
+        f"under this threat and noise, each noisy graph has about {size}. "
+        "Narrow the threat, or set --p-add 0."
+    )

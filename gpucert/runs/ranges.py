@@ -4,10 +4,12 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 
-from gpucert.runs.workers import Counted, Workers
+from gpucert.runs.loaded import Counted, Loaded
+from gpucert.runs.workers import T, Workers
 
 _SECONDS_PER_RANGE = 0.4  # long enough to hide the hand-over, short enough for Ctrl-C and progress
 _MOST_GROWTH = 8
+_POLL_SECONDS = 0.5  # lets Ctrl-C through on Windows, and lets the workers notice a changed cluster
 
 
 def count_ranges(
@@ -16,24 +18,30 @@ def count_ranges(
     """Yield each range with its counts as it finishes. Together they cover `missing` exactly once."""
     waiting = deque(missing)
     flying: dict[Future[Counted], range] = {}
-    timed_size = least_size = 1
+    timed_size, batch = 1, workers.preferred_batch
     try:
         while waiting or flying:
             slots = workers.slots()
             while waiting and len(flying) < slots:
                 fair_share = -(-sum(map(len, waiting)) // slots)
-                size = max(min(timed_size, fair_share), least_size)
+                size = max(min(timed_size, fair_share) // batch, 1) * batch  # part of a batch takes as long
                 whole = waiting.popleft()
                 samples = whole[: min(size, largest or size)]
                 if rest := whole[len(samples) :]:
                     waiting.appendleft(rest)
-                flying[workers.submit(samples)] = samples
-            # The time-out lets Ctrl-C through on Windows, and lets `slots` notice a changed cluster.
-            for future in wait(flying, timeout=0.5, return_when=FIRST_COMPLETED).done:
+                flying[workers.submit(Loaded.count, samples)] = samples
+            for future in wait(flying, timeout=_POLL_SECONDS, return_when=FIRST_COMPLETED).done:
                 samples, counted = flying.pop(future), future.result()
                 growth = min(_SECONDS_PER_RANGE / max(counted.seconds, 1e-9), _MOST_GROWTH)
-                timed_size, least_size = int(len(samples) * growth), counted.preferred_batch
+                timed_size, batch = int(len(samples) * growth), counted.preferred_batch
                 yield samples, counted
     finally:
         for future in flying:
             future.cancel()
+
+
+def results(workers: Workers, futures: list[Future[T]]) -> list[T]:
+    """Wait for all of them. It raises if a task fails, or if the workers have gone for good."""
+    while wait(futures, timeout=_POLL_SECONDS).not_done:
+        workers.threads()
+    return [future.result() for future in futures]

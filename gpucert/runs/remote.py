@@ -3,21 +3,19 @@
 import pickle
 import signal
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import cloudpickle
 from distributed import WorkerPlugin, get_worker
 
 from gpucert.backends.choice import choose
-from gpucert.backends.engine import Backend, Engine
-from gpucert.core.arrays import Floats, Int64
+from gpucert.backends.engine import Backend
 from gpucert.core.job import Job
-from gpucert.detectors.communities import Communities
 from gpucert.errors import GpucertError
-from gpucert.runs.machine import samples_that_fit
-from gpucert.runs.workers import Counted, count_timed, is_thread_parallel
+from gpucert.runs.loaded import Loaded
+from gpucert.runs.workers import T, is_thread_parallel
 
 
 class Resident(WorkerPlugin):
@@ -29,24 +27,32 @@ class Resident(WorkerPlugin):
 
     def setup(self, worker: Any) -> None:
         self._lock = threading.Lock()
-        self._ready: tuple[Job, Engine] | None = None
+        self._loaded: Loaded | None = None
+
+    def teardown(self, worker: Any) -> None:
+        if self._loaded:
+            self._loaded.close()
 
     @contextmanager
-    def ready(self) -> Iterator[tuple[Job, Engine]]:
-        """The job and its engine, prepared on first use."""
+    def ready(self) -> Iterator[Loaded]:
+        """The job, prepared on first use, once there is room for another task."""
         with self._lock:
-            if self._ready is None:
-                job = pickle.loads(self._pickled)
-                own = choose(self._backend.name, job.detector)
-                if own.implementation != self._backend.implementation:
-                    raise GpucertError(
-                        f"a Dask worker has the detector as {own.implementation}, "
-                        f"but the run uses {self._backend.implementation}."
-                    )
-                samples_that_fit(job)
-                self._ready = job, own.start(job)
-        with nullcontext() if is_thread_parallel(self._backend, self._ready[0].detector) else self._lock:
-            yield self._ready
+            if self._loaded is None:
+                self._loaded = self._load()
+        with self._room:
+            yield self._loaded
+
+    def _load(self) -> Loaded:
+        job = pickle.loads(self._pickled)
+        own = choose(self._backend.name, job.detector)
+        if own.implementation != self._backend.implementation:
+            raise GpucertError(
+                f"a Dask worker has the detector as {own.implementation}, "
+                f"but the run uses {self._backend.implementation}."
+            )
+        loaded, self._pickled = Loaded(job, own), b""
+        self._room = threading.Semaphore(loaded.most_at_once if is_thread_parallel(own, job.detector) else 1)
+        return loaded
 
 
 class IgnoreCtrlC(WorkerPlugin):
@@ -57,15 +63,7 @@ class IgnoreCtrlC(WorkerPlugin):
             signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-def _resident(name: str) -> Resident:
-    return get_worker().plugins[name]  # type: ignore[return-value]
-
-
-def count(name: str, samples: range) -> Counted:
-    with _resident(name).ready() as (_, engine):
-        return count_timed(engine, samples)
-
-
-def cluster(name: str, noisy: Int64, weights: Floats | None) -> Communities:
-    with _resident(name).ready() as (_, engine):
-        return engine.cluster(noisy, weights)
+def perform(name: str, task: Callable[..., T], *arguments: Any) -> T:
+    resident: Any = get_worker().plugins[name]
+    with resident.ready() as loaded:
+        return task(loaded, *arguments)

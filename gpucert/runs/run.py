@@ -2,12 +2,14 @@
 
 import logging
 import secrets
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from gpucert.backends.engine import Backend
 from gpucert.core.arrays import Bools, Floats, Int64
 from gpucert.core.detector import Detector
 from gpucert.core.job import Job, Noisy
@@ -19,9 +21,12 @@ from gpucert.detectors.first_fingerprint import BLIND_SPOTS
 from gpucert.errors import InputError
 from gpucert.runs.checkpoint import Checkpoint, open_checkpoint
 from gpucert.runs.cluster import Cluster
+from gpucert.runs.loaded import Loaded
 from gpucert.runs.progress import progress_bar, waiting
 from gpucert.runs.ranges import count_ranges
+from gpucert.runs.selection import select
 from gpucert.runs.tally import Tally
+from gpucert.runs.trial import Workload
 from gpucert.runs.workers import Threads, Workers
 
 log = logging.getLogger(__name__)
@@ -33,15 +38,20 @@ class Run:
     """Counts one job after another, with the same workers and the same checkpoint."""
 
     def __init__(
-        self, workers: Workers, seed: int, checkpoint: Checkpoint | None, batch_size: int | None
+        self,
+        workers: Workers,
+        backend: Backend,
+        seed: int,
+        checkpoint: Checkpoint | None,
+        batch_size: int | None,
     ) -> None:
-        self.seed, self.backend = seed, workers.backend
+        self.seed, self.backend = seed, backend
         self._workers, self._checkpoint, self._batch_size = workers, checkpoint, batch_size
 
     def load(self, job: Job, advice: str | None = None) -> None:
         """`advice` is given once, if the samples turn out to take minutes."""
         with waiting("Preparing the detector (its first use compiles it)"):
-            self._workers.load(job)
+            self._workers.load(job, self.backend)
         self._job, self._advice = job, advice
 
     def count(self, samples: range, what: str = "Sampling") -> Int64:
@@ -65,25 +75,36 @@ class Run:
                     self._advise(counted.seconds / len(part) * (len(samples) - tally.samples))
         return tally.counts
 
+    def communities(self, sample: int) -> Communities:
+        """The detector's answer on one of the loaded job's samples."""
+        return self._workers.call(Loaded.communities, sample)
+
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
         """The detector's answer in one state of the attackable pairs; by default with the job's weights."""
-        return self._workers.cluster(noisy, weights)
+        return self._workers.call(Loaded.cluster, noisy, weights)
 
     def verdicts(self, noisy: Int64, weights: Floats | None = None) -> Bools:
         """Which of the loaded job's victim sets are together in one state of the attackable pairs."""
         return together(self._job.victims, self.cluster(noisy, weights))
 
     def _advise(self, work_left: float) -> None:
-        if self._advice and work_left / self._workers.slots() > _LONG_RUN_SECONDS:
+        if self._advice and work_left / self._workers.threads() > _LONG_RUN_SECONDS:
             log.info(f"This will take minutes. {self._advice}")
             self._advice = None
 
 
 @contextmanager
 def start_run(
-    detector: Detector, running: Running, seed: int | None, identity: Mapping[str, Any]
+    detector: Detector,
+    running: Running,
+    seed: int | None,
+    identity: Mapping[str, Any],
+    workload: Callable[[int], Workload],
 ) -> Iterator[Run]:
-    """`identity` is what a checkpoint must agree on besides the detector. Without a `seed`, one is drawn."""
+    """`identity` is what a checkpoint must agree on besides the detector. Without a `seed`, one is drawn.
+
+    `workload` is what the run will do under a given seed, should the back ends have to be tried on it.
+    """
     copied = running.scheduler is not None or running.checkpoint is not None
     if copied and detector.function and holds_generator(detector.function):
         raise InputError(
@@ -92,11 +113,12 @@ def start_run(
         )
     with ExitStack() as stack:
         kind = Threads if running.scheduler is None else Cluster
-        workers: Workers = stack.enter_context(closing(kind(detector, running)))
-        backend = workers.backend
+        workers: Workers = stack.enter_context(closing(kind(running)))
+        drawn = secrets.randbits(53) if seed is None else seed  # 53 bits survive any JSON reader
+        with waiting("Choosing a back end"):  # on a GPU that takes a trial run
+            backend = select(workers, detector, running, partial(workload, drawn))
         if backend.reason:
             log.info(f"Using the {backend.name} back end: {backend.reason}.")
-        drawn = secrets.randbits(53) if seed is None else seed  # 53 bits survive any JSON reader
         checkpoint = None
         if running.checkpoint is not None:
             identity = {**identity, "detector": records.detector_record(detector, backend.implementation)}
@@ -109,4 +131,4 @@ def start_run(
                     f"{running.checkpoint} is from an earlier release, whose hash of {detector.name} does "
                     f"not cover {BLIND_SPOTS}. If you have edited those since it began, delete it."
                 )
-        yield Run(workers, drawn, checkpoint, running.batch_size)
+        yield Run(workers, backend, drawn, checkpoint, running.batch_size)

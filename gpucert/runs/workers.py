@@ -1,47 +1,42 @@
 """What a run needs from whoever does the counting, and the threads that do it by default."""
 
-import time
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import NamedTuple, Protocol
+from typing import Any, Protocol, TypeVar
 
-from gpucert.backends.choice import choose
-from gpucert.backends.engine import Backend, Engine
-from gpucert.core.arrays import Floats, Int64
+from gpucert.backends.engine import Backend
 from gpucert.core.detector import Detector
 from gpucert.core.job import Job
 from gpucert.core.running import Running
-from gpucert.detectors.communities import Communities
-from gpucert.runs.machine import samples_that_fit, usable_cores
-from gpucert.runs.progress import waiting
+from gpucert.runs.loaded import Loaded
+from gpucert.runs.machine import usable_cores
 
-
-class Counted(NamedTuple):
-    counts: Int64
-    seconds: float
-    preferred_batch: int
+T = TypeVar("T")
 
 
 class Workers(Protocol):
-    backend: Backend
+    """A task is a method of `Loaded`."""
 
-    def load(self, job: Job) -> None:
-        """Make `job` the one that the other methods work on."""
+    preferred_batch: int  # that of the loaded job's engine
+
+    def ask(self, question: Callable[..., T], *arguments: Any) -> list[T]:
+        """What a function returns in each process that counts."""
+
+    def load(self, job: Job, backend: Backend) -> None:
+        """Make `job` the one that tasks work on."""
+
+    def threads(self) -> int:
+        """How many tasks run at once."""
 
     def slots(self) -> int:
-        """How many ranges to keep in flight."""
+        """How many tasks to keep in flight."""
 
-    def submit(self, samples: range) -> Future[Counted]: ...
+    def submit(self, task: Callable[..., T], *arguments: Any) -> Future[T]: ...
 
-    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
-        """The detector's answer in one given state of the attackable pairs."""
+    def call(self, task: Callable[..., T], *arguments: Any) -> T:
+        """Run one task while no other is in flight."""
 
     def close(self) -> None: ...
-
-
-def count_timed(engine: Engine, samples: range) -> Counted:
-    started = time.perf_counter()
-    counts = engine.count(samples)
-    return Counted(counts, time.perf_counter() - started, engine.preferred_batch())
 
 
 def is_thread_parallel(backend: Backend, detector: Detector) -> bool:
@@ -52,30 +47,47 @@ def is_thread_parallel(backend: Backend, detector: Detector) -> bool:
 class Threads:
     """Workers in this process."""
 
-    def __init__(self, detector: Detector, running: Running) -> None:
-        with waiting("Choosing a back end"):  # on a GPU that takes a trial run
-            self.backend = choose(running.backend, detector)
-        default = usable_cores() if is_thread_parallel(self.backend, detector) else 1
-        self._most_threads = (running.jobs or default) if self.backend.name == "cpu" else 1
-        self._pool = ThreadPoolExecutor(self._most_threads, "gpucert")
+    def __init__(self, running: Running) -> None:
+        self._jobs = running.jobs
+        self._loaded: Loaded | None = None
+        self._pool: ThreadPoolExecutor | None = None
 
-    def load(self, job: Job) -> None:
-        self._threads = min(self._most_threads, samples_that_fit(job))
-        self._engine = self.backend.start(job)
+    def ask(self, question: Callable[..., T], *arguments: Any) -> list[T]:
+        return [question(*arguments)]
+
+    def load(self, job: Job, backend: Backend) -> None:
+        self.close()  # two jobs may not fit side by side
+        self._loaded = Loaded(job, backend)
+        wanted = self._jobs or (usable_cores() if is_thread_parallel(backend, job.detector) else 1)
+        self._threads = min(wanted, self._loaded.most_at_once)
+        self.preferred_batch = self._loaded.preferred_batch()
+
+    def threads(self) -> int:
+        return self._threads
 
     def slots(self) -> int:
         return self._threads
 
-    def submit(self, samples: range) -> Future[Counted]:
+    def submit(self, task: Callable[..., T], *arguments: Any) -> Future[T]:
         if self._threads > 1:
-            return self._pool.submit(count_timed, self._engine, samples)
+            self._pool = self._pool or ThreadPoolExecutor(self._threads, "gpucert")
+            return self._pool.submit(task, self._loaded, *arguments)
         # In the caller's own thread, Ctrl-C reaches a slow detector, and a GPU keeps its context.
-        future: Future[Counted] = Future()
-        future.set_result(count_timed(self._engine, samples))
+        future: Future[T] = Future()
+        future.set_result(task(self._loaded, *arguments))
         return future
 
-    def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
-        return self._engine.cluster(noisy, weights)
+    def call(self, task: Callable[..., T], *arguments: Any) -> T:
+        self._end_threads(wait=True)  # their workspaces go with them, and make room for a larger graph
+        return task(self._loaded, *arguments)
+
+    def _end_threads(self, *, wait: bool) -> None:
+        if self._pool:
+            self._pool.shutdown(wait=wait, cancel_futures=True)
+        self._pool = None
 
     def close(self) -> None:
-        self._pool.shutdown(wait=False, cancel_futures=True)
+        self._end_threads(wait=False)
+        if self._loaded:
+            self._loaded.close()
+        self._loaded = None

@@ -265,12 +265,11 @@ def test_the_callers_memory_resource_is_left_alone(device, resource):
     assert device.resource is resource
 
 
-def test_auto_certifies_on_cugraph_and_says_so(cli, tmp_path):
+def test_a_certificate_names_cugraph(cli, tmp_path):
     nx.write_edgelist(GRAPHS["karate"], tmp_path / "club.txt", data=False)
-    flags = "--set", "0,1", "--random-attackers", 5, "--samples", 60, "--json"
+    flags = "--set", "0,1", "--random-attackers", 5, "--samples", 60, "--backend", "cugraph", "--json"
     outcome = cli("certify", tmp_path / "club.txt", *flags)
     certificate = json.loads(outcome.out)
-    assert "Using the cugraph back end: a GPU works here." in outcome.err
     assert (certificate["backend"], certificate["detector"]["implementation"]) == (
         "cugraph",
         "cuGraph 26.10.00, revision 2",

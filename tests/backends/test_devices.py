@@ -37,17 +37,9 @@ def test_a_back_end_that_was_asked_for_fails_with_cause_and_remedy(device, backe
         choose(backend, LOUVAIN)
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-def test_auto_falls_back_to_the_cpu_and_says_why(device, fault):
-    FAULTS[fault][0](device)
-    chosen = choose("auto", LOUVAIN)
-    FAULTS[fault][0](device)
-    assert (chosen.name, chosen.reason) == ("cpu", obstacle("cugraph").cause)
-
-
 def test_a_device_that_answers_wrongly_does_not_work(device):
     device.detector = lambda adjacency, _: np.zeros(adjacency.shape[0], int)
-    assert "wrong communities" in choose("auto", LOUVAIN).reason
+    assert "wrong communities" in obstacle("cugraph").cause
 
 
 @pytest.mark.parametrize(
@@ -59,12 +51,12 @@ def test_the_advice_fits_the_drivers_version(device, version, advice):
 
 
 @pytest.mark.parametrize(
-    ("detector", "backend"),
-    [(LOUVAIN, "cugraph"), (Detector("leiden"), "cugraph"), (Detector("warm-louvain"), "cpu")],
+    ("capability", "advice"),
+    [((7, 0), '".[cu12]"'), ((7, 5), "cu13"), ((12, 0), "cu13"), ((6, 1), "needs 7.0")],
 )
-def test_auto_takes_cugraph_where_it_has_the_detector_and_never_cuda(device, detector, backend):
-    assert choose("auto", detector).name == backend
-    assert device.launches == []
+def test_the_advice_fits_the_gpu_too(device, capability, advice):
+    device.capability, sys.modules["cudf"] = capability, None
+    assert advice in obstacle("cugraph").remedy
 
 
 def test_cuda_needs_no_cugraph_and_is_the_cpus_function(device):

@@ -20,6 +20,12 @@ def test_two_gpus_count_what_one_does(device, backend, detector):
     assert (spread.backend, spread.results) == (backend, gpucert.certify(**settings).results)
 
 
+@pytest.mark.parametrize("settings", [{"backend": "cpu"}, {"detector": "tests.user_detectors:components"}])
+def test_a_run_that_leaves_the_gpus_idle_says_so(device, settings):
+    with pytest.warns(gpucert.GpucertWarning, match="one thread for each GPU, but this run is on the CPU"):
+        gpucert.certify(**KARATE, samples=60, scheduler="local-cuda", **settings)
+
+
 def test_more_workers_than_gpus_are_refused(device):
     with pytest.raises(InputError, match="--jobs can be at most 1 here, not 3"):
         gpucert.certify(**KARATE, scheduler="local-cuda", jobs=3)

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.graphs import ATTACKERS, KARATE, VICTIMS, write_lines
+from tests.standins.fixture import device  # noqa: F401
 
 
 @pytest.fixture

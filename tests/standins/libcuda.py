@@ -28,6 +28,6 @@ def load():
         cuDeviceGetCount=_answering(lambda: machine.gpus),
         cuDeviceGet=_answering(lambda ordinal: ordinal),
         cuDeviceGetName=_answering(lambda length, device: b"Stand-in %d" % device),
-        cuDeviceGetAttribute=_answering(lambda attribute, device: {75: 8, 76: 6}[attribute]),
+        cuDeviceGetAttribute=_answering(lambda attribute, device: machine.capability[attribute - 75]),
         cuDeviceTotalMem_v2=_answering(lambda device: machine.capacity),
     )

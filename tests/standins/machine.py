@@ -20,7 +20,7 @@ class Machine:
 
     def reset(self):
         self.cuda_version, self.init_error, self.gpus, self.has_driver = 13010, 0, 1, True
-        self.multiprocessors, self.capacity = 2, 2**30
+        self.multiprocessors, self.capacity, self.capability = 2, 2**30, (8, 6)
         self.hidden = 0  # bytes that another process takes right after free memory is measured
         self._allocations = weakref.WeakValueDictionary()
         self.busy = False  # whether work is queued on the default stream

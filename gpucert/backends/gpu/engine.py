@@ -1,8 +1,9 @@
 """Counts a range of samples in batches that fit the device."""
 
 import logging
+import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Protocol
 
 import cupy
@@ -48,7 +49,7 @@ class GpuEngine:
             self._clusterer = clusterer(job.fixed, job.detector, job.victims)
 
     def count(self, samples: range) -> Int64:
-        with on_device():
+        with self._tidying(), on_device():
             self._measure()
             counts = cupy.zeros(self._victim_count, np.int64)
             while samples:
@@ -80,18 +81,30 @@ class GpuEngine:
             self._batch_size = max(min(fitting, self._clusterer.largest_batch), 1)
 
     def communities(self, sample: int) -> Int32:
-        with on_device():
+        with self._tidying(), on_device():
             return self._clusterer.labels(self._sampler.draw(range(sample, sample + 1)))
 
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Int32:
         weights = self._weights_in(noisy) if weights is None else weights
-        with on_device():
+        with self._tidying(), on_device():
             return self._clusterer.labels(Batch.of(noisy, weights))
 
     def preferred_batch(self) -> int:
         with on_device():
             self._measure()
         return self._batch_size if self._clusterer.is_parallel else 1
+
+    @contextmanager
+    def _tidying(self) -> Iterator[None]:
+        """A notebook keeps the last traceback, whose frames would keep a batch's memory from everyone."""
+        try:
+            yield
+        except BaseException as error:
+            for each in filter(None, (error, error.__cause__)):
+                traceback.clear_frames(each.__traceback__)
+            with suppress(Exception):  # the device may have failed
+                self._clusterer.release()
+            raise
 
 
 @contextmanager

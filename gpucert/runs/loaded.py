@@ -1,0 +1,52 @@
+"""A job made ready in one process, and the tasks that a run can give it."""
+
+import time
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from gpucert.backends.engine import Backend, Engine
+from gpucert.core.arrays import Floats, Int64
+from gpucert.core.job import Job, Noisy
+from gpucert.detectors.communities import Communities
+from gpucert.runs.machine import check_size, samples_that_fit
+
+
+class Counted(NamedTuple):
+    counts: Int64
+    seconds: float
+    preferred_batch: int
+
+
+class Loaded:
+    def __init__(self, job: Job, backend: Backend) -> None:
+        self.most_at_once = samples_that_fit(job) if backend.name == "cpu" else 1
+        check_size(job)
+        self.job, self._backend, self._engine = job, backend, backend.start(job)
+
+    def count(self, samples: range) -> Counted:
+        started = time.perf_counter()
+        counts = self._engine.count(samples)
+        return Counted(counts, time.perf_counter() - started, self.preferred_batch())
+
+    def preferred_batch(self) -> int:
+        return self._engine.preferred_batch()
+
+    def communities(self, sample: int) -> Communities:
+        return self._for_one_graph.communities(sample)
+
+    def cluster(self, noisy: Int64, weights: Floats | None) -> Communities:
+        return self._for_one_graph.cluster(noisy, weights)
+
+    @cached_property
+    def _for_one_graph(self) -> Engine:
+        """On cuda one graph takes as long as thousands of samples. The CPU runs the same function."""
+        if self._backend.name == "cuda" and isinstance(self.job.draw, Noisy):
+            return replace(self._backend, name="cpu").start(self.job)
+        return self._engine
+
+    def close(self) -> None:
+        """Leave the device to others, even if a notebook keeps this object alive in a traceback."""
+        backend = self._backend
+        vars(self).clear()
+        backend.give_back()
