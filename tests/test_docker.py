@@ -100,6 +100,20 @@ def test_the_base_is_the_rapids_release_of_the_extras():
     assert last("Dockerfile", "ARG").startswith(f"RAPIDS_TAG={release}-cuda13-")
 
 
+def test_the_documented_command_joins_the_group_that_may_read_conda():
+    commands = (ROOT / "docs/containers.md").read_text().replace("\\\n", " ").splitlines()
+    as_user = [each for each in commands if re.match("docker run .*--gpus.*--user", each)]
+    assert as_user
+    assert all("--group-add conda" in each for each in as_user)
+
+
+def test_a_user_who_cannot_read_conda_is_told_the_flag(tmp_path):
+    script = (ROOT / "docker/entrypoint.sh").read_text().replace("/opt/conda/", f"{tmp_path}/closed/")
+    failed = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
+    assert (failed.returncode, failed.stdout) == (2, "")
+    assert "--group-add conda" in failed.stderr
+
+
 def test_the_whole_package_is_installed_and_its_source_removed(image):
     assert list(image.prefix.glob("lib/python*/site-packages/gpucert/backends/gpu/sampler.cu"))
     assert not (image.root / "tmp/gpucert").exists()
