@@ -102,7 +102,7 @@ def trace(job: Job) -> tuple[Traffic, int]:
     for begin, values in initial_parts(model, offsets):
         slab[begin : begin + len(values)] = values
     traffic, victims = Traffic(), (job.victims.starts, number[job.victims.nodes])
-    arguments = traffic.watched((model, slab, offsets, noisy, victims, counts))
+    arguments = traffic.watched((model, slab, offsets, noisy, np.zeros(0), victims, counts))
     with interpreted():
         (warm if model.is_warm else scratch).run_sample(*arguments)
     if not np.array_equal(counts, cpu.start(job).count(range(1))):

@@ -38,7 +38,7 @@ class LouvainEngine:
     """Runs the built-in kernels, with one workspace per thread."""
 
     def __init__(self, job: Job) -> None:
-        self._sampler = Sampler(job)
+        self._job, self._sampler = job, Sampler(job)
         self._model, self._number = prepare(job.fixed, job.detector)
         self._victims = job.victims.starts, self._number[job.victims.nodes]
         self._of_thread = threading.local()
@@ -50,15 +50,13 @@ class LouvainEngine:
 
     def count(self, samples: range) -> Int64:
         runner, counts = self._runner(), np.zeros(len(self._victims[0]) - 1, np.int32)
-        for sample in samples:
-            runner.tally(self._sampler.draw(sample), self._victims, counts)
+        for noisy in map(self._sampler.draw, samples):
+            runner.tally(noisy, self._job.weights_in(noisy), self._victims, counts)
         return counts.astype(np.int64)
 
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Int32:
-        return self._runner().labels(noisy)[self._number]
-
-    def communities(self, sample: int) -> Int32:
-        return self.cluster(self._sampler.draw(sample))
+        weights = self._job.weights_in(noisy) if weights is None else np.ascontiguousarray(weights, float)
+        return self._runner().labels(noisy, weights)[self._number]
 
     def preferred_batch(self) -> int:
         return 1

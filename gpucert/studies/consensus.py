@@ -16,8 +16,7 @@ def consensus(graph: Graph, agreement: Floats, detector: Detector) -> tuple[Int3
     Agreement is known on edges only, which keeps memory linear. Joining every edge above one half
     would chain whole communities through single undecided nodes, so Louvain runs on it as a weight.
     """
-    weights = np.rint(agreement * _WEIGHT_STEPS).astype(np.int32)
-    found = weighted_louvain(graph.node_count, graph.edges, weights, detector)
+    found = weighted_louvain(graph, np.rint(agreement * _WEIGHT_STEPS), detector)
     community = np.argsort(np.argsort(-np.bincount(found), kind="stable")).astype(np.int32)[found]
     # The representative is the member that agrees most with its neighbours in the community.
     inside = community[graph.edges[:, 0]] == community[graph.edges[:, 1]]

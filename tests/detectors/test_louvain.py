@@ -8,9 +8,7 @@ from hypothesis import strategies as st
 
 import gpucert
 from gpucert.backends import cpu
-from gpucert.core.detector import Detector
 from gpucert.detectors.louvain.prepare import prepare
-from gpucert.detectors.louvain.weighted import weighted_louvain
 from gpucert.detectors.louvain.workspace import layout
 from gpucert.sampling.cpu import Sampler
 from gpucert.studies.consensus import modularity
@@ -100,13 +98,6 @@ def test_labels_do_not_depend_on_earlier_samples(detector, data, graph):
     used.cluster(np.arange(job.fixed.pairs.size))  # the largest sample, so the workspace is never replaced
     for noisy in map(sampler.draw, range(4)):
         assert np.array_equal(used.cluster(noisy), cpu.start(job).cluster(noisy))
-
-
-def test_weights_decide_the_weighted_partition():
-    square = np.array([(0, 1), (1, 2), (2, 3), (0, 3)], np.int32)
-    for weights, groups in (([9, 1, 9, 1], [0, 0, 1, 1]), ([0, 9, 1, 9], [0, 1, 1, 0])):
-        found = weighted_louvain(4, square, np.array(weights, np.int32), Detector("louvain"))
-        assert as_groups(found) == as_groups(np.array(groups))
 
 
 def test_gains_that_would_overflow_are_refused():

@@ -37,7 +37,7 @@ def compiled(detector):
     kernels = importlib.import_module("gpucert.backends.cuda.kernels")
     job, rows = small_job(detector=detector), np.zeros((2, 2), np.int32)
     model, victims = prepare(job.fixed, job.detector)[0], (job.victims.starts, job.victims.nodes)
-    work = kernels.Work(model, job.clean, job.clean, victims, rows, job.clean, rows)
+    work = kernels.Work(model, job.clean, np.zeros(0), job.clean, victims, rows, job.clean, rows)
     launcher = kernels.KERNELS[detector]
     with _targeting((8, 0)):
         return _Kernel(launcher.py_func, (launcher.typeof_pyval(work),), **launcher.targetoptions)

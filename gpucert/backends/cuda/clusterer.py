@@ -12,7 +12,7 @@ from gpucert.core.detector import Detector
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import FixedGraph
 from gpucert.detectors.louvain.prepare import prepare
-from gpucert.detectors.louvain.runner import NO_VICTIMS
+from gpucert.detectors.louvain.runner import NO_VICTIMS, NO_WEIGHTS
 
 
 class KernelClusterer:
@@ -49,6 +49,9 @@ class KernelClusterer:
             self._workspaces = Workspaces.of(self._model, *needed)
         slabs, offsets, _ = self._workspaces
         out = cupy.zeros((len(sizes), width), np.int32)
-        work = Work(self._device_model, batch.pairs, upload(batch.starts), victims, slabs, offsets, out)
+        weights = upload(NO_WEIGHTS) if batch.weights is None else batch.weights
+        work = Work(
+            self._device_model, batch.pairs, weights, upload(batch.starts), victims, slabs, offsets, out
+        )
         launch(self._detector, work)
         return out

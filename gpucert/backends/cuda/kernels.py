@@ -31,6 +31,7 @@ class Work(NamedTuple):
 
     model: Model
     pairs: DeviceArray
+    weights: DeviceArray  # of `pairs`, or empty
     starts: DeviceArray
     victims: tuple[DeviceArray, DeviceArray]
     slabs: DeviceArray
@@ -42,7 +43,8 @@ def _one_sample_per_block(run_sample: Callable[..., None]) -> Any:
     def run_block(work: Work) -> None:
         block = cuda.blockIdx.x
         noisy = work.pairs[work.starts[block] : work.starts[block + 1]]
-        run_sample(work.model, work.slabs[block], work.offsets, noisy, work.victims, work.out[block])
+        weights = work.weights[work.starts[block] : work.starts[block + 1]]
+        run_sample(work.model, work.slabs[block], work.offsets, noisy, weights, work.victims, work.out[block])
 
     # With nothing to link, link-time optimisation would only compile everything a second time.
     return cuda.jit(run_block, max_registers=REGISTERS_PER_THREAD, lto=False)

@@ -4,7 +4,6 @@ import math
 from typing import NamedTuple
 
 import cupy
-import numpy as np
 
 from gpucert.backends.gpu.memory import DeviceArray, upload
 from gpucert.detectors.louvain.model import Model
@@ -25,7 +24,7 @@ class Workspaces(NamedTuple):
     def of(cls, model: Model, samples: int, noisy_edges: int) -> "Workspaces":
         room = room_for(noisy_edges)
         offsets = layout(model, room)
-        slabs = cupy.zeros((samples, int(offsets[-1])), np.int32)
+        slabs = cupy.zeros((samples, int(offsets[-1])), model.volumes.dtype)
         for begin, values in initial_parts(model, offsets):
             slabs[:, int(begin) : int(begin) + len(values)] = upload(values)
         return cls(slabs, upload(offsets), room)
@@ -40,4 +39,4 @@ def room_for(noisy_edges: int) -> int:
 
 
 def slab_bytes(model: Model, noisy_edges: int) -> int:
-    return 4 * int(layout(model, room_for(noisy_edges))[-1])
+    return model.volumes.itemsize * int(layout(model, room_for(noisy_edges))[-1])

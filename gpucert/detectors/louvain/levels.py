@@ -13,7 +13,7 @@ def separate(level: Level, count: int, overlay: Overlay, partition: Partition) -
     """Give every node a community of its own."""
     for node in range(count):
         partition.community[node] = node
-        partition.totals[node] = level.volumes[node] + overlay.degrees[node]
+        partition.totals[node] = level.volumes[node] + overlay.volumes[node]
 
 
 @inlined

@@ -1,36 +1,52 @@
 """What every sample shares and none writes."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from gpucert.core.arrays import Int32
+import numpy as np
+from numpy.typing import NDArray
+
 from gpucert.core.threat import PairIndex
+
+# A model's arrays and its workspaces are all int32, or all int64 for a graph with weights. Numba
+# compiles the kernels once for each, so a graph without weights pays nothing for them.
+Words: TypeAlias = NDArray[np.signedinteger[Any]]
 
 
 class Csr(NamedTuple):
     """Adjacency lists with both directions of each edge and no loops. No weights means all ones."""
 
-    starts: Int32
-    targets: Int32
-    weights: Int32
+    starts: Words
+    targets: Words
+    weights: Words
 
 
 class Objective(NamedTuple):
-    """Modularity's constants: twice the total edge weight, and the resolution as a fraction."""
+    """Twice the total edge weight, the resolution as a fraction, and the revision of the search."""
 
     volume: int
     numerator: int
     denominator: int
+    revision: int
+
+
+class Scale(NamedTuple):
+    """The fixed graph's unit of weight, and the bits that a sample's total may take. See `weights`."""
+
+    unit: int
+    bits: int
 
 
 class Start(NamedTuple):
-    """The partition of the fixed graph that warm-louvain starts from; empty for louvain.
+    """The partition of the fixed graph that warm-louvain starts from; empty for the other detectors.
 
     Community numbers come in three runs: those that a sample can change, which are the nodes of
     `graph`; a spare one for each node that noise can touch; then the components that it cannot reach.
+    `queue` holds minus each node's lead, as an idle queue does.
     """
 
-    community: Int32
-    totals: Int32
+    community: Words
+    totals: Words
+    queue: Words
     graph: Csr
     spare: int
 
@@ -39,11 +55,17 @@ class Model(NamedTuple):
     """The fixed graph in visiting order. A node's volume counts the leaves folded into it."""
 
     graph: Csr
-    volumes: Int32
+    volumes: Words
     pairs: PairIndex
     objective: Objective
+    scale: Scale
     start: Start
+    refines: int  # 1 for leiden; a device takes no Python bool
 
     @property
     def is_warm(self) -> bool:
         return len(self.start.community) > 0
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.volumes.dtype == np.int64

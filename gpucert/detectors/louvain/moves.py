@@ -1,14 +1,14 @@
-"""Louvain's first phase: move single nodes for as long as that raises modularity.
+"""The first phase of every detector: move single nodes for as long as that raises modularity.
 
 Hot loops index with unsigned numbers, which spares Numba's test for a negative index, and select
 with conditional expressions, because the branches would be mispredicted half of the time.
 """
 
-import numpy as np
 from numpy import uint32
 
-from gpucert.core.arrays import Int32
-from gpucert.detectors.louvain.model import Csr, Objective
+from gpucert.detectors.louvain.gains import beats, gain_of, larger, lead_of, smaller
+from gpucert.detectors.louvain.model import Csr, Objective, Words
+from gpucert.detectors.louvain.weights import has_weights
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch
 from gpucert.jit import inlined, step, wide
 
@@ -17,11 +17,11 @@ from gpucert.jit import inlined, step, wide
 # lose to the runner-up before the node is worth another visit.
 LAST = 1
 
-_HUGE, _BLOCK = 500_000, 64  # in nodes; on real graphs below that size, blocks gained nothing
+_HUGE, _BLOCK = 500_000, 64  # in nodes with neighbours; on smaller real graphs, blocks gained nothing
 
 
 @inlined
-def disturb(queue: Int32, tail: int, node: int, loss: int) -> int:
+def disturb(queue: Words, tail: int, node: int, loss: int) -> int:
     """Take `loss` off an idle node's lead, and queue it when none is left. Returns the new tail."""
     entry = queue[uint32(node)]
     wakes = (entry <= 0) & (entry + loss > 0)
@@ -31,7 +31,7 @@ def disturb(queue: Int32, tail: int, node: int, loss: int) -> int:
 
 
 @inlined
-def gather(graph: Csr, overlay: Overlay, community: Int32, node: int, scratch: Scratch, count: int) -> int:
+def gather(graph: Csr, overlay: Overlay, community: Words, node: int, scratch: Scratch, count: int) -> int:
     """Add a node's edge weights to `links`, by community. Returns how many `touched` now lists."""
     links, touched = scratch.links, scratch.touched
     at, weighted = uint32(node), len(graph.weights) > 0
@@ -45,32 +45,36 @@ def gather(graph: Csr, overlay: Overlay, community: Int32, node: int, scratch: S
             label = uint32(community[uint32(overlay.targets[entry])])
             touched[uint32(count)] = label
             count += links[label] == 0
-            links[label] += 1
+            links[label] += overlay.weights[entry] if has_weights(links) else 1
     return count
 
 
 @inlined
-def _choose(
-    own: int, volume: int, totals: Int32, objective: Objective, scratch: Scratch, count: int
+def choose(
+    own: int, volume: int, totals: Words, objective: Objective, scratch: Scratch, count: int
 ) -> tuple[int, int]:
-    """The best of the gathered communities for a node taken out of `own`, and its lead. Clears `links`."""
-    links = scratch.links
+    """The best of the gathered communities for a node taken out of `own`, and its lead. Clears `links`.
+
+    Of equal gains, `own` wins, and then the community that was gathered first.
+    """
+    links, weighted = scratch.links, has_weights(totals)
     link_scale, total_scale = objective.volume * objective.denominator, volume * objective.numerator
-    best, best_gain = own, links[uint32(own)] * link_scale - totals[uint32(own)] * total_scale
-    links[uint32(own)] = second_gain = 0
+    best, second_gain = own, (wide(0), wide(0))
+    best_gain = gain_of(links[uint32(own)], link_scale, totals[uint32(own)], total_scale, weighted)
+    links[uint32(own)] = 0
     for position in range(uint32(count)):
         label = scratch.touched[position]
-        gain = links[uint32(label)] * link_scale - totals[uint32(label)] * total_scale
+        gain = gain_of(links[uint32(label)], link_scale, totals[uint32(label)], total_scale, weighted)
         links[uint32(label)] = 0
-        best = label if gain > best_gain else best
-        second_gain = max(second_gain, min(gain, best_gain))
-        best_gain = max(gain, best_gain)
-    return best, wide(np.uint64(max(best_gain - second_gain, 0)) // np.uint64(max(link_scale, 1)))
+        best = label if beats(gain, best_gain) else best
+        second_gain = larger(second_gain, smaller(gain, best_gain))
+        best_gain = larger(gain, best_gain)
+    return best, lead_of(best_gain, second_gain, link_scale, weighted)
 
 
 @inlined
-def _tell_neighbours(
-    graph: Csr, overlay: Overlay, community: Int32, node: int, left: int, queue: Int32, tail: int
+def tell_neighbours(
+    graph: Csr, overlay: Overlay, community: Words, node: int, left: int, queue: Words, tail: int
 ) -> int:
     """A move costs the neighbours in the community that it left twice what it costs a bystander."""
     at, weighted = uint32(node), len(graph.weights) > 0
@@ -84,7 +88,8 @@ def _tell_neighbours(
         for entry in range(uint32(overlay.begins[at]), uint32(overlay.begins[at] + overlay.degrees[at])):
             other = wide(overlay.targets[entry])
             label = community[uint32(other)]
-            tail = disturb(queue, tail, other, (label != joined) + (label == left))
+            weight = overlay.weights[entry] if has_weights(queue) else 1
+            tail = disturb(queue, tail, other, ((label != joined) + (label == left)) * weight)
     return tail
 
 
@@ -103,26 +108,27 @@ def move_nodes(
     Gains are exact integers and only a strict gain moves a node, so this ends.
 
     A caller that will undo the moves passes the length of `scratch.log` as `logged`, and others -1.
-    Each node is then logged on its first move, no lead is left behind, and the new length is returned.
+    Each node is then logged on its first move, and the new length is returned.
     """
     graph, (community, totals), queue = level.graph, partition, scratch.queue
+    keeps_leads = logged < 0 or objective.revision > 1
     node, tail = queued
     while node >= 0:
         own = community[uint32(node)]
-        volume = level.volumes[uint32(node)] + overlay.degrees[uint32(node)]
+        volume = level.volumes[uint32(node)] + overlay.volumes[uint32(node)]
         count = gather(graph, overlay, community, node, scratch, wide(0))
         totals[uint32(own)] -= volume
-        best, lead = _choose(own, volume, totals, objective, scratch, count)
+        best, lead = choose(own, volume, totals, objective, scratch, count)
         totals[uint32(best)] += volume
         if best != own:
             community[uint32(node)] = best
-            tail = _tell_neighbours(graph, overlay, community, node, own, queue, tail)
+            tail = tell_neighbours(graph, overlay, community, node, own, queue, tail)
             if logged >= 0 and not scratch.logged[node]:
                 scratch.logged[node] = 1
                 scratch.log[logged] = node
                 logged += 1
         following = queue[uint32(node)] - 2
-        queue[uint32(node)] = -lead if logged < 0 else 0
+        queue[uint32(node)] = -lead if keeps_leads else 0
         node = following
     return logged
 
@@ -143,14 +149,23 @@ def move_all(
     level: Level, count: int, overlay: Overlay, partition: Partition, objective: Objective, scratch: Scratch
 ) -> None:
     """Visit the first `count` nodes in order, then whichever their moves disturb."""
-    for node in range(count):
-        scratch.queue[node] = node + 3
+    queue, starts = scratch.queue, level.graph.starts
+    head = last = wide(-1)
+    queued = 0
+    for node in range(count - 1, -1, -1):
+        # A node without neighbours must not count toward the size or a block (soundness rule 2).
+        if starts[node + 1] - starts[node] + overlay.degrees[node] > 0 or objective.revision == 1:
+            queue[node], head, last = head + 2, node, max(last, node)
+            queued += 1
     # A sweep over a huge graph evicts a node's far neighbours from the cache before its next visit.
     # So there, each block settles before the next begins.
-    block = _BLOCK if count > _HUGE else count
-    for head in range(0, count, block):
-        tail = min(head + block, count) - 1
-        scratch.queue[tail] = LAST
-        if block < count:
+    while head >= 0:
+        tail = last
+        if queued > _HUGE:
+            tail = head
+            for _ in range(_BLOCK - 1):
+                tail = tail if tail == last else queue[tail] - 2
             _preload(level.graph, head, tail, partition, scratch)
+        following, queue[tail] = queue[tail] - 2, LAST
         move_nodes(level, overlay, partition, objective, scratch, (head, tail), wide(-1))
+        head = following

@@ -1,17 +1,24 @@
-"""Lays a sample's attackable edges over the shared fixed graph, at a cost of those edges alone."""
+"""Lays a sample's attackable edges over the shared fixed graph, at a cost of those edges alone.
+
+A node's list is in the order of its neighbours' names, which no other node can alter (soundness rule 2).
+"""
 
 from numpy import uint32
 
-from gpucert.core.arrays import Int64
-from gpucert.core.threat import PairIndex
+from gpucert.core.arrays import Floats, Int64
+from gpucert.detectors.louvain.model import Model, Objective
+from gpucert.detectors.louvain.weights import has_weights, in_units, unit_for
 from gpucert.detectors.louvain.workspace import Overlay
-from gpucert.jit import step
+from gpucert.jit import step, wide
 
 
 @step
-def attach(overlay: Overlay, pairs: PairIndex, noisy: Int64) -> int:
-    """Build adjacency lists from sorted pair indices. Returns how many nodes `overlay.nodes` lists."""
-    degrees, begins, targets, nodes = overlay
+def attach(overlay: Overlay, model: Model, noisy: Int64, weights: Floats) -> tuple[int, Objective]:
+    """Build adjacency lists from sorted pair indices.
+
+    Returns how many nodes `overlay.nodes` lists, and the objective of the whole noisy graph.
+    """
+    degrees, begins, nodes, pairs = overlay.degrees, overlay.begins, overlay.nodes, model.pairs
     count = row = 0
     for pair in noisy:
         while pair >= pairs.starts[row + 1]:
@@ -27,18 +34,27 @@ def attach(overlay: Overlay, pairs: PairIndex, noisy: Int64) -> int:
         node = position if dense else nodes[position]
         end += degrees[node]
         begins[node] = end
+    weighted = has_weights(degrees)
+    unit = max(model.scale.unit, unit_for(weights, model.scale.bits)) if weighted else 0
+    volume, numerator, denominator, revision = model.objective
     row = 0
-    for pair in noisy:
+    for edge in range(len(noisy)):
+        pair = noisy[edge]
         while pair >= pairs.starts[row + 1]:
             row += 1
         head, partner = pairs.heads[row], pairs.partners[pair + pairs.shifts[row]]
+        weight = in_units(weights[edge], unit) if weighted else wide(1)
+        volume += 2 * weight
         for node, other in ((uint32(head), partner), (uint32(partner), head)):
             begins[node] -= 1
-            targets[uint32(begins[node])] = other
-    return count
+            overlay.targets[uint32(begins[node])] = other
+            if weighted:
+                overlay.weights[uint32(begins[node])] = weight
+                overlay.volumes[node] += weight
+    return count, Objective(volume, numerator, denominator, revision)
 
 
 @step
 def detach(overlay: Overlay, count: int) -> None:
     for node in overlay.nodes[:count]:
-        overlay.degrees[node] = 0
+        overlay.degrees[node] = overlay.volumes[node] = 0

@@ -1,62 +1,109 @@
-"""What is done once per run. It sees the fixed graph and the detector's seed only (soundness rule 1)."""
+"""What is done once per run.
+
+It sees the fixed graph and the detector's seed only (soundness rule 1). From revision 2 on, no node
+without edges changes the order of two others (soundness rule 2).
+"""
 
 from fractions import Fraction
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 
 from gpucert.core.arrays import Bools, Int32, Int64
 from gpucert.core.detector import Detector
-from gpucert.core.shuffle import shuffled
+from gpucert.core.shuffle import keyed, shuffled
 from gpucert.core.threat import FixedGraph
-from gpucert.detectors.louvain.model import Csr, Model, Objective, Start
-from gpucert.detectors.louvain.runner import Runner, refine
+from gpucert.detectors.louvain.gains import FACTOR_BITS
+from gpucert.detectors.louvain.model import Csr, Model, Objective, Scale, Start, Words
+from gpucert.detectors.louvain.runner import Runner, settle
+from gpucert.detectors.louvain.weights import FINEST_UNIT, to_units
 
-_BANDS = 16
+_BAND_BITS = 4
 _LARGE_CLUSTER = 128
-_NOTHING = np.zeros(0, np.int32)
-_NO_START = Start(_NOTHING, _NOTHING, Csr(np.zeros(1, np.int32), _NOTHING, _NOTHING), 0)
-_NO_NOISE = np.zeros(0, np.int64)
 
 
 def prepare(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32]:
     """The shared model, and the model's number for each node of the graph."""
-    resolution = Fraction(repr(detector.resolution)).limit_denominator(1000)
-    objective = Objective(2 * len(fixed.edges), resolution.numerator, resolution.denominator)
-    attackable = fixed.pairs.reach(fixed.node_count)
-    degrees = np.bincount(fixed.edges.ravel(), minlength=fixed.node_count)
-    host = _hosts(fixed.edges, (degrees == 1) & ~attackable & (resolution <= 1))
-
-    def in_order(order: Int32) -> tuple[Model, Int32]:
-        number = np.empty(fixed.node_count, np.int32)
-        number[order] = np.arange(len(order))
-        number = number[host]
-        volumes = np.bincount(number, degrees, len(order)).astype(np.int32)
-        graph = adjacency(number[fixed.edges], len(order))._replace(weights=_NOTHING)
-        return Model(graph, volumes, fixed.pairs.renumbered(number), objective, _NO_START), number
-
-    order = shuffled(fixed.node_count, detector.seed, "vertices")
-    order = order[host[order] == order]
-    model, number = in_order(order)
-    if len(fixed.edges) == 0 and detector.name == "louvain":
+    model, number, bands = in_keyed_order(fixed, detector)
+    warm = detector.name == "warm-louvain"
+    if len(fixed.edges) == 0 and not warm:
         return model, number
     runner = Runner(model)
-    labels = runner.labels(_NO_NOISE)
-    grouped = _grouping(runner.first_level(), labels)
-    model, number = in_order(order[grouped])
-    if detector.name == "warm-louvain":
-        model = model._replace(start=_start(model, refine(model, labels[grouped])))
-    return model, number
+    labels = runner.labels()
+    order = _grouping(runner.first_level(), labels, bands)
+    model, place = _reordered(model, order)
+    if warm:
+        model = model._replace(start=_start(model, *settle(model, labels[order])))
+    return model, place[number]
 
 
-def _grouping(clusters: Int32, communities: Int32) -> Int64:
+def in_keyed_order(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32, Words]:
+    """A model of `louvain` in the seed's own order, each node's number in it, and each number's band."""
+    resolution = Fraction(repr(detector.resolution)).limit_denominator(1000)
+    weights, scale = _whole_weights(fixed, resolution)
+    degrees = np.bincount(fixed.edges.ravel(), minlength=fixed.node_count)
+    host = _hosts(fixed.edges, (degrees == 1) & ~fixed.pairs.reach(fixed.node_count) & (resolution <= 1))
+    order, bands = _shuffle(fixed, np.flatnonzero(host == np.arange(len(host))), detector)
+    number = _places(order, fixed.node_count)[host]
+    ends = number[fixed.edges]
+    graph = _adjacency(ends, len(order), weights)
+    if fixed.weights is None:
+        graph, volumes = graph._replace(weights=weights[:0].copy()), np.bincount(number, degrees, len(order))
+    else:  # exact, as the fixed graph's total has under 53 bits
+        volumes = np.bincount(ends.ravel(), np.repeat(weights, 2), len(order))
+    volumes = volumes.astype(weights.dtype)
+    objective = Objective(int(volumes.sum()), resolution.numerator, resolution.denominator, detector.revision)
+    nothing = volumes[:0].copy()
+    no_start = Start(nothing, nothing, nothing, Csr(np.zeros(1, nothing.dtype), nothing, nothing), 0)
+    return Model(graph, volumes, fixed.pairs.renumbered(number), objective, scale, no_start, 0), number, bands
+
+
+def _whole_weights(fixed: FixedGraph, resolution: Fraction) -> tuple[Words, Scale]:
+    """The fixed edges' weights in the model's words."""
+    if fixed.weights is None:
+        return np.ones(len(fixed.edges), np.int32), Scale(FINEST_UNIT, 0)
+    # A volume counts each edge twice, and one more bit holds the fixed graph and all that is rounded up.
+    bits = FACTOR_BITS - max(resolution.numerator, resolution.denominator).bit_length() - 2
+    whole = np.empty(len(fixed.edges), np.int64)
+    return whole, Scale(to_units(fixed.weights, bits - bits // 4, whole), bits)
+
+
+def _shuffle(fixed: FixedGraph, nodes: Int64, detector: Detector) -> tuple[Int64, Words]:
+    """These nodes in the seed's order, and the band of each: which sixteenth of that order it lies in."""
+    if detector.revision == 1:
+        ranks = _places(shuffled(fixed.node_count, detector.seed, "vertices"), fixed.node_count)
+        return nodes[np.argsort(ranks[nodes])], (np.arange(len(nodes)) << _BAND_BITS) // len(nodes)
+    keys = keyed(fixed.digests[nodes], detector.seed, "vertices")
+    order = np.argsort(keys, kind="stable")
+    return nodes[order], (keys[order] >> np.uint64(64 - _BAND_BITS)).astype(np.int64)
+
+
+def _places(order: Words, count: int) -> Int32:
+    place = np.empty(count, np.int32)
+    place[order] = np.arange(len(order))
+    return place
+
+
+def _grouping(clusters: Words, communities: Int32, bands: Words) -> Int64:
     """An order that keeps communities, and the first-level clusters within them, together.
 
     Most lookups then hit the cache. But a large cluster visited in one go swallows the borders of
     those not yet formed, which costs up to 2% of modularity; so those are spread over bands.
     """
-    bands = np.arange(len(clusters)) * _BANDS // len(clusters)
     return np.lexsort((clusters, communities, bands * (np.bincount(clusters)[clusters] > _LARGE_CLUSTER)))
+
+
+def _reordered(model: Model, order: Int64) -> tuple[Model, Int32]:
+    """The model with its nodes in this order, and each one's new number."""
+    place, (starts, targets, weights) = _places(order, len(order)), model.graph
+    values = weights if model.is_weighted else np.ones(len(targets), np.int8)
+    rows = csr_array((values, place[targets], starts), shape=(len(order),) * 2)[order]
+    both = rows.tocsc()  # the matrix is symmetric, so this only sorts each list
+    word = model.volumes.dtype
+    graph = Csr(both.indptr.astype(word), both.indices.astype(word), both.data[: len(weights)].astype(word))
+    return model._replace(
+        graph=graph, volumes=model.volumes[order], pairs=model.pairs.renumbered(place)
+    ), place
 
 
 def _hosts(edges: Int32, leaf: Bools) -> Int32:
@@ -72,25 +119,28 @@ def _hosts(edges: Int32, leaf: Bools) -> Int32:
     return host
 
 
-def adjacency(edges: Int32, count: int, weights: Int32 | int = 1) -> Csr:
-    """Sorted adjacency lists without loops. Repeated edges add up to a weight."""
+def _adjacency(edges: Words, count: int, weights: Words) -> Csr:
+    """Sorted adjacency lists without loops, in the words of `weights`. Repeated edges add up."""
     proper = edges[:, 0] != edges[:, 1]
-    values = np.broadcast_to(np.asarray(weights, np.int32), len(edges))[proper]
-    half = coo_array((values, tuple(edges[proper].T)), shape=(count, count)).tocsr()
+    half = coo_array((weights[proper], tuple(edges[proper].T)), shape=(count, count)).tocsr()
     both = half + half.T
     both.sort_indices()
-    return Csr(*(array.astype(np.int32) for array in (both.indptr, both.indices, both.data)))
+    return Csr(*(array.astype(weights.dtype) for array in (both.indptr, both.indices, both.data)))
 
 
-def _start(model: Model, labels: Int32) -> Start:
+def _start(model: Model, labels: Words, queue: Words) -> Start:
     """Number the starting communities as `Start` describes, and build their graph."""
     sources = np.repeat(labels, np.diff(model.graph.starts))
     targets = labels[model.graph.targets]
-    crossing = np.column_stack([sources[sources < targets], targets[sources < targets]])
+    entries = np.flatnonzero(sources < targets)
+    crossing = np.column_stack([sources[entries], targets[entries]])
+    weights = model.graph.weights[entries] if model.is_weighted else np.ones(len(entries), labels.dtype)
     attackable = model.pairs.reach(len(labels))
     live = np.zeros(labels.max() + 1, bool)
     live[crossing] = live[labels[attackable]] = True
     count, spare = int(live.sum()), int(attackable.sum())
-    number = np.where(live, np.cumsum(live) - 1, count + spare + np.cumsum(~live) - 1).astype(np.int32)
-    totals = np.bincount(number[labels], model.volumes, len(live) + spare).astype(np.int32)
-    return Start(number[labels], totals, adjacency(number[crossing], count), spare)
+    number = np.where(live, np.cumsum(live) - 1, count + spare + np.cumsum(~live) - 1).astype(labels.dtype)
+    totals = np.bincount(number[labels], model.volumes, len(live) + spare).astype(labels.dtype)
+    if model.objective.revision == 1:  # it knew no leads, and so woke every neighbour of a move
+        queue = np.zeros_like(queue)
+    return Start(number[labels], totals, queue, _adjacency(number[crossing], count, weights), spare)

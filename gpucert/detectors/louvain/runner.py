@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from gpucert.core.arrays import Int32, Int64
+from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.detectors.louvain import scratch, warm
-from gpucert.detectors.louvain.model import Model
+from gpucert.detectors.louvain.model import Model, Words
 from gpucert.detectors.louvain.moves import move_all
-from gpucert.detectors.louvain.workspace import FINE_COMMUNITY, Level, carve, initial_parts, layout
+from gpucert.detectors.louvain.tally import Victims
+from gpucert.detectors.louvain.workspace import FINE_COMMUNITY, QUEUE, Level, carve, initial_parts, layout
 from gpucert.jit import kernel
 
 NO_VICTIMS = np.zeros(1, np.int64), np.zeros(0, np.int32)
+NO_NOISE, NO_WEIGHTS = np.zeros(0, np.int64), np.zeros(0)
 
 
 class Runner:
@@ -20,45 +22,47 @@ class Runner:
         self._run_sample = warm.run_sample if model.is_warm else scratch.run_sample
         self._room = -1
 
-    def tally(self, noisy: Int64, victims: tuple[Int64, Int32], counts: Int32) -> None:
+    def tally(self, noisy: Int64, weights: Floats | None, victims: Victims, counts: Int32) -> None:
         """Add 1 to `counts` for each victim set that is together in this sample."""
+        weights = NO_WEIGHTS if weights is None else weights
+        if len(weights) != len(noisy) * self._model.is_weighted:  # the kernel would read past their end
+            raise ValueError("a sample has a weight for each edge if its graph has weights, and else none")
         if len(noisy) > self._room:
             self._room = len(noisy) + len(noisy) // 8
             self._slab, self._offsets = _new_slab(self._model, self._room)
-        self._run_sample(self._model, self._slab, self._offsets, noisy, victims, counts)
+        self._run_sample(self._model, self._slab, self._offsets, noisy, weights, victims, counts)
 
-    def labels(self, noisy: Int64) -> Int32:
+    def labels(self, noisy: Int64 = NO_NOISE, weights: Floats | None = None) -> Int32:
         labels = np.empty(len(self._model.volumes), np.int32)
-        self.tally(noisy, NO_VICTIMS, labels)
+        self.tally(noisy, weights, NO_VICTIMS, labels)
         return labels
 
-    def first_level(self) -> Int32:
+    def first_level(self) -> Words:
         """The clusters that the first level of the last from-scratch sample ended with."""
         return self._slab[self._offsets[FINE_COMMUNITY] : self._offsets[FINE_COMMUNITY + 1]]
 
 
-def _new_slab(model: Model, noisy_edges: int) -> tuple[Int32, Int64]:
+def _new_slab(model: Model, noisy_edges: int) -> tuple[Words, Int64]:
     offsets = layout(model, noisy_edges)
-    slab = np.zeros(offsets[-1], np.int32)  # pages that no sample reaches never become resident
+    slab = np.zeros(offsets[-1], model.volumes.dtype)  # pages that no sample reaches never become resident
     for begin, values in initial_parts(model, offsets):
         slab[begin : begin + len(values)] = values
     return slab, offsets
 
 
-def refine(model: Model, labels: Int32) -> Int32:
-    """Move single nodes once more, as the upper levels leave some of them misplaced."""
-    refined = labels.copy()
-    _refine(model, *_new_slab(model, 0), refined)
-    return refined
+def settle(model: Model, labels: Int32) -> tuple[Words, Words]:
+    """Move single nodes once more, as the upper levels leave some misplaced. Also gives the idle queue."""
+    slab, offsets = _new_slab(model, 0)
+    _settle(model, slab, offsets, labels)
+    community, queue = (slab[offsets[part] :][: len(labels)].copy() for part in (FINE_COMMUNITY, QUEUE))
+    return community, queue
 
 
 @kernel
-def _refine(model: Model, slab: Int32, offsets: Int64, labels: Int32) -> None:
+def _settle(model: Model, slab: Words, offsets: Int64, labels: Int32) -> None:
     space = carve(slab, offsets)
     for node in range(len(labels)):
         space.fine.community[node] = labels[node]
         space.fine.totals[labels[node]] += model.volumes[node]
     level = Level(model.graph, model.volumes)
     move_all(level, len(labels), space.overlay, space.fine, model.objective, space.scratch)
-    for node in range(len(labels)):
-        labels[node] = space.fine.community[node]

@@ -1,25 +1,26 @@
 """The `louvain` detector: every level from scratch, on every sample."""
 
-from gpucert.core.arrays import Int32, Int64
+from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.detectors.louvain.levels import climb, contract, separate
-from gpucert.detectors.louvain.model import Model, Objective
+from gpucert.detectors.louvain.model import Model, Words
 from gpucert.detectors.louvain.moves import move_all
 from gpucert.detectors.louvain.overlay import attach, detach
-from gpucert.detectors.louvain.tally import tally
+from gpucert.detectors.louvain.tally import Victims, tally
 from gpucert.detectors.louvain.workspace import Level, carve
 from gpucert.jit import kernel
 
 
 @kernel
 def run_sample(
-    model: Model, slab: Int32, offsets: Int64, noisy: Int64, victims: tuple[Int64, Int32], out: Int32
+    model: Model, slab: Words, offsets: Int64, noisy: Int64, weights: Floats, victims: Victims, out: Int32
 ) -> None:
-    """Cluster the fixed graph plus the `noisy` pairs, and `tally` the victim sets into `out`."""
+    """Cluster the fixed graph plus the `noisy` pairs, and `tally` the victim sets into `out`.
+
+    `weights` has those pairs' weights, or nothing if the graph has none.
+    """
     space = carve(slab, offsets)
     level, count = Level(model.graph, model.volumes), len(model.volumes)
-    volume, numerator, denominator = model.objective
-    objective = Objective(volume + 2 * len(noisy), numerator, denominator)
-    ends = attach(space.overlay, model.pairs, noisy)
+    ends, objective = attach(space.overlay, model, noisy, weights)
     separate(level, count, space.overlay, space.fine)
     move_all(level, count, space.overlay, space.fine, objective, space.scratch)
     communities = contract(level, count, space.overlay, space.fine, space.scratch, space.level)

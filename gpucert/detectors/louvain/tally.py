@@ -1,14 +1,18 @@
 """Reads a finished sample out of its workspace."""
 
+from typing import TypeAlias
+
 from numpy import uint32
 
 from gpucert.core.arrays import Int32, Int64
 from gpucert.detectors.louvain.workspace import Workspace
 from gpucert.jit import step
 
+Victims: TypeAlias = tuple[Int64, Int32]  # where each set starts, and all their nodes
+
 
 @step
-def tally(space: Workspace, victims: tuple[Int64, Int32], out: Int32) -> None:
+def tally(space: Workspace, victims: Victims, out: Int32) -> None:
     """Add 1 to `out` for each victim set that is together. Given no sets, write every node's label."""
     starts, nodes = victims
     community, final = space.fine.community, space.final

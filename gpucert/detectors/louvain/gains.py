@@ -1,0 +1,63 @@
+"""Modularity gains as exact integers, scaled by the graph's volume and the resolution's denominator.
+
+A gain is a pair that compares like a tuple. Without weights its first word holds it all, and the
+compiler drops the second. With weights it has 124 bits: the high 62, then the low 62.
+"""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from gpucert.jit import inlined, wide
+
+Gain: TypeAlias = tuple[int, int]
+
+FACTOR_BITS = 62  # with weights, every factor must be below 2**FACTOR_BITS
+_LIMB = FACTOR_BITS // 2
+_LIMB_MASK, _LOW_MASK = (1 << _LIMB) - 1, (1 << FACTOR_BITS) - 1
+
+
+@inlined
+def _product(one: int, other: int) -> tuple[int, int]:
+    """High and low words. The low one may still hold a carry."""
+    one_high, one_low = one >> _LIMB, one & _LIMB_MASK
+    other_high, other_low = other >> _LIMB, other & _LIMB_MASK
+    middle = one_high * other_low + one_low * other_high
+    return one_high * other_high + (middle >> _LIMB), one_low * other_low + ((middle & _LIMB_MASK) << _LIMB)
+
+
+@inlined
+def gain_of(links: int, link_scale: int, total: int, total_scale: int, weighted: bool) -> Gain:
+    """``links * link_scale - total * total_scale``, of factors that are not negative."""
+    if not weighted:
+        return links * link_scale - total * total_scale, wide(0)
+    won, lost = _product(links, link_scale), _product(total, total_scale)
+    low = won[1] - lost[1]
+    return won[0] - lost[0] + (low >> FACTOR_BITS), low & _LOW_MASK
+
+
+@inlined
+def beats(one: Gain, other: Gain) -> bool:
+    return (one[0] > other[0]) | ((one[0] == other[0]) & (one[1] > other[1]))
+
+
+@inlined
+def larger(one: Gain, other: Gain) -> Gain:
+    first = beats(one, other)
+    return one[0] if first else other[0], one[1] if first else other[1]
+
+
+@inlined
+def smaller(one: Gain, other: Gain) -> Gain:
+    first = beats(other, one)
+    return one[0] if first else other[0], one[1] if first else other[1]
+
+
+@inlined
+def lead_of(best: Gain, second: Gain, link_scale: int, weighted: bool) -> int:
+    """The edge weight by which one gain is ahead of another, or 0. It only decides when to look again."""
+    if not weighted:
+        return wide(np.uint64(max(best[0] - second[0], 0)) // np.uint64(max(link_scale, 1)))
+    # The product is exact, so fusing it with the sum, as a GPU may, changes nothing.
+    ahead = np.float64(best[0] - second[0]) * 2.0**FACTOR_BITS + np.float64(best[1] - second[1])
+    return wide(ahead / np.float64(link_scale)) if ahead > 0 else wide(0)
