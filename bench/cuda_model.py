@@ -90,7 +90,9 @@ def interpreted() -> ExitStack:
     for name, module in list(sys.modules.items()):
         if name.startswith(louvain.__name__):
             plain = {key: each.py_func for key, each in vars(module).items() if isinstance(each, Dispatcher)}
-            stack.enter_context(mock.patch.dict(vars(module), plain, uint32=int, wide=int))
+            stack.enter_context(
+                mock.patch.dict(vars(module), plain, uint32=int, wide=int, has_weights=lambda _: False)
+            )
     return stack
 
 

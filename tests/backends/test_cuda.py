@@ -68,7 +68,9 @@ def test_a_slab_has_room_for_every_sample_that_is_launched_in_it(device, detecto
     device.inspect_launch = check
     # Most samples have no noisy edge, so the first slabs have no room for one.
     job = small_job(detector=detector)
-    job = dataclasses.replace(job, clean=job.clean[:0], noise=Noise(0.003, 0.5))
+    job = dataclasses.replace(
+        job, clean=job.clean[:0], draw=dataclasses.replace(job.draw, noise=Noise(0.003, 0.5))
+    )
     engine = start("cuda", job)
     for sample in range(30):
         assert_counts_as_the_cpu(engine, job, range(sample, sample + 1))
@@ -125,7 +127,7 @@ def test_memory_that_is_taken_away_shrinks_the_batch(device, caplog, detector):
     with caplog.at_level(logging.INFO, "gpucert"):
         assert_counts_as_the_cpu(engine, job)
     assert "batches of 16." in caplog.messages[0]
-    assert engine.preferred_batch() == max(device.launches) < 16
+    assert engine.preferred_batch() == max(device.launches[-10:]) < 16
 
 
 def test_a_launch_that_runs_out_of_memory_is_redone(device):

@@ -23,6 +23,7 @@ class KernelClusterer:
         self._model, self._number = prepare(fixed, detector)
         self._device_model = upload(self._model)
         self._victims = upload((victims.starts, self._number[victims.nodes]))
+        self._no_weights = upload(NO_WEIGHTS)
         self._workspaces: Workspaces | None = None
         # No more than run at once, so that a launch lasts as long as one sample.
         self.largest_batch = cupy.cuda.Device().attributes["MultiProcessorCount"] * BLOCKS_PER_MULTIPROCESSOR
@@ -49,7 +50,7 @@ class KernelClusterer:
             self._workspaces = Workspaces.of(self._model, *needed)
         slabs, offsets, _ = self._workspaces
         out = cupy.zeros((len(sizes), width), np.int32)
-        weights = upload(NO_WEIGHTS) if batch.weights is None else batch.weights
+        weights = self._no_weights if batch.weights is None else batch.weights
         work = Work(
             self._device_model, batch.pairs, weights, upload(batch.starts), victims, slabs, offsets, out
         )
