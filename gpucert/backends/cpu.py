@@ -54,6 +54,9 @@ class LouvainEngine:
             runner.tally(noisy, self._job.weights_in(noisy), self._victims, counts)
         return counts.astype(np.int64)
 
+    def communities(self, sample: int) -> Int32:
+        return self.cluster(self._sampler.draw(sample))
+
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Int32:
         weights = self._job.weights_in(noisy) if weights is None else np.ascontiguousarray(weights, float)
         return self._runner().labels(noisy, weights)[self._number]
