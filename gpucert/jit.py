@@ -1,13 +1,16 @@
 """How kernels are compiled."""
 
 import functools
+import logging
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
+from numba.core.caching import FunctionCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -19,6 +22,28 @@ _COMMON: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 _STEP = {**_COMMON, "no_cpython_wrapper": True}
 
 
+class _SpareCache(FunctionCache):
+    """A cache only saves time, so a disk that is full or closed to us must not fail a run."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with suppress(OSError):
+            return super().load_overload(sig, target_context)
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        try:
+            super().save_overload(sig, data)
+        except OSError as error:
+            with suppress(OSError):  # the index is written first, and could now name an older kernel's file
+                Path(self._cache_file._index_path).unlink()
+            _say_once(
+                f"Compiled code cannot be saved in {self.cache_path} ({error.strerror}), so the next run "
+                "will compile again. NUMBA_CACHE_DIR names another folder."
+            )
+
+
+_say_once = functools.cache(logging.getLogger(__name__).info)
+
+
 @functools.cache
 def _sources_checksum(folder: Path) -> str:
     return f"{zlib.crc32(b''.join(path.read_bytes() for path in sorted(folder.glob('*.py')))):08x}"
@@ -28,10 +53,10 @@ def kernel(function: F) -> F:
     """An entry point that Python calls. It allocates nothing, so it also compiles for CUDA."""
     # Numba notices edits to a kernel's own file only, and would go on running stale steps from others.
     function.__qualname__ += "_" + _sources_checksum(Path(function.__code__.co_filename).parent)
-    try:
-        return cast(F, njit(nogil=True, cache=True, **_COMMON)(function))
-    except RuntimeError:  # no folder is writable for the cache, so every process compiles afresh
-        return cast(F, njit(nogil=True, **_COMMON)(function))
+    compiled = njit(nogil=True, **_COMMON)(function)
+    with suppress(RuntimeError):  # no folder is writable for the cache, so every process compiles afresh
+        compiled._cache = _SpareCache(function)  # what cache=True does, with Numba's own class
+    return cast(F, compiled)
 
 
 def step(function: F) -> F:
