@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from gpucert.core.options import with_keywords_checked
 from gpucert.core.results.attack import AttackRecord
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.core.results.communities import CommunitiesRecord, Membership
@@ -114,6 +115,7 @@ def published(kind: type[T], record: Any) -> T:
     return kind(**values)
 
 
+@with_keywords_checked
 def load(path: str | PathLike[str]) -> Certificate:
     """Open a certificate that was saved as JSON. This checks its shape; `verify` checks its claims."""
     return published(Certificate, certificates.read_certificate(Path(path)))

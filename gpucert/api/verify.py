@@ -11,6 +11,7 @@ from gpucert.api.settings import Settings
 from gpucert.core.detector import BUILT_IN, Detector
 from gpucert.core.graph import Graph
 from gpucert.core.names import quoted
+from gpucert.core.options import with_keywords_checked
 from gpucert.core.sets import NodeSets
 from gpucert.detectors.choice import detector_for
 from gpucert.errors import GpucertError, InputError
@@ -20,6 +21,7 @@ from gpucert.read.node_lists import read_victims
 from gpucert.studies.verification import Verification, check, check_graph
 
 
+@with_keywords_checked
 def verify(
     certificate: Certificate | str | PathLike[str],
     graph: Any,

@@ -9,8 +9,10 @@ from gpucert.bounds.frontier import MOST_FLIPS, Frontier, frontiers
 from gpucert.core.arrays import Floats
 from gpucert.core.checks import number_in, whole_number
 from gpucert.core.noise import DEFAULT_BETA, Noise
+from gpucert.core.options import with_keywords_checked
 
 
+@with_keywords_checked
 def certified_radius(p_lower: float, beta: float = DEFAULT_BETA) -> int | None:
     """The most edge flips that cannot change a verdict whose probability is at least `p_lower`.
 
@@ -23,6 +25,7 @@ def certified_radius(p_lower: float, beta: float = DEFAULT_BETA) -> int | None:
     return frontier.radius if frontier else None
 
 
+@with_keywords_checked
 def is_certified(p_lower: float, added: int, deleted: int, p_add: float, p_del: float) -> bool:
     """Whether a verdict of probability at least `p_lower` survives these additions and deletions.
 

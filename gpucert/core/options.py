@@ -1,9 +1,11 @@
 """Declares a setting once, for both a Python keyword and a command-line flag."""
 
+import difflib
+import functools
 import inspect
 from collections.abc import Callable
 from dataclasses import field
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 T = TypeVar("T")
 F = TypeVar("F", bound=Callable[..., Any])
@@ -24,7 +26,10 @@ def option(default: T, help: str, *, panel: str, kind: Any = None, metavar: str 
 
 
 def keywords_of(group: type, **defaults: Any) -> Callable[[F], F]:
-    """Show a dataclass's fields in `help` and in editors, in place of a function's ``**settings``."""
+    """Show a dataclass's fields in `help` and in editors, in place of a function's ``**settings``.
+
+    Any other keyword is refused.
+    """
 
     def decorate(function: F) -> F:
         signature = inspect.signature(function)
@@ -32,6 +37,22 @@ def keywords_of(group: type, **defaults: Any) -> Callable[[F], F]:
         fields = inspect.signature(group).parameters.values()
         keywords = [p.replace(default=defaults.get(p.name, p.default)) for p in fields]
         function.__signature__ = signature.replace(parameters=own + keywords)  # type: ignore[attr-defined]
-        return function
+        return with_keywords_checked(function)
 
     return decorate
+
+
+def with_keywords_checked(function: F) -> F:
+    """Name the closest keyword when a call has an unknown one."""
+    known = inspect.signature(function).parameters
+
+    @functools.wraps(function)
+    def checked(*arguments: Any, **keywords: Any) -> Any:
+        for name in keywords:
+            if name not in known:
+                closest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.5)
+                hint = f"Did you mean {closest[0]!r}?" if closest else f"It takes {', '.join(known)}."
+                raise TypeError(f"{function.__name__}() got an unexpected keyword argument {name!r}. {hint}")
+        return function(*arguments, **keywords)
+
+    return cast(F, checked)

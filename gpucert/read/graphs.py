@@ -6,6 +6,7 @@ from typing import Any
 
 from gpucert.core.graph import Graph
 from gpucert.core.names import quoted
+from gpucert.core.options import with_keywords_checked
 from gpucert.errors import InputError
 from gpucert.read.draft import Draft
 from gpucert.read.files import FilePath
@@ -30,6 +31,7 @@ _FORMAT_SYNONYMS = {
 }
 
 
+@with_keywords_checked
 def read_graph(
     source: Any,
     *,
