@@ -34,7 +34,7 @@ def run(arguments: list[str] | None = None) -> int:
     except GpucertError as error:
         tell("error", error, "bold red")
         return 2 if isinstance(error, InputError) else 1
-    except OSError as error:  # such as a full disk under the compiler's cache
+    except OSError as error:
         tell("error", error, "bold red")
         return 1
     except MemoryError:

@@ -12,11 +12,12 @@ from gpucert.cli.demo import demo
 from gpucert.cli.doctor import doctor
 from gpucert.cli.evaluate import evaluate
 from gpucert.cli.info import info
+from gpucert.cli.parsing import Commands, Subcommand
 from gpucert.cli.radius import radius
 from gpucert.cli.report import report
 from gpucert.cli.verify import verify
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(cls=Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
 
 def _print_version(asked: bool) -> None:
@@ -34,13 +35,5 @@ def gpucert(
     """Prove how many edges an attacker must add or remove before a community verdict can change."""
 
 
-app.command()(demo)
-app.command()(certify)
-app.command()(communities)
-app.command()(attack)
-app.command()(verify)
-app.command()(evaluate)
-app.command()(report)
-app.command()(radius)
-app.command()(info)
-app.command()(doctor)
+for command in (demo, certify, communities, attack, verify, evaluate, report, radius, info, doctor):
+    app.command(cls=Subcommand)(command)

@@ -1,15 +1,15 @@
 """`gpucert attack`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from gpucert.api.settings import ATTACK_TRIES, Settings
-from gpucert.cli import inputs
+from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
 from gpucert.read.options import ReadOptions
+from gpucert.report import formats
 from gpucert.store.atomic import write_text
 
 
@@ -25,12 +25,12 @@ def attack(
         typer.Option(metavar="K", help="The most flips per set; its certified radius if left out."),
     ] = None,
     tries: Annotated[int, typer.Option(metavar="N", help="Candidates to test for each flip.")] = ATTACK_TRIES,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save as .json.")] = None,
+    out: Annotated[outputs.Paths, outputs.out_option("the attacks", formats.ATTACKS)] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Search for flips that fool the plain detector, and replay them on the smoothed one."""
     inputs.require_victims(victims, sets)
-    inputs.check_out(out, (".json",), settings, [graph, victims, reading.nodes])
+    outputs.check_out(out, formats.ATTACKS, graph, victims, settings, reading)
 
     from gpucert.api.results import AttackReport, published
     from gpucert.report.studies import print_attacks
@@ -40,7 +40,7 @@ def attack(
         method = inputs.read_method(graph, settings, reading)
         chosen = inputs.read_victim_flags(method.graph, victims, sets, reading.encoding)
         report = published(AttackReport, attack_sets(method, chosen, budget, tries))
-    with inputs.saved_first((out, lambda path: write_text(path, report.to_json()))):
+    with outputs.saved_first((out, lambda path: write_text(path, report.to_json()))):
         if as_json:
             print_json(report.to_json())
         else:

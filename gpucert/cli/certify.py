@@ -1,15 +1,13 @@
 """`gpucert certify`."""
 
-from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from gpucert.api.settings import Settings
-from gpucert.cli import inputs
+from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
 from gpucert.read.options import ReadOptions
+from gpucert.report import formats
 
 
 @with_flags()
@@ -19,12 +17,12 @@ def certify(
     reading: ReadOptions,
     victims: inputs.VictimsFlag = None,
     sets: inputs.SetFlag = None,
-    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Save as .json, .csv or .html.")] = None,
+    out: Annotated[outputs.Paths, outputs.out_option("the certificate", formats.CERTIFICATE)] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Prove how many edge changes each victim set's verdict survives."""
     inputs.require_victims(victims, sets)
-    inputs.check_out(out, (".json", ".csv", ".html"), settings, [graph, victims, reading.nodes])
+    outputs.check_out(out, formats.CERTIFICATE, graph, victims, settings, reading)
 
     from gpucert.api.results import Certificate, published
     from gpucert.report.terminal import print_certificate
@@ -33,7 +31,7 @@ def certify(
         method = inputs.read_method(graph, settings, reading)
         chosen = inputs.read_victim_flags(method.graph, victims, sets, reading.encoding)
         certificate = published(Certificate, method.certify(chosen))
-    with inputs.saved_first((out, certificate.save)):
+    with outputs.saved_first((out, certificate.save)):
         if as_json:
             print_json(certificate.to_json())
         else:

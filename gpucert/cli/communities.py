@@ -1,15 +1,15 @@
 """`gpucert communities`."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from gpucert.api.settings import CONSENSUS_SAMPLES, Settings
-from gpucert.cli import inputs
+from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
 from gpucert.read.options import ReadOptions
+from gpucert.report import formats
 
 
 @with_flags()
@@ -20,17 +20,15 @@ def communities(
     consensus_samples: Annotated[
         int, typer.Option(metavar="N", help="Further samples, from which the partition is chosen.")
     ] = CONSENSUS_SAMPLES,
-    out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Save every node as .csv or .json.")
-    ] = None,
+    out: Annotated[outputs.Paths, outputs.out_option("every node", formats.COMMUNITIES)] = None,
     certificate: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Save the certificate behind them as .json or .html.")
+        outputs.Paths, outputs.out_option("their certificate", formats.CERTIFICATE)
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find communities, and certify each node's place in its own."""
-    inputs.check_out(out, (".csv", ".json"), settings, [graph, reading.nodes, certificate])
-    inputs.check_out(certificate, (".json", ".html"), settings, [graph, reading.nodes])
+    outputs.check_out(out, formats.COMMUNITIES, graph, certificate, settings, reading)
+    outputs.check_out(certificate, formats.CERTIFICATE, graph, settings, reading)
 
     from gpucert.api.results import CertifiedCommunities, published
     from gpucert.report.studies import print_communities
@@ -39,7 +37,7 @@ def communities(
     with inputs.stdout_reserved():
         method = inputs.read_method(graph, settings, reading)
         found = published(CertifiedCommunities, certify_communities(method, consensus_samples))
-    with inputs.saved_first((out, found.save), (certificate, found.certificate.save)):
+    with outputs.saved_first((out, found.save), (certificate, found.certificate.save)):
         if as_json:
             print_json(found.to_json())
         else:

@@ -1,5 +1,6 @@
 """`gpucert evaluate`."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +8,7 @@ import typer
 
 from gpucert.api.design import PAPER_DEFAULTS, Design
 from gpucert.api.settings import Settings
-from gpucert.cli import inputs
+from gpucert.cli import inputs, outputs
 from gpucert.cli.console import stdout
 from gpucert.cli.flags import with_flags
 from gpucert.read.options import ReadOptions
@@ -19,7 +20,10 @@ def evaluate(
     settings: Settings,
     reading: ReadOptions,
     out: Annotated[
-        Path, typer.Option(metavar="DIR", help="The folder for curves.csv, the figures and report.html.")
+        list[Path],
+        typer.Option(
+            metavar="DIR", help="The folder for curves.csv, the figures and report.html; may be repeated."
+        ),
     ],
     graph: Annotated[
         str | None, typer.Argument(metavar="GRAPH", help="A graph file; leave it out with --dataset.")
@@ -33,9 +37,10 @@ def evaluate(
     from gpucert.report.evaluation.folder import claiming
     from gpucert.report.evaluation.summary import print_evaluation
 
-    threat_files = settings.attackers, settings.attacker_pairs
-    read = graph, design.communities, reading.nodes, settings.checkpoint, *threat_files
-    with claiming(out, read), inputs.stdout_reserved():
+    with inputs.stdout_reserved(), ExitStack() as claims:
+        for folder in out:
+            claims.enter_context(claiming(folder, outputs.files_named(graph, design, settings, reading)))
         evaluation = evaluate_source(graph, design, settings, reading)
-    with inputs.saved_first((out / "report.html", lambda _: evaluation.save(out))):
+    pages = [folder / "report.html" for folder in out]
+    with outputs.saved_first((pages, lambda page: evaluation.save(page.parent))):
         print_evaluation(stdout(), evaluation)

@@ -1,9 +1,7 @@
-"""What the commands that sample have in common: reading their inputs, and guarding their outputs."""
+"""What the commands that sample have in common: reading their inputs."""
 
-import os
 import sys
-from collections.abc import Callable, Collection, Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, redirect_stdout
+from contextlib import AbstractContextManager, redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -11,8 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from gpucert.api.settings import Settings
-from gpucert.cli.console import tell
-from gpucert.errors import GpucertError, InputError
+from gpucert.errors import InputError
 from gpucert.read.options import ReadOptions
 
 if TYPE_CHECKING:
@@ -55,34 +52,6 @@ def read_victim_flags(
     return read_victims(file, graph, encoding=encoding)
 
 
-def check_out(out: Path | None, suffixes: Collection[str], settings: Settings, inputs: Iterable[Any]) -> None:
-    """Refuse, before any work, an output that cannot be written or that would replace an input."""
-    from gpucert.report.saving import check_destination
-
-    if out is None:
-        return
-    check_destination(out, suffixes)
-    for source in (*inputs, settings.attackers, settings.attacker_pairs, settings.checkpoint):
-        if isinstance(source, str | Path) and os.path.realpath(source) == os.path.realpath(out):
-            raise InputError(f"writing {out} would overwrite another file of this run. Name another.")
-
-
 def stdout_reserved() -> AbstractContextManager[Any]:
     """Whatever a user's detector prints goes to stderr, so that stdout holds the result alone."""
     return redirect_stdout(sys.stderr)
-
-
-@contextmanager
-def saved_first(*outputs: tuple[Path | None, Callable[[Path], None]]) -> Iterator[None]:
-    """Save the files, then print the result. A full disk is reported last, so the result is not lost."""
-    failure = None
-    for path, save in outputs:
-        try:
-            if path:
-                save(path)
-                tell("saved", path, "green")
-        except GpucertError as error:
-            failure = error
-    yield
-    if failure:
-        raise GpucertError(failure)

@@ -6,8 +6,12 @@ from typing import Annotated
 
 import typer
 
+from gpucert.cli import outputs
 from gpucert.cli.console import stdout, tell
 from gpucert.errors import InputError
+from gpucert.report import formats
+
+_FORMATS = [suffix for suffix in reversed(formats.CERTIFICATE) if suffix != ".json"]
 
 
 def report(
@@ -15,22 +19,19 @@ def report(
         Path, typer.Argument(metavar="CERTIFICATE", help="A certificate that was saved as JSON.")
     ],
     out: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE", help="Save as .html or .csv; the certificate's name in .html if left out."
-        ),
+        outputs.Paths, outputs.out_option("it", _FORMATS, " The certificate's name in .html if left out.")
     ] = None,
 ) -> None:
     """Turn a saved certificate into a page to read in a browser. It does not check the claims."""
     from gpucert.api.results import load
-    from gpucert.report.saving import check_destination
     from gpucert.report.wording import headline
 
     loaded = load(certificate)
-    out = out or certificate.with_suffix(".html")
-    check_destination(out, (".html", ".csv"))
-    if os.path.realpath(out) == os.path.realpath(certificate):
-        raise InputError(f"{out} is the certificate itself. Name another file with --out.")
-    loaded.save(out)
-    tell("saved", out, "green")
+    out = out or [certificate.with_suffix(".html")]
+    if os.path.realpath(certificate) in map(os.path.realpath, out):
+        raise InputError(f"{certificate} is the certificate itself. Name another file with --out.")
+    outputs.check_out(out, _FORMATS)
+    for path in outputs.distinct(out):
+        loaded.save(path)
+        tell("saved", path, "green")
     stdout().print(headline(loaded))

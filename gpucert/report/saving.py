@@ -12,6 +12,7 @@ from gpucert.core.results.attack import AttackRecord
 from gpucert.core.results.certificate import CertificateRecord, Node
 from gpucert.core.results.communities import CommunitiesRecord, Membership
 from gpucert.errors import InputError
+from gpucert.report import formats
 from gpucert.report.certificate_page import certificate_page
 from gpucert.report.text import csv_text
 from gpucert.report.wording import guarantee
@@ -30,20 +31,20 @@ _SCALAR_COLUMNS = (
 )
 
 
-def check_destination(path: Path, suffixes: Collection[str] = (".json", ".csv", ".html")) -> None:
+def check_destination(path: Path, suffixes: Collection[str]) -> None:
     if path.suffix.lower() not in suffixes:
         raise InputError(f"cannot tell the format of {path}: its name must end in {' or '.join(suffixes)}.")
     check_writable(path)
 
 
 def save_certificate(certificate: CertificateRecord, path: Path) -> None:
-    check_destination(path)
+    check_destination(path, formats.CERTIFICATE)
     render = {".json": encode, ".csv": _as_csv, ".html": certificate_page}[path.suffix.lower()]
     write_text(path, render(certificate))
 
 
 def save_communities(found: CommunitiesRecord, path: Path) -> None:
-    check_destination(path, (".csv", ".json"))
+    check_destination(path, formats.COMMUNITIES)
     is_csv = path.suffix.lower() == ".csv"
     write_text(
         path, csv_text(Membership.__slots__, member_rows(found)) if is_csv else communities_json(found)

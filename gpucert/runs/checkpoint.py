@@ -15,7 +15,7 @@ import numpy as np
 from gpucert.errors import GpucertError, GpucertWarning, InputError
 from gpucert.runs.guards import Terminated, locked, sigterm_unwinds
 from gpucert.runs.tally import Tally
-from gpucert.store.atomic import check_writable, remove_leftovers, replacing
+from gpucert.store.atomic import check_writable, remove_leftovers, write_all
 from gpucert.store.versioned import decode
 
 log = logging.getLogger(__name__)
@@ -73,8 +73,7 @@ class Checkpoint:
             done = [(part.start, part.stop) for part in tally.done]
             self._saved.stages[stage] = _Stage(done, tally.counts.tolist())
         self._saved.sha256 = self._saved.checksum()
-        with replacing(self._path) as file:
-            file.write(msgspec.json.encode(self._saved) + b"\n")
+        write_all([(self._path, msgspec.json.encode(self._saved) + b"\n")])
         self._unsaved.clear()
         self._due = started + max(SAVE_EVERY_SECONDS, _WORK_PER_SAVE * (time.monotonic() - started))
 

@@ -4,10 +4,9 @@ import glob
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
 
 from gpucert.errors import GpucertError, InputError
 
@@ -39,26 +38,45 @@ def check_writable(path: Path) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}.") from error
 
 
-@contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Open a scratch file that takes the place of `path` once it is complete and on disk."""
-    target = path.resolve()  # write through a symbolic link instead of replacing it
-    scratch = _scratch_beside(target)
-    try:
-        with scratch.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
-    except OSError as error:
-        raise GpucertError(f"cannot write {path}: {error.strerror or error}.") from error
-    finally:
-        with suppress(OSError):
-            scratch.unlink()
+def write_all(files: Iterable[tuple[Path, str | bytes]]) -> None:
+    """Write each file, or none: all are complete and on disk before the first takes its place."""
+    with ExitStack() as tidying:
+        staged = []
+        for path, content in files:
+            target = path.resolve()  # write through a symbolic link instead of replacing it
+            scratch = _scratch_beside(target)
+            tidying.callback(_remove, scratch)
+            with _explained(path), scratch.open("xb") as file:
+                file.write(
+                    content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
+                )
+                file.flush()
+                os.fsync(file.fileno())
+                if replaces := target.exists():
+                    shutil.copymode(target, scratch)
+            staged.append((replaces, path, scratch, target))
+        # Only a new name can need more room. So those go first, while everything can be taken back.
+        with ExitStack() as undoing:
+            for replaces, path, scratch, target in sorted(staged):
+                with _explained(path):
+                    scratch.replace(target)
+                if not replaces:
+                    undoing.callback(_remove, target)
+            undoing.pop_all()
 
 
 def write_text(path: Path, text: str) -> None:
-    with replacing(path) as file:
-        file.write(text.encode("utf-8", "backslashreplace"))
+    write_all([(path, text)])
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise GpucertError(f"cannot write {path}: {error.strerror or error}.") from error

@@ -185,3 +185,23 @@ def test_a_killed_evaluation_resumes_with_the_same_command():
     assert "Resuming" in subprocess.run(resumable, check=True, capture_output=True, text=True).stderr
     subprocess.run([*command, "--out", "unbroken"], check=True, capture_output=True)
     assert Path("out/curves.csv").read_text() == Path("unbroken/curves.csv").read_text()
+
+
+def test_every_folder_named_is_filled(cli):
+    assert cli("evaluate", *LABELLED, *RUN, "--out", "one", "--out", "two").code == 0
+    assert Path("one/curves.csv").read_text() == Path("two/curves.csv").read_text()
+
+
+def test_a_disk_that_fills_midway_leaves_the_earlier_run_whole(cli, monkeypatch):
+    def files_in(folder):
+        return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+    def room_for_three(_):
+        if next(written) == 3:
+            raise OSError(28, "No space left on device")
+
+    cli("evaluate", *LABELLED, *RUN, "--out", "out")
+    earlier, written = files_in("out"), iter(range(4))
+    monkeypatch.setattr(os, "fsync", room_for_three)
+    assert cli("evaluate", *LABELLED, *RUN, "--set-size", 3, "--out", "out").code == 1
+    assert files_in("out") == earlier

@@ -194,7 +194,7 @@ def test_sigterm_unwinds_a_python_caller_too(tmp_path):
 def test_saves_are_paced(tmp_path, monkeypatch):
     saves = []
     monkeypatch.setattr(checkpoints, "SAVE_EVERY_SECONDS", 1000)
-    monkeypatch.setattr(checkpoints, "replacing", lambda path: saves.append(path) or path.open("wb"))
+    monkeypatch.setattr(checkpoints, "write_all", saves.append)
     certify(checkpoint=tmp_path / "run.checkpoint", batch_size=1)
     assert len(saves) == 2  # at the start, for the seed, and at the end
 

@@ -15,7 +15,7 @@ from gpucert.errors import InputError
 from gpucert.report.evaluation.page import evaluation_page
 from gpucert.report.evaluation.sections import sections_of
 from gpucert.report.text import csv_text
-from gpucert.store.atomic import check_writable, replacing
+from gpucert.store.atomic import check_writable, write_all
 
 log = logging.getLogger(__name__)
 
@@ -33,10 +33,10 @@ _SUBFOLDERS = "figures", "victims"
 
 
 @contextmanager
-def claiming(folder: Path, inputs: Iterable[Any]) -> Iterator[None]:
+def claiming(folder: Path, inputs: Iterable[Path]) -> Iterator[None]:
     """Fail before a long run if the folder could not be filled, or if that could replace one of `inputs`."""
     reserved = {(folder / name).resolve() for name in (*_FILES, *_SUBFOLDERS)}
-    for source in (Path(source) for source in inputs if isinstance(source, str | Path)):
+    for source in inputs:
         if {source.resolve(), source.resolve().parent} & reserved:
             raise InputError(f"--out {folder} could overwrite {source}, which this run reads. Name another.")
     is_new = not os.path.lexists(folder)
@@ -57,16 +57,15 @@ def save_evaluation(evaluation: EvaluationRecord, folder: Path) -> None:
     for path in (folder, *(folder / name for name in _SUBFOLDERS)):
         _make(path)
     earlier = {*(folder / name for name in _FILES), *folder.glob("figures/*"), *folder.glob("victims/*")}
-    for name, content in _contents(evaluation):
-        with replacing(folder / name) as file:
-            file.write(content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content)
-        earlier.discard(folder / name)
+    files = {folder / name: content for name, content in _contents(evaluation)}
+    write_all(files.items())
+    earlier -= files.keys()
     if others := sorted(path.relative_to(folder).as_posix() for path in earlier if path.exists()):
         log.info(f"{folder} also holds files that are not from this run: {listed(others, 3)}.")
 
 
 def _contents(evaluation: EvaluationRecord) -> Iterator[tuple[str, str | bytes]]:
-    """Each file's name and content, the most precious first."""
+    """Each file's name and content."""
     yield "curves.csv", csv_text(CURVE_COLUMNS, curve_rows(evaluation))
     yield "settings.json", _settings(evaluation)
     if attackers := evaluation.threat.get("attackers"):
