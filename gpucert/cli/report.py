@@ -28,9 +28,9 @@ def report(
 
     loaded = load(certificate)
     out = out or [certificate.with_suffix(".html")]
+    outputs.check_out(out, _FORMATS)
     if os.path.realpath(certificate) in map(os.path.realpath, out):
         raise InputError(f"{certificate} is the certificate itself. Name another file with --out.")
-    outputs.check_out(out, _FORMATS)
     for path in outputs.distinct(out):
         loaded.save(path)
         tell("saved", path, "green")
