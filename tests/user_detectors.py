@@ -37,3 +37,9 @@ SPREAD = 2
 
 def spread(adjacency):
     return adjacency.sum(axis=1).astype(int) % SPREAD
+
+
+def four_cliques(graph):
+    import networkx as nx
+
+    return nx.community.k_clique_communities(graph, 4)

@@ -11,7 +11,7 @@ from gpucert.core.noise import Noise
 from gpucert.core.running import Running
 from gpucert.core.shuffle import shuffled
 from gpucert.core.threat import Threat
-from gpucert.detectors.choice import detector_for
+from gpucert.detectors.choice import detector_for, warn_if_weights_are_ignored
 from gpucert.errors import InputError
 from gpucert.methods.smoothing import Smoothing
 from gpucert.read.node_lists import read_nodes, read_pairs
@@ -31,7 +31,11 @@ def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None)
     """`encoding` is that of the attacker files."""
     threat = _threat(graph, settings, encoding)
     noise = Noise.of(settings.beta, settings.p_add, settings.p_del, threat_kind=threat.kind)
-    detector = detector_for(settings.detector, settings.resolution, settings.detector_seed)
+    detector = detector_for(
+        settings.detector, settings.resolution, settings.detector_seed, settings.detector_graph
+    )
+    if graph.weights is not None:
+        warn_if_weights_are_ignored(detector)
     if detector.name == "warm-louvain" and threat.kind == "anywhere":
         raise InputError(
             "warm-louvain starts from the edges that no attacker can change, and with --anywhere there "

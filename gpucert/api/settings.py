@@ -1,12 +1,13 @@
 """The settings of a run. Each field is a keyword of `gpucert.certify` and the flag of the same name."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from gpucert.core.checks import MOST_SAMPLES, checked_alpha, one_of, whole_number
+from gpucert.core.detector import GRAPH_KINDS
 from gpucert.core.options import option
 from gpucert.errors import InputError
 
@@ -67,12 +68,18 @@ class Settings:
     )
     seed: int | None = option(None, "Seed of the noise; fresh if left out.", panel=_NOISE, metavar="N")
 
-    detector: str | Callable[[Any], Any] = option(
+    detector: Any = option(
         "louvain",
         "louvain, warm-louvain, leiden or MODULE:FUNCTION.",
         panel=_DETECTOR,
         kind=str,
         metavar="NAME",
+    )
+    detector_graph: str | None = option(
+        None,
+        "What a function of your own is given; scipy if left out.",
+        panel=_DETECTOR,
+        metavar="|".join(GRAPH_KINDS),
     )
     resolution: float = option(1.0, "Higher gives smaller communities.", panel=_DETECTOR, metavar="R")
     detector_seed: int = option(0, "Seed of the detector's vertex order.", panel=_DETECTOR, metavar="N")

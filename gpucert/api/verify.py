@@ -1,6 +1,5 @@
 """`gpucert.verify`."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 from typing import Any
@@ -27,7 +26,7 @@ def verify(
     graph: Any,
     *,
     resample: bool = False,
-    detector: str | Callable[[Any], Any] | None = None,
+    detector: Any = None,
     backend: str | None = None,
     jobs: int | None = None,
 ) -> Verification:
@@ -85,7 +84,7 @@ def _backend(certificate: Certificate, asked: str | None) -> str:
     return backend
 
 
-def _detector(certificate: Certificate, given: str | Callable[[Any], Any] | None) -> Detector:
+def _detector(certificate: Certificate, given: Any) -> Detector:
     stated = certificate.detector
     if stated["name"] in BUILT_IN:
         if given not in (None, stated["name"]):
@@ -96,4 +95,4 @@ def _detector(certificate: Certificate, given: str | Callable[[Any], Any] | None
             f"the certificate names a user's detector, {quoted(stated['name'])}, and a file must not choose "
             "what code runs. If you trust it, pass it yourself with --detector MODULE:FUNCTION."
         )
-    return detector_for(given)
+    return detector_for(given, stated["resolution"], stated["seed"], stated.get("graph", "scipy"))

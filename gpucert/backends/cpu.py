@@ -11,7 +11,8 @@ from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.core.detector import Detector, kernel_implementation
 from gpucert.core.job import Job
 from gpucert.detectors import functions
-from gpucert.detectors.leiden import import_igraph, leiden
+from gpucert.detectors.graphs import import_igraph
+from gpucert.detectors.leiden import leiden
 from gpucert.detectors.louvain.prepare import prepare
 from gpucert.detectors.louvain.runner import Runner
 from gpucert.sampling.cpu import Sampler
@@ -31,7 +32,7 @@ def start(job: Job) -> Engine:
     detector = job.detector
     if detector.name == "leiden":
         return FunctionEngine(job, partial(leiden, resolution=detector.resolution, seed=detector.seed))
-    return FunctionEngine(job, detector.function) if detector.function else LouvainEngine(job)
+    return FunctionEngine(job, functions.adapter_for(detector)) if detector.function else LouvainEngine(job)
 
 
 class LouvainEngine:

@@ -7,8 +7,11 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 
 from gpucert.core.arrays import Bools, Floats, Int32, Int64
+from gpucert.core.detector import GRAPH_KINDS
 from gpucert.core.job import Job
+from gpucert.detectors.adapter import Adapter
 from gpucert.detectors.communities import Communities, interpret, together, with_lone_nodes
+from gpucert.detectors.graphs import TITLES
 from gpucert.errors import GpucertError, InputError
 from gpucert.sampling.cpu import Sampler
 
@@ -18,6 +21,13 @@ class FunctionEngine:
 
     def __init__(self, job: Job, function: Callable[[csr_array], Any]) -> None:
         self._job, self._function, self._sampler = job, function, Sampler(job)
+        self._hint = ""
+        if isinstance(function, Adapter) and function.is_own:
+            others = " or ".join(kind for kind in GRAPH_KINDS if kind != function.graph)
+            self._hint = (
+                f"\nIt was given {TITLES[function.graph]}. If it wants another kind, set --detector-graph "
+                f"(detector_graph in Python) to {others}."
+            )
         self._fixed_part = self._symmetric(job.fixed.edges, job.fixed.weights)
 
     def _symmetric(self, edges: Int32, weights: Floats | None) -> csr_array:
@@ -50,16 +60,19 @@ class FunctionEngine:
         name, node_count = self._job.detector.name, adjacency.shape[0]
         try:
             answer = self._function(adjacency)
-            answer = list(answer) if hasattr(answer, "__next__") else answer  # a generator runs only now
         except (Exception, SystemExit) as error:
-            raise GpucertError(f"the detector {name} raised {type(error).__name__}: {error}") from error
+            raise GpucertError(
+                f"the detector {name} raised {type(error).__name__}: {error}{self._hint}"
+            ) from error
         try:
-            return interpret(answer, node_count)
+            communities = interpret(answer, node_count)
         except (ValueError, TypeError) as error:
             raise InputError(
                 f"the detector {name} must return one label per node or a collection of node-index sets, "
-                f"but it returned {error}."
+                f"but it returned {error}.{self._hint}"
             ) from None
+        self._hint = ""  # it has understood a graph
+        return communities
 
     def preferred_batch(self) -> int:
         return 1

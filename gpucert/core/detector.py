@@ -1,11 +1,11 @@
 """The function being certified: which algorithm, with which settings."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 BUILT_IN = ("louvain", "warm-louvain", "leiden")
+GRAPH_KINDS = ("scipy", "networkx", "igraph")
 
 # A change that alters any label makes a different function, and so needs a new revision. Certificates and
 # checkpoints name it in their `implementation`, and go on running under the one that they name.
@@ -16,13 +16,14 @@ Sources = tuple[tuple[str, str], ...]  # the modules behind a user's function, e
 
 @dataclass(frozen=True)
 class Detector:
-    """A built-in algorithm by name, or a user's `function` under the name MODULE:FUNCTION."""
+    """A built-in algorithm by name, or a user's `function` or estimator under the name MODULE:FUNCTION."""
 
     name: str
     resolution: float = 1.0
     seed: int = 0
-    function: Callable[[Any], Any] | None = None
+    function: Any = None
     revision: int = REVISION
+    graph: str = "scipy"  # the form in which `function` gets its graph
     sources: Sources = ()
 
     def as_recorded(self, implementation: str) -> "Detector":

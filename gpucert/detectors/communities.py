@@ -1,6 +1,6 @@
 """What a detector returns: one label per node, or communities that may overlap."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,6 +46,17 @@ def with_lone_nodes(communities: Communities, shown: Bools) -> Communities:
     return Cover(
         csr_array((np.ones(len(places[0]), np.int32), places), shape=(len(shown), count + len(lone)))
     )
+
+
+def unwrapped(answer: Any) -> Any:
+    """The communities in a library's result."""
+    if hasattr(answer, "as_clustering"):  # igraph's dendrograms, cut where modularity is highest
+        return answer.as_clustering()
+    if hasattr(answer, "to_node_community_map"):  # CDlib's NodeClustering
+        return [set(nodes) for nodes in answer.communities]
+    if hasattr(answer, "to_edge_community_map"):  # and its EdgeClustering
+        return [set().union(*edges) for edges in answer.communities]
+    return list(answer) if isinstance(answer, Iterator) else answer  # a generator runs only now
 
 
 def interpret(answer: Any, node_count: int) -> Communities:

@@ -18,6 +18,7 @@ from gpucert.core.running import Running
 from gpucert.detectors.communities import Communities, together
 from gpucert.detectors.fingerprint import holds_generator
 from gpucert.detectors.first_fingerprint import BLIND_SPOTS
+from gpucert.detectors.functions import adapter_for
 from gpucert.errors import InputError
 from gpucert.runs.checkpoint import Checkpoint, open_checkpoint
 from gpucert.runs.cluster import Cluster
@@ -106,10 +107,11 @@ def start_run(
     `workload` is what the run will do under a given seed, should the back ends have to be tried on it.
     """
     copied = running.scheduler is not None or running.checkpoint is not None
-    if copied and detector.function and holds_generator(detector.function):
+    if copied and detector.function and holds_generator(adapter_for(detector).subject):
         raise InputError(
             f"the detector {detector.name} keeps a random generator. Each Dask worker and each resumed "
-            "run would replay its stream, so samples would not be independent. Create it inside the function."
+            "run would replay its stream, so samples would not be independent. Create it inside the "
+            "function, or bind a number as the seed."
         )
     with ExitStack() as stack:
         kind = Threads if running.scheduler is None else Cluster

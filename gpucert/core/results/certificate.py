@@ -33,6 +33,7 @@ class DetectorRecord(TypedDict):
     resolution: float
     seed: int
     implementation: str
+    graph: NotRequired[Literal["networkx", "igraph"]]  # what a function was given, if not the matrix
 
 
 class SmallGraph(TypedDict):

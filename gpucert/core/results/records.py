@@ -55,9 +55,12 @@ def noise_record(noise: Noise) -> NoiseRecord:
 
 
 def detector_record(detector: Detector, implementation: str) -> DetectorRecord:
-    return DetectorRecord(
+    record = DetectorRecord(
         name=detector.name, resolution=detector.resolution, seed=detector.seed, implementation=implementation
     )
+    if detector.graph != "scipy":
+        record["graph"] = detector.graph  # type: ignore[typeddict-item]
+    return record
 
 
 def small_graph(graph: Graph) -> SmallGraph | None:
