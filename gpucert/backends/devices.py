@@ -4,6 +4,7 @@ import importlib.util
 from typing import Literal, NamedTuple
 
 from gpucert.backends.driver import Device, Driver, find_driver
+from gpucert.backends.engine import repeats_itself
 
 _LIBRARIES = {"cugraph": ("cupy", "rmm", "cudf", "pylibcugraph"), "cuda": ("cupy", "numba_cuda")}
 _LEAST_CAPABILITY = {12: (7, 0), 13: (7, 5)}  # of RAPIDS's wheels for each CUDA version
@@ -47,8 +48,8 @@ def _trial_obstacle(backend: str, detector: str, driver: Driver | None) -> Obsta
     from gpucert.backends.selftest import planted_partition_is_found
 
     try:
-        # Leiden's answer varies by chance, which must not decide where a run goes.
-        if planted_partition_is_found(backend, "louvain" if detector == "leiden" else detector):
+        # An answer that varies by chance must not decide where a run goes.
+        if planted_partition_is_found(backend, detector if repeats_itself(backend, detector) else "louvain"):
             return None
         failure = "it gave wrong communities"
     except Exception as error:  # a mismatched wheel can fail in any way, from its import on

@@ -26,6 +26,11 @@ def offers(backend: str, detector: Detector) -> bool:
     return (None if detector.function else detector.name) in OFFERS[backend]
 
 
+def repeats_itself(backend: str, built_in: str) -> bool:
+    """cuGraph's Leiden varies from call to call, despite its seed."""
+    return (backend, built_in) != ("cugraph", "leiden")
+
+
 class Engine(Protocol):
     """A job made ready on one back end."""
 

@@ -7,11 +7,11 @@ from itertools import combinations
 
 import numpy as np
 
-from gpucert.backends.engine import OFFERS, Backend, Engine
+from gpucert.backends.engine import OFFERS, Backend, Engine, repeats_itself
 from gpucert.core.arrays import Int32
 from gpucert.core.detector import Detector
 from gpucert.core.graph import Graph
-from gpucert.core.job import Job, Noisy
+from gpucert.core.job import Job, Noisy, Parts
 from gpucert.core.noise import Noise
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat
@@ -34,9 +34,13 @@ class Check:
 def self_test(backend: str) -> Iterator[Check]:
     yield _attempt("masks equal the CPU's", masks_equal_the_cpus)
     for detector in map(str, OFFERS[backend]):
-        checks = {"a planted partition is recovered": planted_partition_is_found}
-        if detector != "leiden":  # cuGraph's Leiden varies from call to call, so no two can be compared
+        checks: dict[str, Callable[[str, str], bool]] = {
+            "a planted partition is recovered": planted_partition_is_found,
+            "huge weights decide the communities": weights_decide,
+        }
+        if repeats_itself(backend, detector):  # or no two of its answers can be compared
             checks["labels do not depend on the clean state"] = clean_state_is_unseen
+            checks["labels do not depend on isolated nodes"] = isolated_nodes_are_unseen
             checks["counts equal a host recount"] = counts_equal_a_recount
         if backend == "cuda":
             checks["counts equal the CPU's"] = counts_equal_the_cpus
@@ -79,6 +83,17 @@ def planted_partition_is_found(backend: str, detector: str) -> bool:
     return _start(backend, job).count(range(3)).tolist() == [3] * _CLIQUES + [0] * len(apart)
 
 
+def weights_decide(backend: str, detector: str) -> bool:
+    """All pairs are edges, and only the weights, whose sum overflows a float, show the cliques."""
+    nodes = _CLIQUES * _CLIQUE_SIZE
+    edges = np.array(list(combinations(range(nodes), 2)), np.int32)
+    inside = edges[:, 0] // _CLIQUE_SIZE == edges[:, 1] // _CLIQUE_SIZE
+    graph = replace(_numbered(nodes, edges), weights=np.where(inside, 1e308, 1e305))
+    split = Threat("among", nodes, np.arange(0, nodes, 4, dtype=np.int32)).split(graph)
+    job = Job(*split, Noisy(Noise(0, 0.3), _SEED), Detector(detector), NodeSets.of_rows(edges))
+    return np.array_equal(_start(backend, job).count(range(2)), 2 * inside)
+
+
 def clean_state_is_unseen(backend: str, detector: str) -> bool:
     """Soundness rule 1: inputs that differ in every attackable pair agree on each noisy graph."""
     job = _wavering_job(detector)
@@ -90,18 +105,39 @@ def clean_state_is_unseen(backend: str, detector: str) -> bool:
     )
 
 
+def isolated_nodes_are_unseen(backend: str, detector: str) -> bool:
+    """Soundness rule 2."""
+    plain, padded = (_start(backend, _wavering_job(detector, loners)) for loners in (0, 9))
+    return np.array_equal(plain.count(_SAMPLES), padded.count(_SAMPLES))
+
+
 def counts_equal_a_recount(backend: str, detector: str) -> bool:
-    job = _wavering_job(detector)
-    engine, sampler = _start(backend, job), Sampler(job)
-    verdicts = [together(job.victims, engine.cluster(sampler.draw(sample))) for sample in _SAMPLES]
-    return np.array_equal(engine.count(_SAMPLES), np.sum(verdicts, axis=0))
+    """The host draws each graph and its weights again, so the detector must also repeat its answer."""
+    for job, samples in _every_draw(detector):
+        engine, sampler = _start(backend, job), Sampler(job)
+        verdicts = [together(job.victims, engine.cluster(sampler.draw(sample))) for sample in samples]
+        if not np.array_equal(engine.count(samples), np.sum(verdicts, axis=0)):
+            return False
+    return True
 
 
 def counts_equal_the_cpus(backend: str, detector: str) -> bool:
+    for job, samples in _every_draw(detector):
+        engine, cpu = _start(backend, job), _start("cpu", job)
+        # The second range runs in the workspaces that the first has left behind.
+        if not all(np.array_equal(engine.count(part), cpu.count(part)) for part in (samples, samples[1:])):
+            return False
+    return True
+
+
+def _every_draw(detector: str) -> Iterator[tuple[Job, range]]:
+    """Noise, noise with weights, and parts with weights."""
     job = _wavering_job(detector)
-    engine, cpu = _start(backend, job), _start("cpu", job)
-    # The second range runs in the workspaces that the first has left behind.
-    return all(np.array_equal(engine.count(part), cpu.count(part)) for part in (_SAMPLES, range(20)))
+    yield job, _SAMPLES
+    fixed = replace(job.fixed, weights=1 + np.arange(len(job.fixed.edges)) % 7 / 3)
+    job = replace(job, fixed=fixed, weights=job.clean % 11 + np.float64(0.1), added_weight=0.7)
+    yield job, _SAMPLES[:8]
+    yield replace(job, draw=Parts(3, (job.clean % 4 - 1).astype(np.int16))), range(3)
 
 
 def _start(backend: str, job: Job) -> Engine:
@@ -118,12 +154,16 @@ def _clique_edges() -> Int32:
     return np.array(edges, np.int32)
 
 
-def _wavering_job(detector: str) -> Job:
-    """The cliques, and nodes whose community is up to the noise. Every pair of nodes is a victim set."""
+def _wavering_job(detector: str, loners: int = 0) -> Job:
+    """The cliques, and nodes whose community is up to the noise. Every pair of those is a victim set.
+
+    The `loners` have no edges, and are numbered first.
+    """
     anchored = _CLIQUES * _CLIQUE_SIZE
     nodes = anchored + _FLOATERS
+    graph = Graph(list(map(str, range(-loners, nodes))), _clique_edges() + loners)
     attackers = np.array([*range(0, anchored, _CLIQUE_SIZE // 2), *range(anchored, nodes)], np.int32)
-    fixed, *_ = Threat("among", nodes, attackers).split(_numbered(nodes, _clique_edges()))
-    victims = NodeSets.of(list(combinations(range(nodes), 2)))
+    fixed, *_ = Threat("among", graph.node_count, attackers + loners).split(graph)
+    victims = NodeSets.of(list(combinations(range(loners, graph.node_count), 2)))
     clean = np.arange(0, fixed.pairs.size, 5, dtype=np.int64)
     return Job(fixed, clean, None, Noisy(Noise(0.2, 0.3), _SEED), Detector(detector), victims)

@@ -9,7 +9,7 @@ import numpy as np
 
 from gpucert.backends.choice import choose
 from gpucert.backends.devices import plain_obstacle
-from gpucert.backends.engine import CUGRAPH, OFFERS, Backend, offers
+from gpucert.backends.engine import CUGRAPH, OFFERS, Backend, offers, repeats_itself
 from gpucert.core.detector import Detector
 from gpucert.core.job import Parts
 from gpucert.core.running import Running
@@ -92,7 +92,7 @@ class _Race:
             self._drop("cugraph", "the checkpoint did not begin on cuGraph")
         if self._entrants and isinstance((workload := planned()).job.draw, Parts):
             self._drop("cuda", "cuda needs thousands of samples")
-            if self._detector.name == "leiden":
+            if not repeats_itself("cugraph", self._detector.name):
                 self._drop("cugraph", "cuGraph's Leiden does not repeat its answer")
         winner = self._measure(workload) if self._entrants else "cpu"
         return winner, "; ".join(dict.fromkeys(self._notes))

@@ -1,11 +1,17 @@
 import importlib
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from gpucert.backends.engine import OFFERS
 from gpucert.sampling.stream import Stream
+from tests.standins import cupy
 from tests.standins.fixture import standing_in
+
+# The masks on both back ends; six checks for each detector of cuda, and seven for cuGraph's two.
+ALL_CHECKS = 2 + 6 * len(OFFERS["cuda"]) + 7
 
 
 @pytest.fixture
@@ -46,7 +52,7 @@ def test_on_a_gpu_it_lists_the_device_and_passes_the_self_test(cli, machine):
     assert "runs CUDA 13.1" in outcome.out
     assert "Stand-in 0, 1 GiB, compute capability 8.6" in outcome.out
     assert "ok      warm-louvain: counts equal the CPU's" in outcome.out
-    assert outcome.out.count("ok    ") == 14
+    assert outcome.out.count("ok    ") == ALL_CHECKS
     assert "not usable" not in outcome.out
 
 
@@ -73,8 +79,6 @@ def test_it_catches_a_seed_cut_to_32_bits(cli, machine, monkeypatch):
 
 
 def test_it_catches_a_vertex_order_taken_from_the_input(cli, machine, monkeypatch):
-    from dataclasses import replace
-
     backend = gpu_module("cugraph")
     start = backend.start
     monkeypatch.setattr(
@@ -83,10 +87,27 @@ def test_it_catches_a_vertex_order_taken_from_the_input(cli, machine, monkeypatc
     assert failed_checks(cli) == {("cugraph", "louvain: labels do not depend on the clean state")}
 
 
+def test_it_catches_a_detector_that_sees_isolated_nodes(cli, machine, monkeypatch):
+    backend = gpu_module("cugraph")
+    start = backend.start
+    monkeypatch.setattr(
+        backend, "start", lambda job: start(replace(job, detector=replace(job.detector, revision=1)))
+    )
+    assert failed_checks(cli) == {("cugraph", "louvain: labels do not depend on isolated nodes")}
+
+
+def test_it_catches_weights_that_are_dropped(cli, machine, monkeypatch):
+    def ones(parts):
+        return [cupy.ones(len(part), np.float64) for part in parts]
+
+    monkeypatch.setattr(gpu_module("cugraph.edge_lists"), "as_whole_numbers", ones)
+    assert ("cugraph", "louvain: huge weights decide the communities") in failed_checks(cli)
+
+
 def test_an_error_inside_a_check_is_reported_and_the_rest_still_run(cli, machine):
     machine.fail("pylibcugraph.leiden", RuntimeError("CUGRAPH_UNKNOWN_ERROR"))
     outcome = cli("doctor")
     assert outcome.code == 1
     assert "FAILED  leiden: a planted partition is recovered" in outcome.out
     assert "CUGRAPH_UNKNOWN_ERROR" in outcome.out
-    assert outcome.out.count("ok    ") == 13
+    assert outcome.out.count("ok    ") == ALL_CHECKS - 1

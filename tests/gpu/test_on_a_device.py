@@ -1,6 +1,8 @@
 import contextlib
 import dataclasses
 import json
+import logging
+import re
 
 import numpy as np
 import pytest
@@ -8,8 +10,9 @@ import pytest
 import gpucert
 from bench.common import modularity, paper_job, planted_graph
 from gpucert.backends.selftest import masks_equal_the_cpus, self_test
+from gpucert.runs import selection
 from gpucert.sampling.cpu import Sampler
-from tests.standins.jobs import GRAPHS, KARATE, THREATS, small_job, start
+from tests.standins.jobs import GRAPHS, KARATE, THREATS, in_parts, small_job, start, weighted
 
 pytestmark = pytest.mark.gpu
 
@@ -87,6 +90,41 @@ def test_cugraph_counts_depend_on_the_noisy_graphs_alone(require, threat):
     other = start("cugraph", dataclasses.replace(job, clean=job.clean[:0]))
     verdicts = [job.victims.together(other.cluster(Sampler(job).draw(sample))) for sample in range(20)]
     np.testing.assert_array_equal(start("cugraph", job).count(range(20)), np.sum(verdicts, axis=0))
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_weighted_parts_of_a_larger_graph_repeat_and_equal_those_drawn_on_the_host(require, larger, backend):
+    require(backend)
+    job = in_parts(weighted(paper_job(larger, anywhere=True), palette=(1e-9, 0.1, 1 / 3, 7e5)), 3)
+    engine, host = start(backend, job), Sampler(job)
+    verdicts = [job.victims.together(engine.cluster(host.draw(part))) for part in range(3)]
+    for _ in range(5):
+        np.testing.assert_array_equal(engine.count(range(3)), np.sum(verdicts, axis=0))
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_a_run_gives_its_memory_back(require, larger, backend):
+    require(backend)
+    import cupy
+
+    def free_after(graph):
+        gpucert.certify(graph, [(0, 1)], random_attackers=12, samples=200, backend=backend)
+        return cupy.cuda.runtime.memGetInfo()[0]
+
+    before = free_after(GRAPHS["karate"])  # with the context and the kernels in place
+    assert free_after(larger) > before - 2**25
+
+
+def test_auto_times_every_back_end_and_certifies_what_its_choice_does(require, larger, monkeypatch, caplog):
+    for backend in BACKENDS:
+        require(backend)
+    monkeypatch.setattr(selection, "_LONG_SECONDS", 0)
+    settings = {"random_attackers": 100, "samples": 300, "jobs": 2, "seed": 1}
+    with caplog.at_level(logging.INFO, "gpucert"):
+        chosen = gpucert.certify(larger, [(0, 1)], **settings)
+    assert re.search(r"a second: cpu \S+, cuda \S+, cugraph", caplog.text)
+    assert "wrong" not in caplog.text
+    assert chosen == gpucert.certify(larger, [(0, 1)], backend=chosen.backend, **settings)
 
 
 def test_cugraph_is_spared_samples_without_edges(require):

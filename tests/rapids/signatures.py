@@ -12,6 +12,8 @@ def signature_of(name):
     owner_name, _, attribute = name.rpartition(".")
     owner = pkgutil.resolve_name(owner_name)
     member = getattr(owner, attribute)
+    if hasattr(member, "nin"):  # a ufunc
+        return _parsed(", ".join(f"x{place}" for place in range(member.nin)))
     if hasattr(member, "__code__") or inspect.isclass(member):
         return inspect.signature(member)
     if attribute != "__init__":

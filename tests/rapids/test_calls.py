@@ -16,6 +16,7 @@ import gpucert
 from gpucert.backends import driver
 from gpucert.backends.devices import obstacle
 from gpucert.backends.diagnosis import diagnose
+from gpucert.core.detector import Detector
 from tests.rapids.signatures import signature_of
 from tests.standins import libcuda
 from tests.standins.fixture import standing_in
@@ -116,7 +117,14 @@ def test_importing_the_cugraph_back_end_points_cupy_at_rmm():
 
     backend = importlib.import_module("gpucert.backends.cugraph")
     assert cupy.cuda.get_allocator() is rmm_cupy_allocator
-    assert backend.implementation(None).startswith("cuGraph 26.10")
+    assert backend.implementation(Detector("louvain")).startswith("cuGraph 26.10")
+
+
+def test_cupy_scales_weights_without_narrowing_them():
+    import cupy
+
+    assert "di->d" in cupy.ldexp.types
+    assert "d->d" in set(cupy.ceil.types) & set(cupy.rint.types)
 
 
 def test_the_real_out_of_memory_error_is_recognised():
