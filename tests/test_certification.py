@@ -143,7 +143,8 @@ def test_futile_settings_get_a_warning(settings, warning):
 
 @pytest.mark.filterwarnings("error")
 def test_sensible_settings_get_no_warning():
-    assert certify().results[1].radius > 0
+    certificate = gpucert.certify(KARATE, [(0, 1), (0, 33)], attackers=ATTACKERS, samples=300, seed=1)
+    assert certificate.results[1].radius > 0
 
 
 def test_help_shows_every_keyword():

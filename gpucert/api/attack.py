@@ -3,15 +3,15 @@
 from typing import Any
 
 from gpucert.api.planning import method_for
-from gpucert.api.results import AttackReport, published
-from gpucert.api.settings import ATTACK_TRIES, Settings
+from gpucert.api.results import AttackReport, cautioned, published
+from gpucert.api.settings import ATTACK_TRIES, SMOOTHING_DEFAULTS, Settings
 from gpucert.core.options import keywords_of
 from gpucert.read.graphs import read_graph
 from gpucert.read.node_lists import read_victims
 from gpucert.studies.attack import attack_sets
 
 
-@keywords_of(Settings)
+@keywords_of(Settings, **SMOOTHING_DEFAULTS)
 def attack(
     graph: Any, victims: Any, *, budget: int | None = None, tries: int = ATTACK_TRIES, **settings: Any
 ) -> AttackReport:
@@ -22,4 +22,6 @@ def attack(
     """
     chosen = Settings(**settings)
     method = method_for(read_graph(graph), chosen)
-    return published(AttackReport, attack_sets(method, read_victims(victims, method.graph), budget, tries))
+    return cautioned(
+        published(AttackReport, attack_sets(method, read_victims(victims, method.graph), budget, tries))
+    )

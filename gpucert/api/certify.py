@@ -3,19 +3,20 @@
 from typing import Any
 
 from gpucert.api.planning import method_for
-from gpucert.api.results import Certificate, published
-from gpucert.api.settings import Settings
+from gpucert.api.results import Certificate, cautioned, published
+from gpucert.api.settings import SMOOTHING_DEFAULTS, Settings
 from gpucert.core.options import keywords_of
 from gpucert.read.graphs import read_graph
 from gpucert.read.node_lists import read_victims
 
 
-@keywords_of(Settings)
+@keywords_of(Settings, **SMOOTHING_DEFAULTS)
 def certify(graph: Any, victims: Any, **settings: Any) -> Certificate:
     """Prove how many edge changes each victim set's verdict survives.
 
-    With probability at least 1 - `alpha`, the smoothed detector gives a set its verdict on every
-    graph that differs from this one in at most `radius` attackable pairs.
+    The certified detector gives a set its verdict on every graph that differs from this one in at most
+    `radius` attackable pairs, or accounts. Under smoothing that holds with probability 1 - `alpha`, and
+    under ``method="vote"`` or ``method="margin"`` for certain.
 
     Parameters
     ----------
@@ -25,7 +26,7 @@ def certify(graph: Any, victims: Any, **settings: Any) -> Certificate:
         Sets of two or more nodes, or a file with one set a line.
     **settings
         The flags of ``gpucert certify``. Exactly one threat is required: `attackers`,
-        `random_attackers`, `attacker_pairs` or `anywhere`.
+        `random_attackers`, `attacker_pairs`, `anywhere` or `accounts`.
 
     Examples
     --------
@@ -37,4 +38,4 @@ def certify(graph: Any, victims: Any, **settings: Any) -> Certificate:
     """
     chosen = Settings(**settings)
     method = method_for(read_graph(graph), chosen)
-    return published(Certificate, method.certify(read_victims(victims, method.graph)))
+    return cautioned(published(Certificate, method.certify(read_victims(victims, method.graph))))

@@ -11,7 +11,6 @@ from gpucert.core.options import option
 SweepChoice: TypeAlias = str | Iterable[str] | Mapping[str, Iterable[float] | None] | None
 
 PAPER_ATTACKERS = 100
-PAPER_DEFAULTS: dict[str, Any] = {"correction": "paper"}
 
 _TRUTH, _EXPERIMENT = "Ground truth", "Experiment"
 

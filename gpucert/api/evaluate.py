@@ -3,11 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
-from gpucert.api.design import PAPER_ATTACKERS, PAPER_DEFAULTS, Design, SweepChoice
+from gpucert.api.design import PAPER_ATTACKERS, Design, SweepChoice
 from gpucert.api.planning import method_for
-from gpucert.api.results import Evaluation, published
-from gpucert.api.settings import Settings
+from gpucert.api.results import Evaluation, cautioned, published
+from gpucert.api.settings import SMOOTHING_DEFAULTS, Settings
 from gpucert.api.subjects import read_subject
+from gpucert.api.threats import threats_named
 from gpucert.core.graph import Graph
 from gpucert.core.options import keywords_of
 from gpucert.errors import InputError
@@ -16,7 +17,7 @@ from gpucert.studies.evaluation.experiment import run_evaluation
 from gpucert.studies.evaluation.sweeps import requested_sweeps
 
 
-@keywords_of(Settings, **PAPER_DEFAULTS)
+@keywords_of(Settings, **SMOOTHING_DEFAULTS | {"correction": "paper"})
 def evaluate(
     graph: Any = None,
     communities: Any = None,
@@ -45,7 +46,8 @@ def evaluate(
         "set-size", "beta", "samples", "alpha" or "all", several of them, or a mapping such as
         ``{"beta": [0.7, 0.8]}``.
     **settings
-        Those of `certify`. The threat is 100 random attackers unless another is given.
+        Those of `certify`. The threat is 100 random attackers unless another is given, and the
+        `correction` is "paper".
 
     Examples
     --------
@@ -65,20 +67,23 @@ def evaluate(
         merging_sets=merging_sets,
         victim_seed=victim_seed,
     )
-    return evaluate_source(graph, design, Settings(**PAPER_DEFAULTS | settings), ReadOptions())
+    return cautioned(evaluate_source(graph, design, Settings(**settings), ReadOptions()))
 
 
 def evaluate_source(source: Any, design: Design, settings: Settings, reading: ReadOptions) -> Evaluation:
     asked = requested_sweeps(design.sweep)  # a misspelt one is refused before any download
+    if settings.target_radius is not None:
+        raise InputError("evaluate measures every radius, so it cannot stop at a --target-radius.")
     name, graph, truth = read_subject(source, design, reading)
-    method = method_for(graph, _with_a_threat(settings, graph), encoding=reading.encoding)
+    method = method_for(graph, _as_in_the_paper(settings, graph), encoding=reading.encoding)
     choices = {key: getattr(design, key) for key in ("set_size", "merging_sets", "victim_seed")}
     return published(Evaluation, run_evaluation(method, name, truth, asked, **choices))
 
 
-def _with_a_threat(settings: Settings, graph: Graph) -> Settings:
-    named = settings.attackers, settings.random_attackers, settings.attacker_pairs
-    if settings.anywhere or any(choice is not None for choice in named):
+def _as_in_the_paper(settings: Settings, graph: Graph) -> Settings:
+    if settings.method_name == "smoothing":
+        settings = replace(settings, correction=settings.correction or "paper")
+    if threats_named(settings):
         return settings
     if graph.node_count < PAPER_ATTACKERS:
         raise InputError(

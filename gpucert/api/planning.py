@@ -2,44 +2,52 @@
 
 import logging
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
-from gpucert.api.settings import Settings
+from gpucert.api.settings import ALPHA, CORRECTION, PARTS, SAMPLES, Settings
+from gpucert.api.threats import threat_for
 from gpucert.core.graph import Graph
+from gpucert.core.names import counted
 from gpucert.core.noise import Noise
 from gpucert.core.running import Running
-from gpucert.core.shuffle import shuffled
-from gpucert.core.threat import Threat
 from gpucert.detectors.choice import detector_for, warn_if_weights_are_ignored
 from gpucert.errors import InputError
+from gpucert.methods.margin import Margin
+from gpucert.methods.method import Method
 from gpucert.methods.smoothing import Smoothing
-from gpucert.read.node_lists import read_nodes, read_pairs
+from gpucert.methods.vote import Vote
 from gpucert.runs.checkpoint import saved_implementation
 
 log = logging.getLogger(__name__)
 
-_CHOOSE_A_THREAT = """say which pairs of nodes the attacker can change, with exactly one of:
-  --attackers FILE        pairs among these nodes (add --reach all for every pair that touches one)
-  --random-attackers K    the same for K random nodes, as in the paper's experiments
-  --attacker-pairs FILE   exactly these pairs
-  --anywhere              every pair, when the attacker is unknown
-In Python the keywords are attackers, random_attackers, attacker_pairs and anywhere."""
+_SMOOTHING_ONLY = (
+    "beta", "p_add", "p_del", "attackable_weight", "samples", "target_radius", "alpha", "correction", "seed",
+)  # fmt: skip
+_UNUSABLE = {
+    "smoothing": ("parts", "accounts"),
+    "vote": _SMOOTHING_ONLY,
+    "margin": (*_SMOOTHING_ONLY, "parts", "accounts", "checkpoint", "batch_size"),
+}
+_WHY_NOT = {
+    "smoothing": "That is for --method vote.",
+    "vote": "It has no noise and no chance of error; --parts sets the number of votes.",
+    "margin": "It clusters one graph, with no noise and no chance of error.",
+}
 
 
-def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None) -> Smoothing:
+def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None) -> Method:
     """`encoding` is that of the attacker files."""
-    threat = _threat(graph, settings, encoding)
-    noise = Noise.of(settings.beta, settings.p_add, settings.p_del, threat_kind=threat.kind)
+    _refuse_unusable(settings)
+    threat = threat_for(graph, settings, encoding)
     detector = detector_for(
         settings.detector, settings.resolution, settings.detector_seed, settings.detector_graph
     )
     if graph.weights is not None:
         warn_if_weights_are_ignored(detector)
-    if detector.name == "warm-louvain" and threat.kind == "anywhere":
+    if detector.name == "warm-louvain" and threat.is_everywhere:
         raise InputError(
-            "warm-louvain starts from the edges that no attacker can change, and with --anywhere there "
-            "are none. Use --detector louvain."
+            "warm-louvain starts from the edges that no attacker can change, and with "
+            f"--{threat.kind} there are none. Use --detector louvain."
         )
     for note in graph.notes:
         log.info(note)
@@ -55,45 +63,42 @@ def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None)
         implementation=resumed,
         scheduler=settings.scheduler,
     )
-    return Smoothing(
-        graph=graph,
-        threat=threat,
-        detector=detector,
-        running=running,
+    common: dict[str, Any] = {"graph": graph, "threat": threat, "detector": detector, "running": running}
+    if settings.method_name == "smoothing":
+        return _smoothing(settings, common)
+    if (settings.backend, detector.name) == ("cugraph", "leiden"):
+        raise InputError(
+            f"cuGraph's Leiden does not repeat its answer, which --method {settings.method_name} needs. "
+            "Use --detector louvain, or another --backend."
+        )
+    return Margin(**common) if settings.method == "margin" else Vote(**common, parts=settings.parts or PARTS)
+
+
+def _smoothing(settings: Settings, common: dict[str, Any]) -> Smoothing:
+    method = Smoothing(
+        **common,
         seed=settings.seed,
-        noise=noise,
-        samples=settings.samples,
-        alpha=settings.alpha,
-        correction=settings.correction,
+        noise=Noise.of(settings.beta, settings.p_add, settings.p_del, threat_kind=common["threat"].kind),
+        samples=settings.samples or SAMPLES,
+        alpha=settings.alpha or ALPHA,
+        correction=settings.correction or CORRECTION,
+        target_radius=settings.target_radius,
+        attackable_weight=settings.attackable_weight,
     )
+    if settings.attackable_weight and method.stated_weight is None:
+        raise InputError("--attackable-weight goes with --weight, under noise that adds edges.")
+    if (settings.target_radius or 0) > method.threat.pairs.size:
+        raise InputError(
+            f"no radius can exceed the threat's {counted(method.threat.pairs.size, 'pair')}. Lower "
+            "--target-radius."
+        )
+    method.looks(sets=1)  # refuses a target that these samples can never reach
+    return method
 
 
-def _threat(graph: Graph, settings: Settings, encoding: str | None) -> Threat:
-    count = graph.node_count
-    given = [
-        settings.attackers,
-        settings.random_attackers,
-        settings.attacker_pairs,
-        settings.anywhere or None,
-    ]
-    if sum(choice is not None for choice in given) != 1:
-        raise InputError(_CHOOSE_A_THREAT)
-    if settings.reach == "all" and (settings.anywhere or settings.attacker_pairs is not None):
-        raise InputError("--reach all goes with --attackers or --random-attackers.")
-    if settings.anywhere:
-        threat = Threat("anywhere", count, np.zeros(0, np.int32))
-    elif settings.attacker_pairs is not None:
-        threat = Threat("pairs", count, read_pairs(settings.attacker_pairs, graph, encoding=encoding))
-    else:
-        if settings.random_attackers is None:
-            attackers = read_nodes(settings.attackers, graph, encoding=encoding)
-        elif settings.random_attackers > count:
-            raise InputError(f"cannot pick {settings.random_attackers:,} attackers from {count:,} nodes.")
-        else:  # not from the noise seed, which must not choose what is certified (soundness rule 5)
-            attackers = np.sort(
-                shuffled(count, settings.attacker_seed, "attackers")[: settings.random_attackers]
-            )
-        threat = Threat("touching" if settings.reach == "all" else "among", count, attackers)
-    if threat.pairs.size == 0:
-        raise InputError("the threat has no pair to flip. Name at least two attackers, or add --reach all.")
-    return threat
+def _refuse_unusable(settings: Settings) -> None:
+    method = settings.method_name
+    for name in _UNUSABLE[method]:
+        if (value := getattr(settings, name)) is not None and value is not False:
+            why = _WHY_NOT["smoothing" if name in _UNUSABLE["smoothing"] else method]
+            raise InputError(f"--method {method} cannot use --{name.replace('_', '-')}. {why}")

@@ -1,5 +1,6 @@
 """The results that users hold: the plain records, with methods that save and show them."""
 
+import warnings
 from dataclasses import fields
 from os import PathLike
 from pathlib import Path
@@ -7,14 +8,19 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from gpucert.core.options import with_keywords_checked
 from gpucert.core.results.attack import AttackRecord
-from gpucert.core.results.certificate import CertificateRecord, Result
+from gpucert.core.results.certificate import OPTIONAL_FIELDS, CertificateRecord, Result
 from gpucert.core.results.communities import CommunitiesRecord, Membership
 from gpucert.core.results.evaluation import EvaluationRecord
+from gpucert.core.results.verification import VerificationRecord
+from gpucert.errors import GpucertWarning
 from gpucert.report import saving, wording
+from gpucert.report.caution import caution
 from gpucert.report.certificate_page import certificate_view
 from gpucert.report.evaluation import folder as evaluation_folder
 from gpucert.report.evaluation import summary
 from gpucert.report.evaluation.page import evaluation_view
+from gpucert.report.guarantee import guarantee
+from gpucert.report.verification import statement
 from gpucert.store import certificates
 
 if TYPE_CHECKING:
@@ -29,19 +35,25 @@ class Certificate(CertificateRecord):
     @property
     def guarantee(self) -> str:
         """What the results promise, in words."""
-        return wording.guarantee(self)
+        return guarantee(self)
+
+    @property
+    def caution(self) -> str | None:
+        """Which verdicts contradict the plain detector, why, and what to use instead; None if none does."""
+        return caution(self)
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per victim set, with the fields of `Result` as columns."""
         import pandas as pd
 
+        columns = {name: [getattr(row, name) for row in self.results] for name in Result.__slots__}
         frame = pd.DataFrame(
-            {name: [getattr(row, name) for row in self.results] for name in Result.__slots__}
+            {name: each for name, each in columns.items() if name not in OPTIONAL_FIELDS or any(each)}
         )
         return frame.astype(dict.fromkeys(["radius", "max_added", "max_deleted"], "Int64"))
 
     def to_json(self) -> str:
-        return certificates.encode(self)
+        return saving.certificate_json(self)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write a .json, .csv or .html file. Only JSON can be loaded or verified again."""
@@ -63,7 +75,7 @@ class CertifiedCommunities(CommunitiesRecord):
         import pandas as pd
 
         return pd.DataFrame(saving.member_rows(self), columns=Membership.__slots__).astype(
-            {"radius": "Int64"}
+            {"radius": "Int64", "together_count": "Int64", "p_lower": float}
         )
 
     def to_json(self) -> str:
@@ -105,6 +117,23 @@ class Evaluation(EvaluationRecord):
 
     def _repr_html_(self) -> str:
         return evaluation_view(self)
+
+
+class Verification(VerificationRecord):
+    """A passed check. As text, it says what was checked and what was taken on trust."""
+
+    certificate: Certificate
+
+    def __str__(self) -> str:
+        return statement(self)
+
+
+def cautioned(result: T) -> T:
+    """Warn of verdicts that contradict the plain detector (soundness rule 10)."""
+    run: Any = getattr(result, "certificate", result)
+    if text := caution(run):
+        warnings.warn(text, GpucertWarning, stacklevel=3)
+    return result
 
 
 def published(kind: type[T], record: Any) -> T:

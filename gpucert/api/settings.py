@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from math import inf
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from gpucert.core.checks import MOST_SAMPLES, checked_alpha, one_of, whole_number
+from gpucert.core.checks import MOST_SAMPLES, checked_alpha, number_in, one_of, whole_number
 from gpucert.core.detector import GRAPH_KINDS
 from gpucert.core.options import option
 from gpucert.errors import InputError
@@ -14,11 +15,15 @@ from gpucert.errors import InputError
 FilePath: TypeAlias = str | PathLike[str]
 
 CORRECTIONS = ("outcome", "paper", "family")
+METHODS = ("smoothing", "vote", "margin")
+SAMPLES, ALPHA, CORRECTION, PARTS = 10_000, 0.001, "outcome", 5
+# Their fields default to None, so that a method can refuse one that is given and of no use to it.
+SMOOTHING_DEFAULTS = {"reach": "among", "samples": SAMPLES, "alpha": ALPHA, "correction": CORRECTION}
 BACKENDS = ("auto", "cpu", "cugraph", "cuda")
-CONSENSUS_SAMPLES = 200
 ATTACK_TRIES = 24
 
-_THREAT, _NOISE, _DETECTOR, _RUNNING = "Threat (choose one)", "Noise and confidence", "Detector", "Running"
+_THREAT, _NOISE, _DETECTOR, _RUNNING = "Threat (choose one)", "Smoothing", "Detector", "Running"
+_METHOD = "Method"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,9 +31,9 @@ class Settings:
     attackers: FilePath | Iterable[Hashable] | None = option(
         None, "The attacker's nodes, one a line.", panel=_THREAT, kind=Path | None, metavar="FILE"
     )
-    reach: str = option(
-        "among",
-        "Which pairs the attackers can flip: those among them, or all that touch one.",
+    reach: str | None = option(
+        None,
+        "Which pairs the attackers can flip: those among them (if left out), or all that touch one.",
         panel=_THREAT,
         metavar="among|all",
     )
@@ -38,6 +43,20 @@ class Settings:
         None, "The pairs that can be flipped, one a line.", panel=_THREAT, kind=Path | None, metavar="FILE"
     )
     anywhere: bool = option(False, "Every pair of nodes can be flipped.", panel=_THREAT)
+    accounts: bool = option(
+        False, "Any accounts can be hijacked, created or deleted, with any number of edges.", panel=_THREAT
+    )
+
+    method: str | None = option(
+        None,
+        "smoothing (if left out) samples noise. vote (the choice with --accounts) and margin, for suspects "
+        "who rewire their own edges, are exact and need few clusterings.",
+        panel=_METHOD,
+        metavar="|".join(METHODS),
+    )
+    parts: int | None = option(
+        None, f"Votes to take: an odd number, {PARTS} if left out.", panel=_METHOD, metavar="T"
+    )
 
     beta: float | None = option(
         None,
@@ -58,11 +77,26 @@ class Settings:
         panel=_NOISE,
         metavar="P",
     )
-    samples: int = option(10_000, "Noisy graphs to cluster.", panel=_NOISE, metavar="N")
-    alpha: float = option(0.001, "Chance that a certificate is wrong.", panel=_NOISE, metavar="A")
-    correction: str = option(
-        "outcome",
-        "Bound each verdict at alpha/2, at alpha as the paper does, or so that all hold at once.",
+    attackable_weight: float | None = option(
+        None,
+        "With --weight and noise that adds edges: the weight of every attackable edge; the median of the "
+        "other edges if left out.",
+        panel=_NOISE,
+        metavar="W",
+    )
+    samples: int | None = option(
+        None, f"Noisy graphs to cluster; {SAMPLES:,} if left out.", panel=_NOISE, metavar="N"
+    )
+    target_radius: int | None = option(
+        None, "Stop as soon as every set has reached this radius, or cannot.", panel=_NOISE, metavar="R"
+    )
+    alpha: float | None = option(
+        None, f"Chance that a certificate is wrong; {ALPHA} if left out.", panel=_NOISE, metavar="A"
+    )
+    correction: str | None = option(
+        None,
+        "Bound each verdict at alpha/2 (if left out), at alpha as the paper does, or so that all hold at "
+        "once.",
         panel=_NOISE,
         metavar="|".join(CORRECTIONS),
     )
@@ -103,17 +137,24 @@ class Settings:
     )
 
     def __post_init__(self) -> None:
-        one_of("reach", self.reach, ("among", "all"))
-        one_of("correction", self.correction, CORRECTIONS)
         one_of("backend", self.backend, BACKENDS)
-        if not isinstance(self.anywhere, bool):
-            raise InputError(f"anywhere must be True or False, not {self.anywhere!r}.")
+        for name, choices in ("reach", ("among", "all")), ("correction", CORRECTIONS), ("method", METHODS):
+            if getattr(self, name) is not None:
+                one_of(name, getattr(self, name), choices)
+        for name in "anywhere", "accounts":
+            if not isinstance(getattr(self, name), bool):
+                raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
         checked: dict[str, float] = {
-            "alpha": checked_alpha(self.alpha),
-            "samples": whole_number("samples", self.samples, 1, MOST_SAMPLES),
-            "attacker_seed": whole_number("attacker_seed", self.attacker_seed, 0, 2**64 - 1),
+            "attacker_seed": whole_number("attacker_seed", self.attacker_seed, 0, 2**64 - 1)
         }
+        if self.alpha is not None:
+            checked["alpha"] = checked_alpha(self.alpha)
+        if self.attackable_weight is not None:
+            checked["attackable_weight"] = number_in("attackable_weight", self.attackable_weight, 0, inf)
         optional = [
+            ("samples", 1, MOST_SAMPLES),
+            ("target_radius", 0, 10**6),
+            ("parts", 1, 9999),
             ("seed", 0, 2**64 - 1),
             ("jobs", 1, 4096),
             ("batch_size", 1, None),
@@ -124,3 +165,9 @@ class Settings:
                 checked[name] = whole_number(name, getattr(self, name), low, high)
         for name, value in checked.items():
             object.__setattr__(self, name, value)  # NumPy's scalars would not survive JSON
+        if self.parts is not None and self.parts % 2 == 0:
+            raise InputError(f"parts must be odd, so that no vote is tied, not {self.parts}.")
+
+    @property
+    def method_name(self) -> str:
+        return self.method or ("vote" if self.accounts else "smoothing")

@@ -5,7 +5,7 @@ from os import PathLike
 from typing import Any
 
 from gpucert.api.planning import method_for
-from gpucert.api.results import Certificate, load
+from gpucert.api.results import Certificate, Verification, load, published
 from gpucert.api.settings import Settings
 from gpucert.core.detector import BUILT_IN, Detector
 from gpucert.core.graph import Graph
@@ -14,10 +14,10 @@ from gpucert.core.options import with_keywords_checked
 from gpucert.core.sets import NodeSets
 from gpucert.detectors.choice import detector_for
 from gpucert.errors import GpucertError, InputError
-from gpucert.methods.smoothing import Smoothing
+from gpucert.methods.method import Method
 from gpucert.read.graphs import read_graph
 from gpucert.read.node_lists import read_victims
-from gpucert.studies.verification import Verification, check, check_graph
+from gpucert.studies.verification import check, check_fields, check_graph
 
 
 @with_keywords_checked
@@ -30,48 +30,59 @@ def verify(
     backend: str | None = None,
     jobs: int | None = None,
 ) -> Verification:
-    """Check the graph's hash and recompute every bound and radius. Raises `GpucertError` if any fails.
+    """Check a certificate against its graph. Raises `GpucertError` if anything fails.
 
-    With `resample`, also redraw the samples and compare the counts. A user's detector is never
-    imported because a certificate names it: pass it again as `detector`.
+    For smoothing, that recomputes every bound and radius from the counts; with `resample`, it also
+    redraws the samples. A certificate by vote or margin is always run again in full. A user's detector
+    is never imported because a certificate names it: pass it again as `detector`.
     """
     if not isinstance(certificate, Certificate):
         certificate = load(certificate)
-    if not resample and (detector, backend, jobs) != (None, None, None):
+    reruns = resample or certificate.method != "smoothing"
+    if not reruns and (detector, backend, jobs) != (None, None, None):
         raise InputError("detector, backend and jobs only apply with resample.")
     graph = read_graph(graph)
     check_graph(certificate, graph)
     method, victims = _restate(certificate, graph)
-    if resample:
+    if reruns:
         checked = Settings(backend=_backend(certificate, backend), jobs=jobs)
-        running = replace(method.running, backend=checked.backend, jobs=checked.jobs)
         method = replace(
             method,
             detector=_detector(certificate, detector).as_recorded(certificate.detector["implementation"]),
-            running=running,
+            running=replace(method.running, backend=checked.backend, jobs=checked.jobs),
         )
-    return check(certificate, method, victims, resample=resample)
+    return published(Verification, check(certificate, method, victims, resample=resample))
 
 
-def _restate(certificate: Certificate, graph: Graph) -> tuple[Smoothing, NodeSets]:
+def _restate(certificate: Certificate, graph: Graph) -> tuple[Method, NodeSets]:
     """The run that the certificate describes, through the same checks as a new one; no detector is loaded."""
-    threat = certificate.threat
+    threat, detector = certificate.threat, certificate.detector
+    own: dict[str, Any] = {}
+    if certificate.method == "vote":
+        own = {"parts": certificate.samples}
+    elif noise := certificate.noise:
+        own = {key: noise.get(key) for key in ("p_add", "p_del", "attackable_weight")}
+        own |= {key: getattr(certificate, key) for key in ("alpha", "correction", "seed", "target_radius")}
+        own["samples"] = certificate.looks[-1] if certificate.looks else certificate.samples
     try:
         settings = Settings(
+            method=certificate.method,
             attackers=threat.get("attackers", []) if threat["kind"] in ("among", "touching") else None,
-            reach="all" if threat["kind"] == "touching" else "among",
+            reach="all" if threat["kind"] == "touching" else None,
             attacker_pairs=threat.get("attacker_pairs", []) if threat["kind"] == "pairs" else None,
             anywhere=threat["kind"] == "anywhere",
-            p_add=certificate.noise["p_add"],
-            p_del=certificate.noise["p_del"],
-            samples=certificate.samples,
-            alpha=certificate.alpha,
-            correction=certificate.correction,
-            seed=certificate.seed,
+            accounts=threat["kind"] == "accounts",
+            detector=detector["name"] if detector["name"] in BUILT_IN else "louvain",
+            resolution=detector["resolution"],
+            detector_seed=detector["seed"],
+            **own,
         )
-        return method_for(graph, settings), read_victims([row.nodes for row in certificate.results], graph)
+        method = method_for(graph, settings)
+        victims = read_victims([row.nodes for row in certificate.results], graph)
+        check_fields(certificate, method)
     except InputError as error:
         raise GpucertError(f"the certificate does not verify: {error}") from None
+    return method, victims
 
 
 def _backend(certificate: Certificate, asked: str | None) -> str:

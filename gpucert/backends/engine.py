@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Protocol
 
+from gpucert.backends.parts import PartsEngine
 from gpucert.core.arrays import Floats, Int64
-from gpucert.core.detector import Detector
-from gpucert.core.job import Job
+from gpucert.core.detector import Detector, kernel_implementation
+from gpucert.core.job import Job, Parts
 from gpucert.detectors.communities import Communities
 
 CUGRAPH = "cuGraph"  # how the implementation of that back end's detectors begins
@@ -68,4 +69,8 @@ class Backend:
                 importlib.import_module("gpucert.backends.gpu.memory").give_back()
 
     def start(self, job: Job) -> Engine:
-        return importlib.import_module(f"gpucert.backends.{self.name}").start(job)
+        engine: Engine = importlib.import_module(f"gpucert.backends.{self.name}").start(job)
+        if isinstance(job.draw, Parts):  # only our own kernels are known to repeat their answers
+            is_ours = self.implementation == kernel_implementation(job.detector)
+            return PartsEngine(engine, job, job.draw, is_repeatable=is_ours)
+        return engine

@@ -32,7 +32,7 @@ def attack(
     inputs.require_victims(victims, sets)
     outputs.check_out(out, formats.ATTACKS, graph, victims, settings, reading)
 
-    from gpucert.api.results import AttackReport, published
+    from gpucert.api.results import AttackReport, cautioned, published
     from gpucert.report.studies import print_attacks
     from gpucert.studies.attack import attack_sets
 
@@ -42,6 +42,6 @@ def attack(
         report = published(AttackReport, attack_sets(method, chosen, budget, tries))
     with outputs.saved_first((out, lambda path: write_text(path, report.to_json()))):
         if as_json:
-            print_json(report.to_json())
+            print_json(cautioned(report).to_json())
         else:
             print_attacks(stdout(), report)

@@ -24,7 +24,7 @@ def certify(
     inputs.require_victims(victims, sets)
     outputs.check_out(out, formats.CERTIFICATE, graph, victims, settings, reading)
 
-    from gpucert.api.results import Certificate, published
+    from gpucert.api.results import Certificate, cautioned, published
     from gpucert.report.terminal import print_certificate
 
     with inputs.stdout_reserved():
@@ -33,6 +33,6 @@ def certify(
         certificate = published(Certificate, method.certify(chosen))
     with outputs.saved_first((out, certificate.save)):
         if as_json:
-            print_json(certificate.to_json())
+            print_json(cautioned(certificate).to_json())
         else:
             print_certificate(stdout(), certificate)

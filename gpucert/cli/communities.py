@@ -4,10 +4,11 @@ from typing import Annotated
 
 import typer
 
-from gpucert.api.settings import CONSENSUS_SAMPLES, Settings
+from gpucert.api.settings import Settings
 from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
+from gpucert.core.checks import CONSENSUS_SAMPLES
 from gpucert.read.options import ReadOptions
 from gpucert.report import formats
 
@@ -18,8 +19,12 @@ def communities(
     settings: Settings,
     reading: ReadOptions,
     consensus_samples: Annotated[
-        int, typer.Option(metavar="N", help="Further samples, from which the partition is chosen.")
-    ] = CONSENSUS_SAMPLES,
+        int | None,
+        typer.Option(
+            metavar="N",
+            help=f"Further samples, from which the partition is chosen; {CONSENSUS_SAMPLES} if left out.",
+        ),
+    ] = None,
     out: Annotated[outputs.Paths, outputs.out_option("every node", formats.COMMUNITIES)] = None,
     certificate: Annotated[
         outputs.Paths, outputs.out_option("their certificate", formats.CERTIFICATE)
@@ -30,7 +35,7 @@ def communities(
     outputs.check_out(out, formats.COMMUNITIES, graph, certificate, settings, reading)
     outputs.check_out(certificate, formats.CERTIFICATE, graph, settings, reading)
 
-    from gpucert.api.results import CertifiedCommunities, published
+    from gpucert.api.results import CertifiedCommunities, cautioned, published
     from gpucert.report.studies import print_communities
     from gpucert.studies.communities import certify_communities
 
@@ -39,6 +44,6 @@ def communities(
         found = published(CertifiedCommunities, certify_communities(method, consensus_samples))
     with outputs.saved_first((out, found.save), (certificate, found.certificate.save)):
         if as_json:
-            print_json(found.to_json())
+            print_json(cautioned(found).to_json())
         else:
             print_communities(stdout(), found)

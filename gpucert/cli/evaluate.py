@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from gpucert.api.design import PAPER_DEFAULTS, Design
+from gpucert.api.design import Design
 from gpucert.api.settings import Settings
 from gpucert.cli import inputs, outputs
 from gpucert.cli.console import stdout
@@ -14,7 +14,7 @@ from gpucert.cli.flags import with_flags
 from gpucert.read.options import ReadOptions
 
 
-@with_flags(defaults=PAPER_DEFAULTS)
+@with_flags()
 def evaluate(
     design: Design,
     settings: Settings,
@@ -31,7 +31,7 @@ def evaluate(
 ) -> None:
     """Measure certified accuracy against ground-truth communities, as the paper does.
 
-    The threat is 100 random attackers unless another is given.
+    The threat is 100 random attackers unless another is given, and the correction is the paper's.
     """
     from gpucert.api.evaluate import evaluate_source
     from gpucert.report.evaluation.folder import claiming

@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import inspect
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from typing import Annotated, Any
 
 import typer
@@ -17,12 +17,10 @@ GraphArgument = Annotated[
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON instead of a table.")]
 
 
-def with_flags(
-    *, without: Collection[str] = (), defaults: Mapping[str, Any] | None = None
-) -> Callable[[Command], Command]:
+def with_flags(*, without: Collection[str] = ()) -> Callable[[Command], Command]:
     """Give a command one flag per field of each of its dataclass parameters.
 
-    The fields named in `without` get no flag, and `defaults` replaces the fields' own defaults.
+    The fields named in `without` get no flag.
     """
 
     def decorate(command: Command) -> Command:
@@ -41,7 +39,7 @@ def with_flags(
             command(**arguments)
 
         parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in own if p.name not in groups]
-        parameters += [_parameter(field, defaults or {}) for members in fields.values() for field in members]
+        parameters += [_parameter(field) for members in fields.values() for field in members]
         run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
         run.__annotations__ = {p.name: p.annotation for p in parameters}
         return run
@@ -49,7 +47,7 @@ def with_flags(
     return decorate
 
 
-def _parameter(field: dataclasses.Field[Any], defaults: Mapping[str, Any]) -> inspect.Parameter:
+def _parameter(field: dataclasses.Field[Any]) -> inspect.Parameter:
     flag = field.metadata["flag"]
     name = field.name.replace("_", "-")
     kind = flag.kind or field.type
@@ -58,6 +56,6 @@ def _parameter(field: dataclasses.Field[Any], defaults: Mapping[str, Any]) -> in
     return inspect.Parameter(
         field.name,
         inspect.Parameter.KEYWORD_ONLY,
-        default=defaults.get(field.name, field.default),
+        default=field.default,
         annotation=Annotated[kind, option],
     )

@@ -15,7 +15,7 @@ from gpucert.read.options import ReadOptions
 if TYPE_CHECKING:
     from gpucert.core.graph import Graph
     from gpucert.core.sets import NodeSets
-    from gpucert.methods.smoothing import Smoothing
+    from gpucert.methods.method import Method
 
 _PANEL = "Victim sets"
 VictimsFlag = Annotated[
@@ -27,7 +27,7 @@ SetFlag = Annotated[
 ]
 
 
-def read_method(source: str, settings: Settings, reading: ReadOptions) -> "Smoothing":
+def read_method(source: str, settings: Settings, reading: ReadOptions) -> "Method":
     from gpucert.api.planning import method_for
     from gpucert.read.graphs import read_graph
 

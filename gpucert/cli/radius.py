@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from gpucert.api.settings import CORRECTIONS, Settings
+from gpucert.api.settings import ALPHA, CORRECTION, CORRECTIONS
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import JsonFlag
 from gpucert.core.checks import MOST_SAMPLES, checked_alpha, one_of, whole_number
@@ -18,8 +18,8 @@ def radius(
         int | None, typer.Option(help="Instead: the samples in which a set was together.")
     ] = None,
     samples: Annotated[int | None, typer.Option(help="The samples that --count is out of.")] = None,
-    alpha: Annotated[float, typer.Option(help="Chance that the bound is wrong.")] = Settings.alpha,
-    correction: Annotated[str, typer.Option(metavar="|".join(CORRECTIONS))] = Settings.correction,
+    alpha: Annotated[float, typer.Option(help="Chance that the bound is wrong.")] = ALPHA,
+    correction: Annotated[str, typer.Option(metavar="|".join(CORRECTIONS))] = CORRECTION,
     sets: Annotated[int, typer.Option(help="Victim sets that share alpha under --correction family.")] = 1,
     beta: Annotated[float | None, typer.Option(help="Symmetric noise; 0.7 if left out.")] = None,
     p_add: Annotated[float | None, typer.Option(help="Instead of --beta: noise on absent edges.")] = None,

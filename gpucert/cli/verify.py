@@ -28,10 +28,11 @@ def verify(
     ] = None,
     jobs: Annotated[int | None, typer.Option(metavar="N", help="Threads to resample on.")] = None,
 ) -> None:
-    """Check a certificate against its graph."""
+    """Check a certificate against its graph. One by vote or margin is run again in full."""
     from gpucert.api import verify as verification
     from gpucert.api.results import load
     from gpucert.read.graphs import read_graph
+    from gpucert.report.verification import print_verification
 
     claimed = load(certificate)
     with stdout_reserved():
@@ -39,4 +40,4 @@ def verify(
         passed = verification.verify(
             claimed, read, resample=resample, detector=detector, backend=backend, jobs=jobs
         )
-    stdout().print(f"Verified. {passed}")
+    print_verification(stdout(), passed)

@@ -6,6 +6,7 @@ from numbers import Integral, Real
 from gpucert.errors import InputError
 
 MOST_SAMPLES = 10**9  # the stream's counter has 32 bits for the sample
+CONSENSUS_SAMPLES = 200
 LARGEST_SET = 10**9
 
 

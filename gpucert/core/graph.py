@@ -41,6 +41,7 @@ class Graph:
     notes: tuple[str, ...] = ()
     objects: Sequence[Hashable] | None = None
     weights: Floats | None = None
+    declares_nodes: bool = False
 
     @classmethod
     def build(

@@ -1,6 +1,7 @@
 """Which node pairs an attacker may flip, and the split of a graph along that line."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -10,7 +11,7 @@ import numpy as np
 from gpucert.core.arrays import Bools, Floats, Int32, Int64, UInt64
 from gpucert.core.graph import Graph, pair_keys
 
-Kind = Literal["among", "touching", "pairs", "anywhere"]
+Kind = Literal["among", "touching", "pairs", "anywhere", "accounts"]
 
 _EDGES_AT_ONCE = 2**22  # bounds the temporary arrays
 
@@ -36,6 +37,12 @@ class PairIndex(NamedTuple):
         rows = np.searchsorted(self.starts, indices, side="right") - 1
         return np.column_stack([self.heads[rows], self.partners[indices + self.shifts[rows]]])
 
+    def ends_in_slices(self, indices: Int64) -> Iterator[tuple[slice, Int32]]:
+        """`ends` a slice at a time, for more pairs than should be held at once."""
+        for first in range(0, len(indices), _EDGES_AT_ONCE):
+            some = slice(first, first + _EDGES_AT_ONCE)
+            yield some, self.ends(indices[some])
+
     def renumbered(self, number: Int32) -> "PairIndex":
         return self._replace(heads=number[self.heads], partners=number[self.partners])
 
@@ -51,12 +58,17 @@ class Threat:
     """The attackable pairs.
 
     `members` holds the sorted attackers for the kinds "among" and "touching", sorted rows (u, v)
-    with u < v for "pairs", and nothing for "anywhere".
+    with u < v for "pairs", and nothing for "anywhere" and "accounts". Those two span the same pairs,
+    but under "accounts" all the flips at one node count as one change.
     """
 
     kind: Kind
     node_count: int
     members: Int32
+
+    @property
+    def is_everywhere(self) -> bool:
+        return self.kind in ("anywhere", "accounts")
 
     @cached_property
     def pairs(self) -> PairIndex:
@@ -70,7 +82,7 @@ class Threat:
             others = np.ones(self.node_count, bool)
             others[self.members] = False
             listed = np.concatenate([self.members, np.flatnonzero(others)], dtype=np.int32)
-        rows = np.arange(self.node_count if self.kind == "anywhere" else len(self.members), dtype=np.int64)
+        rows = np.arange(self.node_count if self.is_everywhere else len(self.members), dtype=np.int64)
         starts = np.concatenate([[0], np.cumsum(len(listed) - 1 - rows)])
         return PairIndex(starts, rows + 1 - starts[:-1], listed[: len(rows)].copy(), listed.copy())
 

@@ -1,30 +1,43 @@
 """The seam that every method fills."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar, NamedTuple
 
+from gpucert.core.arrays import Bools, Int64
 from gpucert.core.detector import Detector
 from gpucert.core.graph import Graph
 from gpucert.core.job import Job
 from gpucert.core.results import records
-from gpucert.core.results.certificate import CertificateRecord, Result
+from gpucert.core.results.certificate import CertificateRecord, MethodName, Node, Result, Unit
 from gpucert.core.running import Running
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Split, Threat
+from gpucert.detectors.communities import Communities
+from gpucert.detectors.communities import together as together_in
+from gpucert.methods.strays import usual_strays
 from gpucert.runs.run import Run, start_run
 from gpucert.runs.trial import Workload
+
+
+class Findings(NamedTuple):
+    """One result per victim set, and the number of samples or votes behind them, if there are any."""
+
+    results: tuple[Result, ...]
+    samples: int | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Method(ABC):
     """A graph, a threat and a detector, with a way to prove radii: all of a run but the victim sets.
 
-    `job` says which graphs to cluster, and `results` turns their outcomes into verdicts and radii.
+    `job` says which graphs to cluster, and `findings` turns their outcomes into verdicts and radii.
     """
+
+    name: ClassVar[MethodName]
 
     graph: Graph
     threat: Threat
@@ -36,20 +49,24 @@ class Method(ABC):
     def job(self, victims: NodeSets, seed: int) -> Job: ...
 
     @abstractmethod
-    def results(self, run: Run, job: Job) -> tuple[Result, ...]:
-        """One for each victim set of the job that `run` has loaded."""
+    def findings(self, run: Run, job: Job) -> Findings:
+        """Cluster the job that `run` has loaded, and say what that proves."""
 
-    @abstractmethod
     def identity(self) -> dict[str, Any]:
         """The method's own settings that decide the counts, on which a checkpoint must agree."""
+        return {"method": self.name}
 
-    @abstractmethod
-    def record(self, seed: int) -> dict[str, Any]:
-        """The method's own fields of a certificate."""
+    def record(self, seed: int, sets: int) -> dict[str, Any]:
+        """The fields of a certificate that describe the noise."""
+        return dict.fromkeys(["noise", "seed", "alpha", "correction"])
 
-    @abstractmethod
     def warn(self, job: Job) -> None:
         """Say, before any clustering, what will keep the results from being useful."""
+        return
+
+    def warn_of_victims(self, victims: NodeSets) -> None:
+        """The same for victim sets that the user has chosen."""
+        return
 
     def sample_count(self) -> int:
         """The most samples, or parts, that a certificate takes."""
@@ -58,6 +75,25 @@ class Method(ABC):
     def advice(self) -> str | None:
         """What would be quicker, should the run take minutes."""
         return None
+
+    @cached_property
+    def nodes(self) -> Sequence[Node]:
+        return records.shown_nodes(self.graph)
+
+    @property
+    def format(self) -> int:
+        """The oldest certificate format that can hold this run."""
+        return 2
+
+    @property
+    def unit(self) -> Unit:
+        return "accounts" if self.threat.kind == "accounts" else "edges"
+
+    @property
+    def added_weight(self) -> float:
+        """What `attack` gives the edges that it adds: as much as the heaviest of the input has."""
+        weights = self.graph.weights
+        return 1.0 if weights is None or not len(weights) else float(weights.max())
 
     @cached_property
     def split(self) -> Split:
@@ -76,19 +112,65 @@ class Method(ABC):
         return start_run(self.detector, self.running, self.seed, identity, workload)
 
     def certify(self, victims: NodeSets) -> CertificateRecord:
+        self.warn_of_victims(victims)
         with self.start({"victim sets": victims.sha256()}, victims) as run:
             self.warn(job := self.job(victims, run.seed))
             return self.certify_in(run, job)
 
     def certify_in(self, run: Run, job: Job) -> CertificateRecord:
         run.load(job, self.advice())
+        results, samples = self.findings(run, job)
         return CertificateRecord(
-            results=self.results(run, job),
-            graph=records.graph_record(self.graph),
-            threat=records.threat_record(self.threat, records.shown_nodes(self.graph)),
-            detector=records.detector_record(self.detector, run.backend.implementation),
-            backend=run.backend.name,
-            versions=records.versions(),
+            format=self.format,
+            samples=samples,
             small_graph=records.small_graph(self.graph),
-            **self.record(run.seed),
+            results=results,
+            **self.described(run, len(job.victims)),
         )
+
+    def described(self, run: Run, sets: int) -> dict[str, Any]:
+        """What was certified (soundness rule 9)."""
+        return {
+            "method": self.name,
+            "unit": self.unit,
+            "graph": records.graph_record(self.graph),
+            "threat": records.threat_record(self.threat, self.nodes),
+            "detector": records.detector_record(self.detector, run.backend.implementation),
+            "backend": run.backend.name,
+            "versions": records.versions(),
+            **self.record(run.seed, sets),
+        }
+
+    def plain_communities(self, run: Run) -> Communities:
+        """Taken last, so that no detector has seen the input when it is sampled."""
+        return run.cluster(self.split.clean, self.split.weights)
+
+    def plain_verdicts(self, run: Run, victims: NodeSets) -> Bools:
+        return together_in(victims, self.plain_communities(run))
+
+    def counted(
+        self, run: Run, job: Job, together: Int64, samples: int, proved: Mapping[int, Mapping[str, Any]]
+    ) -> Findings:
+        """Findings from together-counts, where `proved` holds the fields that follow from each count."""
+        nodes, counts = self.nodes, together.tolist()
+        doubted = [at for at, count in enumerate(counts) if proved[count]["verdict"] != "together"]
+        found = self.plain_communities(run)
+        plain = together_in(job.victims, found).tolist()
+        # Where the input itself parts a set, its own communities name the strays, and not the noise.
+        strays = usual_strays(job.victims, [at for at in doubted if not plain[at]], [found])
+        strays |= usual_strays(
+            job.victims, [at for at in doubted if plain[at]], map(run.communities, range(samples))
+        )
+        results = tuple(
+            Result(
+                nodes=tuple([nodes[member] for member in members]),
+                together_count=count,
+                plain_verdict="together" if plainly_together else "apart",
+                strays=tuple([nodes[member] for member in strays[at]]) if at in strays else (),
+                **proved[count],
+            )
+            for at, (members, count, plainly_together) in enumerate(
+                zip(job.victims, counts, plain, strict=True)
+            )
+        )
+        return Findings(results, samples)

@@ -1,18 +1,29 @@
-"""Randomized smoothing: Algorithm 1 of Jia et al., for many victim sets on the same samples."""
+"""Randomized smoothing: Algorithm 1 of Jia et al., for many victim sets on the same samples.
 
-import warnings
+With weights, the attacker may pick any. Without additions, a sample shows a reweighted edge unless it is
+deleted, exactly as it shows one edge removed and another added. With additions, an edge's own weight
+would tell it from the noise's, so all attackable edges get the same one (soundness rule 1).
+"""
+
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from gpucert.bounds.confidence import alpha_per_bound
+from gpucert.bounds.looks import is_settled, planned_looks
 from gpucert.bounds.outcomes import Outcome, outcomes
+from gpucert.core.arrays import Int64
 from gpucert.core.job import Job, Noisy
 from gpucert.core.noise import Noise
 from gpucert.core.results import records
-from gpucert.core.results.certificate import Result
+from gpucert.core.results.scope import node_set_is_free
 from gpucert.core.sets import NodeSets
-from gpucert.errors import GpucertWarning
-from gpucert.methods.method import Method
+from gpucert.methods import cautions
+from gpucert.methods.method import Findings, Method
 from gpucert.runs.run import Run
 
 
@@ -20,77 +31,130 @@ from gpucert.runs.run import Run
 class Smoothing(Method):
     """Each verdict and its radius hold with probability at least 1 - alpha."""
 
+    name = "smoothing"
+
     noise: Noise
     samples: int
     alpha: float
     correction: str
+    target_radius: int | None = None
+    attackable_weight: float | None = None
 
     def job(self, victims: NodeSets, seed: int) -> Job:
-        return Job(*self.split, Noisy(self.noise, seed), self.detector, victims)
+        fixed, clean, weights = self.split
+        draw, stated = Noisy(self.noise, seed), self.stated_weight
+        if stated is None:
+            return Job(fixed, clean, weights, draw, self.detector, victims)
+        return Job(fixed, clean, np.full(len(clean), stated), draw, self.detector, victims, stated)
 
-    def results(self, run: Run, job: Job) -> tuple[Result, ...]:
+    def findings(self, run: Run, job: Job) -> Findings:
         """Sample under noise, bound the majority's probability, and solve for the radius."""
-        together = run.count(range(self.samples))
-        proved = {
-            count: outcome.fields() for count, outcome in self.outcomes(together, len(together)).items()
-        }
-        plain = run.verdicts(job.clean)  # last, so that no detector has seen the input when it is sampled
-        return records.results(self.graph, job.victims, together, plain, proved)
+        together, samples = self.sample(run, len(job.victims))
+        proved = self.outcomes(together, len(together), samples)
+        return self.counted(
+            run, job, together, samples, {count: each.fields() for count, each in proved.items()}
+        )
 
-    def outcomes(self, together: Any, sets: int) -> dict[int, Outcome]:
+    def sample(self, run: Run, sets: int) -> tuple[Int64, int]:
+        """The together-counts at the first look that settles every set, and that look's number of samples."""
+        together = np.zeros(sets, np.int64)
+        for start, stop in pairwise([0, *self.looks(sets)]):
+            together = together + run.count(range(start, stop))
+            if self.stops(together, stop):
+                break
+        return together, stop
+
+    def looks(self, sets: int) -> tuple[int, ...]:
+        if self.target_radius is None:
+            return (self.samples,)
+        return planned_looks(self.target_radius, self.noise, self._alpha(sets), self.samples)
+
+    def stops(self, together: Int64, samples: int) -> bool:
+        if self.target_radius is None or samples == self.samples:
+            return True
+        sets = len(together)
+        return is_settled(
+            together, samples, self.looks(sets), self.target_radius, self.noise, self._alpha(sets)
+        )
+
+    def outcomes(self, together: Any, sets: int, samples: int | None = None) -> dict[int, Outcome]:
         """What each of these together-counts proves, when `sets` victim sets are certified."""
-        alpha = alpha_per_bound(self.alpha, self.correction, sets)
-        return outcomes(together, self.samples, alpha, self.noise, self.threat.pairs.size)
+        samples = samples or self.samples
+        return outcomes(together, samples, self.alpha_per_look(sets), self.noise, self.threat.pairs.size)
+
+    def alpha_per_look(self, sets: int) -> Fraction:
+        return self._alpha(sets) / len(self.looks(sets))
+
+    def _alpha(self, sets: int) -> Fraction:
+        return alpha_per_bound(self.alpha, self.correction, sets)
+
+    @cached_property
+    def stated_weight(self) -> float | None:
+        """The one weight of all attackable edges, if they need one. Its default sees fixed edges alone."""
+        weights = self.split.fixed.weights
+        if weights is None or self.noise.p_add == 0:
+            return None
+        return self.attackable_weight or (
+            float(np.quantile(weights, 0.5, method="lower")) if len(weights) else 1.0
+        )
+
+    @property
+    def format(self) -> int:
+        return 1 if self.graph.weights is None and self.target_radius is None else 2
 
     def identity(self) -> dict[str, Any]:
-        # The sample count is fixed in advance: stopping when the counts look good is unsound.
-        return {"noise": {"p_add": self.noise.p_add, "p_del": self.noise.p_del}, "samples": self.samples}
-
-    def record(self, seed: int) -> dict[str, Any]:
+        # The looks are fixed in advance: stopping whenever the counts look good is unsound.
+        optional = {"target radius": self.target_radius, "attackable weight": self.stated_weight}
         return {
-            "noise": records.noise_record(self.noise),
-            "seed": seed,
+            "noise": {"p_add": self.noise.p_add, "p_del": self.noise.p_del},
             "samples": self.samples,
-            "alpha": self.alpha,
-            "correction": self.correction,
+            **{key: value for key, value in optional.items() if value is not None},
+            **({} if self.target_radius is None else {"alpha": self.alpha, "correction": self.correction}),
         }
+
+    def record(self, seed: int, sets: int) -> dict[str, Any]:
+        noise = records.noise_record(self.noise)
+        if self.stated_weight is not None:
+            noise["attackable_weight"] = self.stated_weight
+        fields = {"noise": noise, "seed": seed, "alpha": self.alpha, "correction": self.correction}
+        if self.target_radius is not None:
+            fields |= {"target_radius": self.target_radius, "looks": self.looks(sets)}
+        return fields
 
     def sample_count(self) -> int:
         return self.samples
 
     def advice(self) -> str | None:
-        if self.detector.name != "louvain" or self.threat.kind == "anywhere":
-            return None
-        return (
-            "--detector warm-louvain is far faster on large graphs, "
-            "though it is a different detector with its own verdicts."
-        )
+        if self.threat.kind == "anywhere":
+            return "--method vote covers the same threat with five clusterings, and has no chance of error."
+        ways = []
+        if self.threat.kind == "touching":
+            ways.append(
+                "--method margin covers the same threat with one clustering, and --method vote with five."
+            )
+        if self.detector.name == "louvain":
+            ways.append(
+                "--detector warm-louvain is far faster on large graphs, "
+                "though it is a different detector with its own verdicts."
+            )
+        if self.target_radius is None:
+            ways.append("--target-radius R stops as soon as that radius is settled.")
+        return " ".join(ways) or None
 
     def warn(self, job: Job) -> None:
-        """The noise may drown the graph, and even a unanimous count may prove little."""
-        edges, samples = len(self.graph.edges), self.samples
-        if job.expected_additions > edges:
-            _warn(
-                f"the noise adds about {job.expected_additions:,.0f} edges to a graph of {edges:,}, which "
-                "will swamp its communities. Narrow the threat, or use a small --p-add with --p-del."
-            )
-        elif len(job.fixed.edges) + job.expected_noisy_edges < edges / 20:
-            _warn("the noise deletes over 95% of the edges, which will swamp the communities. Lower --p-del.")
-        best = self.outcomes([samples], len(job.victims))[samples].frontier
-        if self.noise.p_add == 0 and self.noise.p_del <= 0.5:
-            what = "no added edge" if self.noise.p_del else "nothing"
-            _warn(f"with p_add 0 and p_del at most 0.5, {what} can be certified: every radius will be 0.")
-        elif self.noise.p_del == 0 and self.noise.p_add <= 0.5:
-            _warn("with p_del 0 and p_add at most 0.5, no deletion can be certified: every radius will be 0.")
-        elif best is None:
-            _warn(
-                f"{samples:,} samples are too few for any verdict: every set will abstain. Raise --samples."
-            )
-        elif best.radius == 0:
-            _warn(
-                f"{samples:,} samples cap the radius at 0 under {self.noise}. Raise --samples, or the noise."
+        best = self.outcomes([self.samples], len(job.victims))[self.samples].frontier
+        cautions.of_drowning(self.graph, job)
+        cautions.of_futility(self.noise, self.samples, best)
+        if best and not node_set_is_free(self.name, self.threat.kind, self.noise.p_add, self.detector):
+            cautions.of_last_edges(self.graph, job.fixed, best.max_deleted)
+        if self.stated_weight is not None and not len(job.fixed.edges):
+            cautions.warn(
+                "noise that adds edges gives all attackable edges one weight, and here every edge is "
+                "attackable, so the weights are lost. Use --p-add 0 or --method vote."
             )
 
-
-def _warn(message: str) -> None:
-    warnings.warn(message, GpucertWarning, stacklevel=3)
+    def warn_of_victims(self, victims: NodeSets) -> None:
+        which = "edges" if self.threat.kind == "touching" else "edges to other attackers"
+        adds = f" and invents {100 * self.noise.p_add:g}% of the possible ones"
+        what = f"the noise erases {100 * self.noise.p_del:g}% of their {which}{adds * (self.noise.p_add > 0)}"
+        cautions.of_attackers_as_victims(self.threat, victims, what)

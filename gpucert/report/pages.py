@@ -9,8 +9,8 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from gpucert.report.columns import number
 from gpucert.report.plots import Plot
-from gpucert.report.terminal import number
 from gpucert.report.text import printable
 
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 # The x axis of each panel. Only separate add and delete noise needs the last two.
 ANY_MIX, ONLY_ADDED, ONLY_DELETED = "Edges added or removed", "Edges added only", "Edges removed only"
+ACCOUNTS = "Accounts hijacked, created or deleted"
 
 # After Okabe and Ito's palette for colour-blind readers.
 BLUE, ORANGE, GREEN, PINK, YELLOW, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#444444"

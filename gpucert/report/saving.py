@@ -2,24 +2,27 @@
 
 import json
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
 from gpucert.core.results.attack import AttackRecord
-from gpucert.core.results.certificate import CertificateRecord, Node
+from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.core.results.communities import CommunitiesRecord, Membership
 from gpucert.errors import InputError
 from gpucert.report import formats
+from gpucert.report.caution import caution
 from gpucert.report.certificate_page import certificate_page
+from gpucert.report.guarantee import guarantee
 from gpucert.report.text import csv_text
-from gpucert.report.wording import guarantee
 from gpucert.store.atomic import check_writable, write_text
 from gpucert.store.certificates import encode, header_of
 
 _NEEDS_QUOTES = re.compile(r'[\s"]|^$')
+_MARGIN_COLUMNS = "test", "unbounded", "home_size", "connectivity", "weakest"
 _SCALAR_COLUMNS = (
     "verdict",
     "radius",
@@ -39,8 +42,12 @@ def check_destination(path: Path, suffixes: Collection[str]) -> None:
 
 def save_certificate(certificate: CertificateRecord, path: Path) -> None:
     check_destination(path, formats.CERTIFICATE)
-    render = {".json": encode, ".csv": _as_csv, ".html": certificate_page}[path.suffix.lower()]
+    render = {".json": certificate_json, ".csv": _as_csv, ".html": certificate_page}[path.suffix.lower()]
     write_text(path, render(certificate))
+
+
+def certificate_json(certificate: CertificateRecord) -> str:
+    return encode(certificate, caution(certificate))
 
 
 def save_communities(found: CommunitiesRecord, path: Path) -> None:
@@ -56,7 +63,9 @@ def member_rows(found: CommunitiesRecord) -> list[list[Any]]:
 
 
 def communities_json(found: CommunitiesRecord) -> str:
-    return _with_its_run(found.certificate, modularity=found.modularity, members=found.members)
+    return _with_its_run(
+        found.certificate, source=found.source, modularity=found.modularity, members=found.members
+    )
 
 
 def attacks_json(report: AttackRecord) -> str:
@@ -68,7 +77,9 @@ def _with_its_run(certificate: CertificateRecord, **content: Any) -> str:
     run = {
         key: value for key, value in header_of(certificate).items() if key not in ("format", "small_graph")
     }
-    return msgspec.json.encode({"guarantee": guarantee(certificate), **run, **content}).decode()
+    return msgspec.json.encode(
+        {"caution": caution(certificate), "guarantee": guarantee(certificate), **run, **content}
+    ).decode()
 
 
 def _as_csv(certificate: CertificateRecord) -> str:
@@ -76,11 +87,21 @@ def _as_csv(certificate: CertificateRecord) -> str:
     spelt = {
         frontier: " ".join(f"{added}a{deleted}d" for added, deleted in frontier) for frontier in frontiers
     }
+    extras: dict[str, Callable[[Result], Any]] = {}
+    if any(row.strays for row in certificate.results):
+        extras["strays"] = lambda row: _joined(row.strays)
+    if certificate.method == "margin":
+        extras |= {name: attrgetter(f"margin.{name}") for name in _MARGIN_COLUMNS}
     rows = (
-        [_joined(row.nodes), *[getattr(row, name) for name in _SCALAR_COLUMNS], spelt[row.frontier]]
+        [
+            _joined(row.nodes),
+            *[getattr(row, name) for name in _SCALAR_COLUMNS],
+            spelt[row.frontier],
+            *[extra(row) for extra in extras.values()],
+        ]
         for row in certificate.results
     )
-    return csv_text(["nodes", *_SCALAR_COLUMNS, "frontier"], rows)
+    return csv_text(["nodes", *_SCALAR_COLUMNS, "frontier", *extras], rows)
 
 
 def _joined(nodes: Sequence[Node]) -> str:

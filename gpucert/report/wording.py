@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
+from heapq import nsmallest
 from typing import TypeAlias
 
 from gpucert.core.names import counted
@@ -17,70 +18,105 @@ _DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities,
 
 
 def headline(certificate: CertificateRecord) -> str:
-    verdicts = Counter(result.verdict for result in certificate.results)
-    parts = [
-        f"{verdicts[verdict]:,} {verdict}"
-        for verdict in ("together", "apart", "abstain")
-        if verdicts[verdict]
-    ]
-    return f"{counted(len(certificate.results), 'victim set')}: {', '.join(parts)}"
-
-
-def guarantee(certificate: Described, family: str = "all sets") -> str:
-    """`family` names the sets over which the family correction has split alpha."""
-    scope = f"for {family} at once" if certificate.correction == "family" else "for each set"
-    caveat = " by the paper's accounting" if certificate.correction == "paper" else ""
-    return (
-        f"With {confidence(certificate.alpha)} confidence {scope}{caveat}, the smoothed "
-        f"{certificate.detector['name']} detector keeps a set's verdict when an attacker adds or removes "
-        f"up to its radius in edges {where(certificate)}."
+    """Verdicts against the plain detector's come first, and are not counted with the others."""
+    verdicts = Counter(result.verdict for result in certificate.results if not result.contradicts_plain)
+    usual = ", ".join(
+        f"{verdicts[each]:,} {each}" for each in ("together", "apart", "abstain") if verdicts[each]
     )
+    against = f"{count:,} against the plain detector" if (count := overruled(certificate)) else ""
+    return f"{counted(len(certificate.results), 'victim set')}: {'; '.join(filter(None, [against, usual]))}"
 
 
-def confidence(alpha: float) -> str:
-    """Never rounded up to 100%."""
-    return f"{(100 - 100 * Decimal(repr(alpha))).normalize():f}%" if alpha >= 1e-12 else f"1 - {alpha:g}"
+def confidence(alpha: float, correction: str | None = None) -> str:
+    """What is assured, never rounded up. Under the paper's accounting, either of two bounds can fail."""
+    error = Decimal(repr(alpha)) * (2 if correction == "paper" else 1)
+    return f"{(100 - 100 * error).normalize():f}%" if alpha >= 1e-12 else f"1 - {float(error):g}"
 
 
 def confidence_setting(run: Described) -> str:
-    return f"{confidence(run.alpha)} (alpha {run.alpha:g}, correction {run.correction})"
+    if run.alpha is None:
+        return "certain, as nothing is sampled"
+    return f"{confidence(run.alpha, run.correction)} (alpha {run.alpha:g}, correction {run.correction})"
 
 
-def where(certificate: Described) -> str:
-    threat = certificate.threat
-    attackers = counted(len(threat.get("attackers", ())), "attacker")
+def where(run: Described) -> str:
+    threat = run.threat
+    attackers = counted(len(threat.get("attackers", ())), "suspect" if run.method == "margin" else "attacker")
     return {
         "among": f"among the {attackers}",
         "touching": f"that touch the {attackers}",
         "pairs": f"on the {counted(threat['pairs'], 'listed pair')}",
-        "anywhere": "anywhere in the graph",
-    }[threat["kind"]]
+    }.get(threat["kind"], "anywhere in the graph")
 
 
-def settings(certificate: Described) -> dict[str, str]:
-    graph, detector, noise = certificate.graph, certificate.detector, certificate.noise
+def settings(run: Described) -> dict[str, str]:
+    graph, detector = run.graph, run.detector
+    edges = counted(graph["edges"], "weighted edge" if graph.get("weighted") else "edge")
+    threat = f"edges {where(run)} ({counted(run.threat['pairs'], 'pair')})"
     return {
-        "Graph": f"{counted(graph['nodes'], 'node')}, {counted(graph['edges'], 'edge')}",
-        "Threat": f"edges {where(certificate)} ({counted(certificate.threat['pairs'], 'pair')})",
-        "Noise": f"{Noise(noise['p_add'], noise['p_del'])}, {counted(certificate.samples, 'sample')}, "
-        f"seed {certificate.seed}",
-        "Detector": f"{detector['name']} on {certificate.backend} (resolution {detector['resolution']:g}, "
+        "Graph": f"{counted(graph['nodes'], 'node')}, {edges}",
+        "Threat": "any accounts outside the set, with any edges" if run.unit == "accounts" else threat,
+        **_method(run),
+        "Detector": f"{detector['name']} on {run.backend} (resolution {detector['resolution']:g}, "
         f"seed {detector['seed']}{_DETECTOR_NOTES.get(detector['name'], '')})",
     }
 
 
-def bound(p_lower: float) -> str:
+def _method(run: Described) -> dict[str, str]:
+    if run.noise is None:
+        parts = counted(run.samples or 0, "group" if run.unit == "accounts" else "part")
+        return {"Method": f"vote over {parts}" if run.method == "vote" else "margin"}
+    noise = Noise(run.noise["p_add"], run.noise["p_del"])
+    lines = {"Noise": f"{noise}, {counted(run.samples or 0, 'sample')}, seed {run.seed}"}
+    if isinstance(run, CertificateRecord) and run.looks:
+        looks = "; ".join(f"{look:,}" for look in run.looks)
+        lines["Target"] = f"radius {run.target_radius}, with alpha split over looks at {looks} samples"
+    return lines
+
+
+def verdict_heading(run: Described) -> str:
+    return "Smoothed" if run.method == "smoothing" else run.method.capitalize()
+
+
+def is_asymmetric(run: Described) -> bool:
+    """Whether additions and deletions are certified differently."""
+    return run.noise is not None and run.noise["beta"] is None
+
+
+def radius_text(certificate: CertificateRecord, result: Result) -> str:
+    if result.radius is None:
+        return "-"
+    if result.is_unbounded:
+        return "any"
+    return f"at least {result.radius:,}" if _is_capped(certificate, result) else f"{result.radius:,}"
+
+
+def _is_capped(certificate: CertificateRecord, result: Result) -> bool:
+    """Whether all samples agree, and only their number keeps the radius from being larger."""
+    noise, radius = certificate.noise, result.radius or 0
+    if noise is None or result.together_count not in (0, certificate.samples):
+        return False
+    low, high = sorted([noise["p_add"], noise["p_del"]])
+    return radius < certificate.threat["pairs"] and (low > 0 or high ** (radius + 1) > 0.5)
+
+
+def bound(p_lower: float | None) -> str:
     """Five decimals, rounded down like the bound itself."""
-    return f"{int(Decimal(p_lower).scaleb(5)) / 1e5:.5f}"
+    return "-" if p_lower is None else f"{int(Decimal(p_lower).scaleb(5)) / 1e5:.5f}"
+
+
+def strength(result: Result) -> float:
+    """Orders one certificate's results from the weakest up."""
+    return (result.radius or 0) if result.p_lower is None else result.p_lower
 
 
 def listed_results(certificate: CertificateRecord) -> Sequence[Result]:
     """What a short table shows: every result, or only the weakest of many."""
     if len(certificate.results) <= _LISTED_IN_FULL:
         return certificate.results
-    return sorted(certificate.results, key=lambda result: result.p_lower)[:_WEAKEST_LISTED]
+    return nsmallest(_WEAKEST_LISTED, certificate.results, key=strength)
 
 
 def overruled(certificate: CertificateRecord) -> int:
-    """On how many sets the smoothed detector contradicts the plain one."""
-    return sum(result.verdict not in ("abstain", result.plain_verdict) for result in certificate.results)
+    """On how many sets the certified verdict contradicts the plain one."""
+    return sum(result.contradicts_plain for result in certificate.results)

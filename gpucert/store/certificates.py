@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-from gpucert.core.results.certificate import FORMAT, CertificateRecord
+from gpucert.core.results.certificate import FORMAT, OPTIONAL_FIELDS, CertificateRecord, Result
 from gpucert.errors import InputError
 from gpucert.store.versioned import decode
 
@@ -17,19 +17,45 @@ def header_of(certificate: CertificateRecord) -> dict[str, Any]:
     return header
 
 
-def encode(certificate: CertificateRecord) -> str:
-    """One line per top-level key and per result: compact, yet easy to read, grep and diff."""
-    header = header_of(certificate)
+def encode(certificate: CertificateRecord, caution: str | None = None) -> str:
+    """One line per top-level key and per result: compact, yet easy to read, grep and diff.
+
+    A `caution` comes first, for people; it follows from the results, and is not read back.
+    """
+    header = {
+        "format": certificate.format,
+        **({"caution": caution} if caution else {}),
+        **header_of(certificate),
+    }
     lines = [b' "%s": %s' % (key.encode(), msgspec.json.encode(value)) for key, value in header.items()]
-    results = b",\n  ".join(map(msgspec.json.Encoder().encode, certificate.results))
+    encoder = msgspec.json.Encoder()
+    results = b",\n  ".join(encoder.encode(_fields_in_use(result)) for result in certificate.results)
     return (b'{\n%s,\n "results": [\n  %s\n ]\n}\n' % (b",\n".join(lines), results)).decode()
+
+
+def _fields_in_use(result: Result) -> dict[str, Any]:
+    values = ((name, getattr(result, name)) for name in Result.__slots__)
+    return {name: value for name, value in values if value or name not in OPTIONAL_FIELDS}
 
 
 def read_certificate(path: Path) -> CertificateRecord:
     certificate = decode(path, CertificateRecord, "certificate", FORMAT)
     if not certificate.results:
         raise InputError(f"{path} is a damaged certificate: it has no results.")
+    sampled = (
+        certificate.noise,
+        certificate.seed,
+        certificate.samples,
+        certificate.alpha,
+        certificate.correction,
+    )
+    if certificate.method == "smoothing" and None in sampled:
+        raise InputError(f"{path} is a damaged certificate: it lacks a setting of its smoothing.")
     for position, result in enumerate(certificate.results, start=1):
+        if (result.margin is None) == (certificate.method == "margin"):
+            raise InputError(
+                f"{path} is a damaged certificate: result {position} is not one of {certificate.method}."
+            )
         if (result.radius is None) != (result.verdict == "abstain"):
             raise InputError(
                 f"{path} is a damaged certificate: result {position} has no radius to its verdict."

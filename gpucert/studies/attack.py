@@ -1,72 +1,126 @@
-"""Real attacks on the plain detector, set beside what the smoothed one guarantees."""
+"""Real attacks, set beside what the certificate guarantees."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 
+from gpucert.core.arrays import Bools, Int32
 from gpucert.core.checks import whole_number
-from gpucert.core.graph import Graph, simple_edges
-from gpucert.core.results import records
+from gpucert.core.graph import Graph, pair_keys
+from gpucert.core.job import Job
 from gpucert.core.results.attack import Attack, AttackRecord, Flip
 from gpucert.core.results.certificate import Result
 from gpucert.core.sets import NodeSets
 from gpucert.errors import InputError
-from gpucert.methods.smoothing import Smoothing
+from gpucert.methods.margin import Margin
+from gpucert.methods.method import Method
 from gpucert.runs.progress import progress_bar
 from gpucert.runs.run import Run
+from gpucert.studies.account_search import MOST_FLIPS, account_search
+from gpucert.studies.margin_search import MarginSearch
 from gpucert.studies.search import Search
 
 
-def attack_sets(method: Smoothing, victims: NodeSets, budget: int | None, tries: int) -> AttackRecord:
+class _Found(NamedTuple):
+    """The pairs to flip, one a row, and what it took to find them."""
+
+    pairs: Int32
+    budget: int
+    detector_runs: int
+    accounts: Sequence[int] = ()
+
+
+def attack_sets(method: Method, victims: NodeSets, budget: int | None, tries: int) -> AttackRecord:
     budget = None if budget is None else whole_number("budget", budget, 1)
     tries = whole_number("tries", tries, 1)
     if method.running.checkpoint is not None or method.running.scheduler is not None:
         raise InputError("attack runs on this machine in one go: it takes no checkpoint or scheduler.")
-    with method.start({}) as run:
+    method.warn_of_victims(victims)
+    with method.start({}, victims) as run:
         job = method.job(victims, run.seed)
         method.warn(job)
         certificate = method.certify_in(run, job)
-        # The search clusters one graph at a time, and cuda's function is the CPU's, which does that faster.
-        backend = replace(run.backend, name="cpu") if run.backend.name == "cuda" else run.backend
-        engine, searches = backend.start(job), []
+        if isinstance(method, Margin):
+            searches = _against_margin(run, method, victims, certificate.results, budget, tries)
+        else:
+            searches = _against_plain(run, method, job, certificate.results, budget, tries)
+        found = []
         with progress_bar("Searching", len(victims)) as advance:
-            for members, before in zip(victims, certificate.results, strict=True):
-                search = Search(method, engine, members, split=before.plain_verdict == "together")
-                limit = budget or before.radius or 1
-                searches.append((search, limit, search.run(limit, tries), before))
+            for each in searches:
+                found.append(each)
                 advance(1)
-        attacks = (_replayed(run, victims, position, *search) for position, search in enumerate(searches))
+        attacks = (
+            _replayed(run, method, job, position, each, certificate.results[position])
+            for position, each in enumerate(found)
+        )
         return AttackRecord(tuple(attacks), certificate)
 
 
-def _replayed(
-    run: Run,
-    victims: NodeSets,
-    position: int,
-    search: Search,
-    budget: int,
-    found: tuple[int, ...],
-    before: Result,
-) -> Attack:
+def _against_plain(
+    run: Run, method: Method, job: Job, results: Sequence[Result], budget: int | None, tries: int
+) -> Iterator[_Found]:
+    # The search clusters one graph at a time, and cuda's function is the CPU's, which does that faster.
+    weighted = replace(job, weights=method.split.weights, added_weight=method.added_weight)
+    engine = (replace(run.backend, name="cpu") if run.backend.name == "cuda" else run.backend).start(weighted)
+    by_account = method.threat.kind == "accounts"
+    for members, before in zip(job.victims, results, strict=True):
+        limit, split = budget or before.radius or 1, before.plain_verdict == "together"
+        if by_account:
+            search = account_search(method, engine, members, limit, split=split)
+        else:
+            search = Search(method, engine, members, split=split)
+        threat = search.method.threat
+        flips = search.run(MOST_FLIPS if by_account else limit, tries) if threat.pairs.size else ()
+        pairs = threat.pairs.ends(np.array(flips, np.int64))
+        accounts = np.intersect1d(pairs, threat.members).tolist() if by_account else []
+        yield _Found(pairs, limit, search.detector_runs, accounts)
+
+
+def _against_margin(
+    run: Run, method: Margin, victims: NodeSets, results: Sequence[Result], budget: int | None, tries: int
+) -> Iterator[_Found]:
+    trusted, neighbours = method.trusted_communities(run), method.neighbours(victims.nodes)
+    for members, before in zip(victims, results, strict=True):
+        limit = budget or (before.radius or 0) + 1
+        flips = () if before.is_unbounded else MarginSearch(members, neighbours, trusted).run(limit, tries)
+        yield _Found(np.array(flips, np.int32).reshape(-1, 2), limit, 0)
+
+
+def _replayed(run: Run, method: Method, job: Job, position: int, found: _Found, before: Result) -> Attack:
     """Apply the flips to the input and start over from that graph, sharing nothing with the search."""
-    method, after, flips = search.method, None, []
-    if found:
-        fixed, clean, _ = method.split
-        indices, nodes = np.array(found), records.shown_nodes(method.graph)
-        for (one, other), present in zip(fixed.pairs.ends(indices), np.isin(indices, clean), strict=True):
-            flips.append(Flip("delete" if present else "add", (nodes[one], nodes[other])))
-        edges = np.concatenate([fixed.edges, fixed.pairs.ends(np.setxor1d(clean, indices))])
-        attacked = replace(
-            method, graph=Graph(method.graph.names, simple_edges(*edges.T)[0], (), method.graph.objects)
-        )
+    on_margin = isinstance(method, Margin)
+    verdict_of = attrgetter("verdict" if on_margin else "plain_verdict")
+    after, flips, nodes = None, [], method.nodes
+    if len(found.pairs):
+        graph, present = _flipped(method.graph, found.pairs, method.added_weight)
+        for (one, other), was_edge in zip(found.pairs.tolist(), present, strict=True):
+            flips.append(Flip("delete" if was_edge else "add", (nodes[one], nodes[other])))
+        attacked = replace(method, graph=graph)
         # With all the sets, so that a family correction splits alpha as it did on the input.
-        after = attacked.certify_in(run, attacked.job(victims, run.seed)).results[position]
+        after = attacked.certify_in(run, attacked.job(job.victims, run.seed)).results[position]
     return Attack(
-        goal="split" if search.split else "merge",
-        budget=budget,
-        detector_runs=search.detector_runs,
-        succeeded=after is not None and after.plain_verdict != before.plain_verdict,
+        goal="split" if verdict_of(before) == "together" else "merge",
+        budget=found.budget,
+        detector_runs=found.detector_runs,
+        succeeded=after is not None and verdict_of(after) != verdict_of(before),
         flips=tuple(flips),
         before=before,
         after=after,
+        target="margin" if on_margin else "plain",
+        accounts=tuple(nodes[account] for account in found.accounts),
     )
+
+
+def _flipped(graph: Graph, pairs: Int32, added_weight: float) -> tuple[Graph, Bools]:
+    """The graph with these pairs flipped, and which of them were edges."""
+    keys, wanted = pair_keys(*graph.edges.T), pair_keys(*pairs.T)
+    kept, present = ~np.isin(keys, wanted), np.isin(wanted, keys)
+    order = np.argsort(np.concatenate([keys[kept], wanted[~present]]))
+    edges = np.concatenate([graph.edges[kept], np.sort(pairs[~present], axis=1)])[order]
+    weights = graph.weights
+    if weights is not None:
+        weights = np.concatenate([weights[kept], np.full(len(order) - kept.sum(), added_weight)])[order]
+    return replace(graph, edges=edges, weights=weights, notes=()), present

@@ -10,21 +10,18 @@ from gpucert.detectors.louvain.weighted import weighted_louvain
 _WEIGHT_STEPS = 32
 
 
-def consensus(graph: Graph, agreement: Floats, detector: Detector) -> tuple[Int32, Int32]:
-    """Each node's community, numbered by falling size, and each community's representative.
+def consensus(graph: Graph, agreement: Floats, detector: Detector) -> Int32:
+    """Each node's community.
 
     Agreement is known on edges only, which keeps memory linear. Joining every edge above one half
     would chain whole communities through single undecided nodes, so Louvain runs on it as a weight.
     """
-    found = weighted_louvain(graph, np.rint(agreement * _WEIGHT_STEPS), detector)
-    community = np.argsort(np.argsort(-np.bincount(found), kind="stable")).astype(np.int32)[found]
-    # The representative is the member that agrees most with its neighbours in the community.
-    inside = community[graph.edges[:, 0]] == community[graph.edges[:, 1]]
-    support = np.bincount(graph.edges[inside].ravel(), np.repeat(agreement[inside], 2), graph.node_count)
-    ranked = np.lexsort((-support, community))
-    return community, ranked[np.unique(community[ranked], return_index=True)[1]].astype(np.int32)
+    return weighted_louvain(graph, np.rint(agreement * _WEIGHT_STEPS), detector)
 
 
-def modularity(edges: Int32, labels: Int32) -> float:
+def modularity(edges: Int32, labels: Int32, weights: Floats | None = None) -> float:
     ends = labels[edges]
-    return float(np.mean(ends[:, 0] == ends[:, 1]) - np.sum((np.bincount(ends.ravel()) / ends.size) ** 2))
+    shares = np.ones(len(edges)) if weights is None else weights / weights.max()
+    shares = shares / shares.sum()
+    totals = np.bincount(ends.ravel(), np.repeat(shares / 2, 2))
+    return float(shares[ends[:, 0] == ends[:, 1]].sum() - np.sum(totals**2))

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from gpucert.core.arrays import Bools, Int64
 from gpucert.core.results.certificate import CertificateRecord
 from gpucert.core.sets import NodeSets
 from gpucert.methods.smoothing import Smoothing
+from gpucert.runs.run import Run
 
 log = logging.getLogger(__name__)
 
@@ -21,16 +23,16 @@ def recount(
 ) -> tuple[Literal["exactly", "statistically"], Int64, Iterator[str]]:
     """How the counts were compared, the new counts, and what was found wrong."""
     on_cugraph = certificate.backend == "cugraph"
-    stated, samples = np.array([row.together_count for row in certificate.results]), certificate.samples
+    stated, samples = np.array([row.together_count for row in certificate.results]), certificate.samples or 0
     with method.start({}) as run:
-        if run.backend.implementation != certificate.detector["implementation"]:
-            log.info(
-                f"The certificate's detector was {certificate.detector['implementation']}, and this one is "
-                f"{run.backend.implementation}. If they behave differently, the counts will differ."
-            )
-        run.load(job := method.job(victims, certificate.seed))
-        counts = run.count(range(samples), "Resampling")
-        plain = run.verdicts(job.clean)
+        note_other_implementation(certificate, run)
+        run.load(method.job(victims, run.seed))
+        counts, stopped_earlier = np.zeros(len(victims), np.int64), None
+        for start, stop in pairwise([0, *(look for look in method.looks(len(victims)) if look <= samples)]):
+            counts = counts + run.count(range(start, stop), "Resampling")
+            if stop < samples and stopped_earlier is None and method.stops(counts, stop):
+                stopped_earlier = stop
+        plain = method.plain_verdicts(run, victims)
         # A user's detector may be random. Only a second recount tells that from a false count.
         if on_cugraph or (
             method.detector.function
@@ -42,6 +44,8 @@ def recount(
                 counts,
                 _differences(stated, counts, _too_far_apart(stated, counts, samples)),
             )
+    if stopped_earlier:
+        return "exactly", counts, iter([f"the run would have stopped after {stopped_earlier:,} samples."])
     if (counts == stated).all():
         return (
             "exactly",
@@ -55,6 +59,14 @@ def recount(
             ),
         )
     return "exactly", counts, _differences(stated, counts, counts != stated)
+
+
+def note_other_implementation(certificate: CertificateRecord, run: Run) -> None:
+    if run.backend.implementation != certificate.detector["implementation"]:
+        log.info(
+            f"The certificate's detector was {certificate.detector['implementation']}, and this one is "
+            f"{run.backend.implementation}. If they behave differently, the counts will differ."
+        )
 
 
 def _too_far_apart(stated: Int64, counts: Int64, samples: int) -> Bools:

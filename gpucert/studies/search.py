@@ -14,7 +14,7 @@ from gpucert.backends.engine import Engine
 from gpucert.core.arrays import Bools, Floats, Int32, Int64
 from gpucert.core.sets import NodeSets
 from gpucert.detectors.communities import Communities, Cover, together
-from gpucert.methods.smoothing import Smoothing
+from gpucert.methods.method import Method
 from gpucert.studies.steering import Costs
 
 _HANDLES = 48  # nodes tried at each end of an added edge
@@ -37,7 +37,7 @@ class _Position(NamedTuple):
 
 @dataclass
 class Search:
-    method: Smoothing
+    method: Method
     engine: Engine
     victims: list[int]
     split: bool

@@ -1,71 +1,64 @@
 """Checks someone else's certificate against the graph."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import islice
-from typing import Any, Literal
+from typing import cast
 
 import numpy as np
 
 from gpucert.bounds import exact
-from gpucert.bounds.confidence import alpha_per_bound
 from gpucert.bounds.frontier import frontiers
 from gpucert.bounds.outcomes import Outcome
 from gpucert.core.graph import Graph
-from gpucert.core.names import counted
-from gpucert.core.results import records
 from gpucert.core.results.certificate import CertificateRecord, Result
+from gpucert.core.results.verification import VerificationRecord
 from gpucert.core.sets import NodeSets
 from gpucert.errors import GpucertError
+from gpucert.methods.method import Method
 from gpucert.methods.smoothing import Smoothing
-from gpucert.studies.resampling import recount
+from gpucert.studies.fields import as_text, field_problems
+from gpucert.studies.resampling import note_other_implementation, recount
 
 _BOUND_TOLERANCE = 1e-11  # SciPy's releases differ in the last digits; one count moves a bound far more
 _PROBLEMS_LISTED = 5
 
-_SUMMARIES = {
-    None: "The samples were not redrawn, so the counts are taken on trust; --resample checks them too.",
-    "exactly": "All samples were redrawn, and every count is the same.",
-    "statistically": "All samples were redrawn. This detector does not repeat bit for bit, so the counts "
-    "were compared statistically: they differ by no more than chance allows.",
-}
 
+class _Sampled(Result):
+    """For the type checker: `field_problems` has seen that smoothing's fields are there."""
 
-@dataclass(frozen=True)
-class Verification:
-    """A passed check.
-
-    `resampled` says how the counts were compared, if they were redrawn at all. `weaker` is the number
-    of sets for which the new counts prove less than the certificate states; chance alone causes some.
-    """
-
-    sets: int
-    resampled: Literal["exactly", "statistically"] | None
-    weaker: int = 0
-
-    def __str__(self) -> str:
-        weaker = f" For {counted(self.weaker, 'set')}, the new counts alone prove less than is stated."
-        return (
-            f"The graph is the certified one, and the bounds and radii of {counted(self.sets, 'victim set')} "
-            f"follow from their counts in exact arithmetic. {_SUMMARIES[self.resampled]}"
-            f"{weaker if self.weaker else ''}"
-        )
+    together_count: int
+    p_lower: float
 
 
 def check(
-    certificate: CertificateRecord, method: Smoothing, victims: NodeSets, *, resample: bool
-) -> Verification:
-    """`method` and `victims` restate the certificate's run."""
-    _reject(_setting_problems(certificate, method))
+    certificate: CertificateRecord, method: Method, victims: NodeSets, *, resample: bool
+) -> VerificationRecord:
+    """`method` and `victims` restate the certificate's run. An exact method is always run again in full."""
+    if not isinstance(method, Smoothing):
+        _reject(_rerun_problems(certificate, method, victims))
+        return VerificationRecord(len(victims), "exactly", 0, certificate)
     _reject(_result_problems(certificate, method))
     if not resample:
-        return Verification(len(victims), None)
+        return VerificationRecord(len(victims), None, 0, certificate)
     how, counts, problems = recount(certificate, method, victims)
     _reject(problems)
-    proved = method.outcomes(counts, len(victims))
+    proved = method.outcomes(counts, len(victims), certificate.samples)
     weaker = sum(map(_proves_less, (proved[count] for count in counts.tolist()), certificate.results))
-    return Verification(len(victims), how, weaker)
+    return VerificationRecord(len(victims), how, weaker, certificate)
+
+
+def _rerun_problems(certificate: CertificateRecord, method: Method, victims: NodeSets) -> Iterator[str]:
+    with method.start({}) as run:
+        note_other_implementation(certificate, run)
+        again = method.certify_in(run, method.job(victims, run.seed))
+    for position, (stated, found) in enumerate(zip(certificate.results, again.results, strict=True), start=1):
+        for name in Result.__slots__:
+            if as_text(value := getattr(found, name)) != as_text(getattr(stated, name)):
+                shown = "differs" if name == "margin" else f"should be {value}, not {getattr(stated, name)}"
+                yield f"victim set {position:,}: its {name} {shown}."
+                break
 
 
 def _proves_less(outcome: Outcome, stated: Result) -> bool:
@@ -90,6 +83,10 @@ def check_graph(certificate: CertificateRecord, graph: Graph) -> None:
     _reject(_graph_problems(certificate, graph))
 
 
+def check_fields(certificate: CertificateRecord, method: Method) -> None:
+    _reject(field_problems(certificate, method))
+
+
 def _graph_problems(certificate: CertificateRecord, graph: Graph) -> Iterator[str]:
     stated = certificate.graph
     if (stated["sha256"], stated["nodes"], stated["edges"]) != (
@@ -101,48 +98,35 @@ def _graph_problems(certificate: CertificateRecord, graph: Graph) -> Iterator[st
             f"it is for another graph: {stated['nodes']:,} nodes, {stated['edges']:,} edges and hash "
             f"{stated['sha256'][:12]}, where this one has {graph.node_count:,}, {len(graph.edges):,} and "
             f"{graph.sha256[:12]}."
+            + " Read it with the same --weight."
+            * (stated.get("weighted", False) != (graph.weights is not None))
         )
     elif (drawn := certificate.small_graph) and (
-        _as_text(drawn["nodes"]) != [*graph.names] or [*map(list, drawn["edges"])] != graph.edges.tolist()
+        as_text(drawn["nodes"]) != [*graph.names] or [*map(list, drawn["edges"])] != graph.edges.tolist()
     ):
         yield "the copy of the graph that it holds for drawing is not this graph."
 
 
-def _setting_problems(certificate: CertificateRecord, method: Smoothing) -> Iterator[str]:
-    stated = {**certificate.threat, **certificate.noise}
-    actual = {
-        **records.threat_record(method.threat, method.graph.names),
-        **records.noise_record(method.noise),
-    }
-    for key in ("pairs", "beta"):
-        if stated[key] != actual[key]:
-            yield f"it gives {key} as {stated[key]}, but its other settings make that {actual[key]}."
-    for key in ("attackers", "attacker_pairs"):
-        if _as_text(stated.get(key)) != _as_text(actual.get(key)):
-            yield f"its list of {key} is not the sorted list that a threat of its kind has."
-
-
-def _as_text(nodes: Any) -> Any:
-    return [*map(_as_text, nodes)] if isinstance(nodes, list | tuple) else str(nodes)
-
-
 def _result_problems(certificate: CertificateRecord, method: Smoothing) -> Iterator[str]:
-    samples, results = certificate.samples, certificate.results
+    samples, results = certificate.samples or 0, cast(Sequence[_Sampled], certificate.results)
     if not all(0 <= row.together_count <= samples for row in results):
         yield f"a count lies outside 0 to {samples:,}."
         return
-    recomputed = method.outcomes([row.together_count for row in results], len(results))
+    counts = np.array([row.together_count for row in results])
+    if not method.stops(counts, samples):
+        yield f"these counts would not have stopped the run after {samples:,} samples."
+    recomputed = method.outcomes(counts, len(results), samples)
     stated = sorted({row.p_lower for row in results if 0 <= row.p_lower < 1})
     certified = dict(
         zip(stated, frontiers(np.array(stated), method.noise, method.threat.pairs.size), strict=True)
     )
     majorities = {(max(row.together_count, samples - row.together_count), row.p_lower) for row in results}
-    alpha = alpha_per_bound(certificate.alpha, certificate.correction, len(results))
+    alpha = method.alpha_per_look(len(results))
     unproven = set(exact.unproven_bounds(majorities, samples, alpha))
     thresholds = exact.Thresholds(*method.noise.realised)
 
     @cache
-    def problem(claim: Result) -> str | None:
+    def problem(claim: _Sampled) -> str | None:
         count, outcome = claim.together_count, recomputed[claim.together_count]
         if not abs(claim.p_lower - outcome.p_lower) <= _BOUND_TOLERANCE or claim.p_lower not in certified:
             return f"a count of {count:,} gives p_lower {outcome.p_lower:.12g}, not {claim.p_lower:.12g}"
@@ -157,5 +141,5 @@ def _result_problems(certificate: CertificateRecord, method: Smoothing) -> Itera
         return None
 
     for position, row in enumerate(results, start=1):
-        if found := problem(replace(row, nodes=())):
+        if found := problem(replace(row, nodes=(), strays=())):
             yield f"victim set {position:,}: {found}."

@@ -34,7 +34,9 @@ def club(tmp_path, monkeypatch):
 def test_the_table_shows_both_verdicts_and_the_guarantee(cli, club):
     outcome = cli(*club, "--set", "0,33", "--set", "32,33")
     assert (outcome.code, outcome.err) == (0, "")
-    assert ["0,", "33", "apart", "apart", "6", "0", "0.97498"] in map(str.split, outcome.out.splitlines())
+    assert ["0,", "33", "apart", "apart", "at", "least", "6", "0", "0.97498"] in map(
+        str.split, outcome.out.splitlines()
+    )
     assert "With 99.9% confidence" in outcome.out
 
 
@@ -133,7 +135,9 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_even_a_huge_batch(club):
 def test_the_demo_certifies_the_karate_club_and_says_what_comes_next(cli):
     outcome = cli("demo")
     assert outcome.code == 0
-    assert ["0,", "33", "apart", "apart", "14", "0", "0.99924"] in map(str.split, outcome.out.splitlines())
+    assert ["0,", "33", "apart", "apart", "at", "least", "14", "0", "0.99924"] in map(
+        str.split, outcome.out.splitlines()
+    )
     assert "gpucert certify" in outcome.out.splitlines()[-1]
 
 

@@ -24,7 +24,14 @@ def found(graph):
 
 def test_planted_communities_are_found_and_certified(found, graph):
     frame = found.to_frame()
-    assert frame.columns.tolist() == ["node", "community", "representative", "verdict", "radius"]
+    assert frame.columns.tolist()[:6] == [
+        "node",
+        "community",
+        "representative",
+        "verdict",
+        "radius",
+        "together_count",
+    ]
     assert frame.node.tolist() == list(range(121))
     assert as_groups(frame.community.to_numpy()) == as_groups(np.arange(121) // 20)
     assert frame.verdict.value_counts().to_dict() == {"together": 114, "representative": 7}

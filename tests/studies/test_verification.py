@@ -168,5 +168,8 @@ def test_the_statistical_comparison_allows_for_chance_and_no_more():
 
 
 def test_another_back_ends_detector_is_no_stand_in(honest):
+    theirs = {**honest.detector, "implementation": "cuGraph 26.10.00"}
     with pytest.raises(gpucert.InputError, match="runs another detector"):
-        gpucert.verify(replace(honest, backend="cugraph"), KARATE, resample=True, backend="cpu")
+        gpucert.verify(
+            replace(honest, backend="cugraph", detector=theirs), KARATE, resample=True, backend="cpu"
+        )

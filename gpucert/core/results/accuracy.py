@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import accumulate
+from math import inf
 
 _MOST_SIZES_IN_FULL = 1000
 
@@ -13,7 +14,8 @@ _MOST_SIZES_IN_FULL = 1000
 class Accuracy:
     """The share of `sets` victim sets that have the right verdict with a radius of at least l.
 
-    ``reaching[i]`` of them have a radius of at least ``radii[i]``, and `radii` rises.
+    ``reaching[i]`` of them have a radius of at least ``radii[i]``, and `radii` rises. That includes
+    the `unbounded` ones, which no attack can change.
 
     >>> accuracy = Accuracy.of([0, 3, 3, None])
     >>> [accuracy(size) for size in accuracy.sizes()]
@@ -23,25 +25,29 @@ class Accuracy:
     sets: int
     radii: tuple[int, ...]
     reaching: tuple[int, ...]
+    unbounded: int = 0
 
     @classmethod
-    def of(cls, radii: Iterable[int | None]) -> "Accuracy":
-        """From one radius per set, with None for an abstention or the wrong verdict."""
+    def of(cls, radii: Iterable[float | None]) -> "Accuracy":
+        """From one radius per set, which may be infinite; None for an abstention or the wrong verdict."""
         counts = Counter(radii)
-        falling = sorted((radius for radius in counts if radius is not None), reverse=True)
-        reaching = list(accumulate(counts[radius] for radius in falling))
-        return cls(counts.total(), tuple(reversed(falling)), tuple(reversed(reaching)))
+        unbounded = counts[inf]
+        falling = sorted(
+            (int(radius) for radius in counts if radius is not None and radius != inf), reverse=True
+        )
+        reaching = [unbounded + count for count in accumulate(counts[radius] for radius in falling)]
+        return cls(counts.total(), tuple(reversed(falling)), tuple(reversed(reaching)), unbounded)
 
     def __call__(self, size: int) -> float:
         position = bisect_left(self.radii, size)
-        return self.reaching[position] / self.sets if position < len(self.radii) else 0.0
+        return (self.reaching[position] if position < len(self.radii) else self.unbounded) / self.sets
 
     @property
     def largest(self) -> int | None:
         return self.radii[-1] if self.radii else None
 
     def sizes(self) -> list[int]:
-        """Every l up to the first with accuracy 0; or, of a great many, those on either side of a drop."""
+        """Every l up to one beyond the finite radii; of a great many, those on either side of a drop."""
         if self.largest is None:
             return [0]
         if self.largest < _MOST_SIZES_IN_FULL:

@@ -17,7 +17,8 @@ class Attack:
     """The search against one victim set.
 
     `before` is its result on the input, and `after` on the attacked graph, rebuilt and certified
-    afresh. If no flips were found, `after` is None: that proves nothing about the plain detector.
+    afresh. If no flips were found, `after` is None: that proves nothing about the `target`, which
+    is the verdict under attack. Where `budget` counts accounts, `accounts` are those that make the flips.
     """
 
     goal: Literal["split", "merge"]
@@ -27,6 +28,8 @@ class Attack:
     flips: tuple[Flip, ...]
     before: Result
     after: Result | None
+    target: Literal["plain", "margin"] = "plain"
+    accounts: tuple[Node, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
-FORMAT = 1
+# The newest format. A certificate states the oldest that can hold it, so that older releases read all
+# that they understand, and refuse the rest.
+FORMAT = 2
+
+OPTIONAL_FIELDS = "strays", "margin"  # of a result; files and frames leave them out where they are empty
 
 Node: TypeAlias = str | int
+MethodName: TypeAlias = Literal["smoothing", "vote", "margin"]
+Unit: TypeAlias = Literal["edges", "accounts"]
 
 
 class GraphRecord(TypedDict):
@@ -13,10 +19,11 @@ class GraphRecord(TypedDict):
     edges: int
     sha256: str
     notes: list[str]
+    weighted: NotRequired[bool]
 
 
 class ThreatRecord(TypedDict):
-    kind: Literal["among", "touching", "pairs", "anywhere"]
+    kind: Literal["among", "touching", "pairs", "anywhere", "accounts"]
     pairs: int
     attackers: NotRequired[list[Node]]
     attacker_pairs: NotRequired[list[tuple[Node, Node]]]
@@ -26,6 +33,7 @@ class NoiseRecord(TypedDict):
     beta: float | None
     p_add: float
     p_del: float
+    attackable_weight: NotRequired[float]
 
 
 class DetectorRecord(TypedDict):
@@ -43,52 +51,110 @@ class SmallGraph(TypedDict):
     edges: list[tuple[int, int]]
 
 
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """One member under a margin test: its links for the test, and into its strongest rival community.
+
+    `lead` is their difference, and None for a trusted member under "home", which no attack can move.
+    """
+
+    node: Node
+    suspect: bool
+    links: int
+    rival_links: int
+    lead: int | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class MarginEvidence:
+    """Why `margin` gave its verdict.
+
+    Attributes
+    ----------
+    test
+        The test that a together set passed by more, or that an apart set came nearest to passing.
+        "trusted" is for a set without suspects.
+    unbounded
+        Whether no attack of any size can change the verdict.
+    home_size
+        The number of nodes in the trusted community that is, or would be, the set's home.
+    connectivity
+        Under "ring", the fewest inner edges whose loss would disconnect the set.
+    weakest
+        The member with the least lead.
+    """
+
+    test: Literal["trusted", "home", "ring"]
+    unbounded: bool = False
+    home_size: int | None = None
+    connectivity: int | None = None
+    weakest: Node | None = None
+    members: tuple[Standing, ...] = ()
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
-    """What was proved about one victim set.
+    """What was proved about one victim set. What its method lacks is None.
 
     Attributes
     ----------
     verdict
-        The smoothed detector's verdict: "together" is safe from splitting and "apart" from merging.
+        The certified verdict: "together" is safe from splitting and "apart" from merging.
         On "abstain" the radius and the budgets are None, and the frontier is empty.
     p_lower
         A lower bound on the probability of the majority verdict under noise.
     radius
-        The most flips, in any mix of additions and deletions, that cannot change the verdict.
+        The most flips, in any mix of additions and deletions, or the most accounts, that cannot change it.
     max_added, max_deleted
         The same for an attacker who only adds, or only deletes.
     frontier
         The largest certified budgets (added, deleted).
     plain_verdict
         The detector's verdict on the input itself, without noise. It carries no guarantee.
+    strays
+        The members that keep the set from being together. They carry no guarantee either.
     """
 
     nodes: tuple[Node, ...]
-    together_count: int
+    together_count: int | None
     verdict: Literal["together", "apart", "abstain"]
-    p_lower: float
+    p_lower: float | None
     radius: int | None
     max_added: int | None
     max_deleted: int | None
     frontier: tuple[tuple[int, int], ...]
     plain_verdict: Literal["together", "apart"]
+    strays: tuple[Node, ...] = ()
+    margin: MarginEvidence | None = None
+
+    @property
+    def contradicts_plain(self) -> bool:
+        """Whether the verdict may be the method's doing rather than the data's (soundness rule 10)."""
+        return self.verdict not in ("abstain", self.plain_verdict)
+
+    @property
+    def is_unbounded(self) -> bool:
+        return self.margin is not None and self.margin.unbounded
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class CertificateRecord:
     """The results, one per victim set in the order given, and everything that they depend on."""
 
-    format: int = FORMAT
+    format: int = 1
+    method: MethodName = "smoothing"
+    unit: Unit = "edges"
     graph: GraphRecord
     threat: ThreatRecord
-    noise: NoiseRecord
+    noise: NoiseRecord | None
     detector: DetectorRecord
     backend: str
     versions: dict[str, str]
-    seed: int
-    samples: int
-    alpha: float
-    correction: Literal["outcome", "paper", "family"]
+    seed: int | None
+    samples: int | None
+    alpha: float | None
+    correction: Literal["outcome", "paper", "family"] | None
+    target_radius: int | None = None
+    looks: tuple[int, ...] | None = None
     small_graph: SmallGraph | None = None
     results: tuple[Result, ...]

@@ -8,13 +8,21 @@ from gpucert.core.results.certificate import CertificateRecord, Node
 
 @dataclass(frozen=True, slots=True)
 class Membership:
-    """Whether a node provably stays with its community's representative, and against how many flips."""
+    """Whether a node provably stays with its community's representative, and against how many flips.
+
+    `label` is the community's own, if it came with a partition of the user's. The fields before it are
+    those of the `Result` for the node and its representative.
+    """
 
     node: Node
     community: int
     representative: Node
     verdict: Literal["together", "apart", "abstain", "representative"]
     radius: int | None
+    together_count: int | None = None
+    p_lower: float | None = None
+    plain_verdict: Literal["together", "apart"] | None = None
+    label: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -24,3 +32,4 @@ class CommunitiesRecord:
     members: tuple[Membership, ...]
     modularity: float
     certificate: CertificateRecord
+    source: Literal["consensus", "trusted", "given"] = "consensus"

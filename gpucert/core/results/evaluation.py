@@ -1,12 +1,20 @@
 """The result of an evaluation."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
 from gpucert.core.arrays import Int32
 from gpucert.core.results.accuracy import Accuracy
-from gpucert.core.results.certificate import DetectorRecord, GraphRecord, Node, NoiseRecord, ThreatRecord
+from gpucert.core.results.certificate import (
+    DetectorRecord,
+    GraphRecord,
+    MethodName,
+    Node,
+    NoiseRecord,
+    ThreatRecord,
+    Unit,
+)
 from gpucert.errors import InputError
 
 Sweeps: TypeAlias = dict[str, tuple[float, ...]]  # a field of Point, and its values in rising order
@@ -16,12 +24,12 @@ Victims: TypeAlias = dict[tuple[Attack, int], Int32]  # by attack and set size; 
 
 @dataclass(frozen=True)
 class Point:
-    """The settings of one curve. `beta` is None under separate add and delete noise."""
+    """The settings of one curve. What the method lacks is None, as is `beta` under separate noise."""
 
     set_size: int
     beta: float | None
-    samples: int
-    alpha: float
+    samples: int | None
+    alpha: float | None
 
     def varied(self, **changes: Any) -> "Point":
         return replace(self, **changes)
@@ -41,6 +49,8 @@ class Curve:
         The share of sets without a verdict.
     plain_accuracy
         The share of sets that the detector gets right without noise. It carries no guarantee.
+    against_plain
+        How many sets have each certified verdict against the plain detector's.
     """
 
     attack: Attack
@@ -50,6 +60,7 @@ class Curve:
     only_deleted: Accuracy
     abstained: float
     plain_accuracy: float
+    against_plain: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -57,19 +68,21 @@ class EvaluationRecord:
     """The curves, and everything that they depend on. The settings are those that no sweep has varied."""
 
     name: str
+    method: MethodName = "smoothing"
+    unit: Unit = "edges"
     graph: GraphRecord
     communities: int
     threat: ThreatRecord
-    noise: NoiseRecord
+    noise: NoiseRecord | None
     detector: DetectorRecord
     backend: str
     versions: dict[str, str]
-    seed: int
+    seed: int | None
     victim_seed: int
     set_size: int
-    samples: int
-    alpha: float
-    correction: str
+    samples: int | None
+    alpha: float | None
+    correction: str | None
     sweeps: Sweeps
     curves: tuple[Curve, ...]
     _victims: Victims
@@ -77,7 +90,7 @@ class EvaluationRecord:
 
     @property
     def point(self) -> Point:
-        return Point(self.set_size, self.noise["beta"], self.samples, self.alpha)
+        return Point(self.set_size, self.noise["beta"] if self.noise else None, self.samples, self.alpha)
 
     def curve(self, attack: Attack, **varied: Any) -> Curve:
         """One curve, such as ``curve("splitting")`` or ``curve("merging", beta=0.8)``."""

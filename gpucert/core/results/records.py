@@ -1,12 +1,10 @@
 """Describes a run in plain data, for certificates and checkpoints."""
 
 import platform
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from importlib import metadata
-from typing import Any
 
 from gpucert._version import __version__
-from gpucert.core.arrays import Bools, Int64
 from gpucert.core.detector import Detector
 from gpucert.core.graph import Graph
 from gpucert.core.noise import Noise
@@ -15,11 +13,9 @@ from gpucert.core.results.certificate import (
     GraphRecord,
     Node,
     NoiseRecord,
-    Result,
     SmallGraph,
     ThreatRecord,
 )
-from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat
 
 _DRAWABLE_NODES, _DRAWABLE_EDGES = 300, 3000
@@ -36,16 +32,19 @@ def shown_nodes(graph: Graph) -> Sequence[Node]:
 
 
 def graph_record(graph: Graph) -> GraphRecord:
-    return GraphRecord(
+    record = GraphRecord(
         nodes=graph.node_count, edges=len(graph.edges), sha256=graph.sha256, notes=[*graph.notes]
     )
+    if graph.weights is not None:
+        record["weighted"] = True
+    return record
 
 
 def threat_record(threat: Threat, nodes: Sequence[Node]) -> ThreatRecord:
     record = ThreatRecord(kind=threat.kind, pairs=threat.pairs.size)
     if threat.kind == "pairs":
         record["attacker_pairs"] = [(nodes[one], nodes[other]) for one, other in threat.members.tolist()]
-    elif threat.kind != "anywhere":
+    elif not threat.is_everywhere:
         record["attackers"] = [nodes[attacker] for attacker in threat.members.tolist()]
     return record
 
@@ -72,19 +71,3 @@ def small_graph(graph: Graph) -> SmallGraph | None:
 def versions() -> dict[str, str]:
     libraries = {name: metadata.version(name) for name in ("numpy", "scipy", "numba")}
     return {"gpucert": __version__, "python": platform.python_version(), **libraries}
-
-
-def results(
-    graph: Graph, victims: NodeSets, together: Int64, plain: Bools, proved: Mapping[int, Mapping[str, Any]]
-) -> tuple[Result, ...]:
-    """One for each victim set, where `proved` holds the fields that follow from each together-count."""
-    nodes = shown_nodes(graph)
-    return tuple(
-        Result(
-            nodes=tuple([nodes[member] for member in members]),
-            together_count=count,
-            plain_verdict="together" if plainly_together else "apart",
-            **proved[count],
-        )
-        for members, count, plainly_together in zip(victims, together.tolist(), plain.tolist(), strict=True)
-    )

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 from gpucert.core.results.evaluation import Curve, EvaluationRecord
-from gpucert.report.plots import ANY_MIX, ONLY_ADDED, ONLY_DELETED, Plot
-from gpucert.report.wording import confidence
+from gpucert.report.plots import ACCOUNTS, ANY_MIX, ONLY_ADDED, ONLY_DELETED, Plot
+from gpucert.report.wording import confidence, is_asymmetric
 
 
 class _Wording(NamedTuple):
@@ -40,7 +41,7 @@ _SWEEPS = {
         "Confidence",
         confidence,
         "Confidence",
-        "The same counts, bounded at each confidence 1 - alpha.",
+        "The same counts, bounded at each alpha. The labels give the confidence that is assured.",
     ),
 }
 
@@ -71,8 +72,9 @@ def _overview(evaluation: EvaluationRecord) -> Section:
 
 def _swept(evaluation: EvaluationRecord, field: str) -> Section:
     words, name = _SWEEPS[field], field.replace("_", "-")
+    label_of = partial(confidence, correction=evaluation.correction) if field == "alpha" else words.label
     labels = {
-        evaluation.point.varied(**{field: value}): words.label(value) for value in evaluation.sweeps[field]
+        evaluation.point.varied(**{field: value}): label_of(value) for value in evaluation.sweeps[field]
     }
     known = {(curve.attack, curve.point): curve for curve in evaluation.curves}
     curves: list[tuple[str, Curve]] = []
@@ -87,8 +89,8 @@ def _swept(evaluation: EvaluationRecord, field: str) -> Section:
 
 
 def _plot(evaluation: EvaluationRecord, subject: str, legend: str, curves: dict[str, Curve]) -> Plot:
-    budgets = {ANY_MIX: "accuracy"}
-    if evaluation.noise["beta"] is None:
+    budgets = {ACCOUNTS if evaluation.unit == "accounts" else ANY_MIX: "accuracy"}
+    if is_asymmetric(evaluation):
         budgets |= {ONLY_ADDED: "only_added", ONLY_DELETED: "only_deleted"}
     panels = {
         axis: {label: getattr(curve, budget) for label, curve in curves.items()}

@@ -5,10 +5,14 @@ from typing import NamedTuple
 from rich.console import Console
 
 from gpucert.core.names import counted
+from gpucert.core.results.accuracy import Accuracy
 from gpucert.core.results.evaluation import EvaluationRecord
 from gpucert.report import wording
+from gpucert.report.caution import caution
+from gpucert.report.columns import number
 from gpucert.report.evaluation.sections import Section, sections_of
-from gpucert.report.terminal import facts, new_table, number
+from gpucert.report.guarantee import guarantee as guarantee_of
+from gpucert.report.terminal import facts, new_table, print_caution
 from gpucert.report.text import printable
 
 
@@ -40,7 +44,7 @@ def summary_of(section: Section) -> Summary:
     largest = max(curve.accuracy.largest or 0 for _, curve in section.curves)
     sizes = sorted({0, largest // 4, largest // 2, largest})
     reaches = {"Max l": "accuracy"}
-    if section.curves[0][1].point.beta is None:
+    if (point := section.curves[0][1].point).beta is None and point.alpha is not None:
         reaches |= {"Added": "only_added", "Deleted": "only_deleted"}
     swept = [section.legend] if section.legend else []
     numeric = [*swept, "Sets", "Plain", *(f"CA({size})" for size in sizes), *reaches]
@@ -50,30 +54,36 @@ def summary_of(section: Section) -> Summary:
             *([label] if swept else []),
             number(curve.accuracy.sets),
             *(f"{share:.3f}" for share in (curve.plain_accuracy, *map(curve.accuracy, sizes))),
-            *(number(getattr(curve, budget).largest) for budget in reaches.values()),
+            *(_reach(getattr(curve, budget)) for budget in reaches.values()),
         ]
         for label, curve in section.curves
     ]
     return Summary(["Attack", *numeric], numeric, rows)
 
 
+def _reach(accuracy: Accuracy) -> str:
+    return "any" if accuracy.unbounded else number(accuracy.largest)
+
+
 def guarantee(evaluation: EvaluationRecord) -> str:
     swept = any(curve.point.alpha != evaluation.alpha for curve in evaluation.curves)
     exception = " A curve of the confidence sweep has the confidence of its label." * swept
-    return wording.guarantee(evaluation, family="all sets of one curve") + exception
+    return guarantee_of(evaluation, family="all sets of one curve") + exception
 
 
 def explanation(evaluation: EvaluationRecord) -> str:
-    one_sided = "; Added and Deleted are the same for one kind of change" * (evaluation.noise["beta"] is None)
+    changes = "changed accounts" if evaluation.unit == "accounts" else "edge changes"
+    one_sided = "; Added and Deleted are the same for one kind of change" * wording.is_asymmetric(evaluation)
     return (
-        "Certified accuracy, CA(l), is the share of victim sets whose smoothed verdict agrees with the "
-        "ground truth and provably survives l edge changes. "
+        "Certified accuracy, CA(l), is the share of victim sets whose certified verdict agrees with the "
+        f"ground truth and provably survives l {changes}. "
         f"Max l is the most that any of them survives{one_sided}. "
-        "Plain is the detector's accuracy without noise, which has no guarantee."
+        "Plain is the detector's accuracy on the input itself, which has no guarantee."
     )
 
 
 def print_evaluation(console: Console, evaluation: EvaluationRecord) -> None:
+    print_caution(console, caution(evaluation))
     console.print(facts(settings(evaluation)))
     for section in sections_of(evaluation):
         summary = summary_of(section)

@@ -1,20 +1,21 @@
 """From a graph and its ground truth to certified-accuracy curves."""
 
-import numpy as np
+from collections import Counter
+from collections.abc import Sequence
 
-from gpucert.core.arrays import Bools, Int64
-from gpucert.core.results import records
 from gpucert.core.results.accuracy import Accuracy
 from gpucert.core.results.evaluation import Attack, Curve, EvaluationRecord, Point, Sweeps
 from gpucert.core.sets import NodeSets
+from gpucert.methods.method import Method
 from gpucert.methods.smoothing import Smoothing
-from gpucert.studies.evaluation.counting import count_points, joined, method_at
+from gpucert.methods.vote import Vote
+from gpucert.studies.evaluation.counting import Claim, exact_claims, joined, sampled_claims
 from gpucert.studies.evaluation.sweeps import points_of, resolved_sweeps
 from gpucert.studies.evaluation.victims import draw_victims
 
 
 def run_evaluation(
-    method: Smoothing,
+    method: Method,
     name: str,
     truth: NodeSets,
     asked: Sweeps,
@@ -23,8 +24,7 @@ def run_evaluation(
     merging_sets: int,
     victim_seed: int,
 ) -> EvaluationRecord:
-    graph = method.graph
-    base = Point(set_size, method.noise.beta, method.samples, method.alpha)
+    base = _point_of(method, set_size)
     sweeps = resolved_sweeps(asked, base)
     points = points_of(sweeps, base)
     sizes = sorted({point.set_size for point in points})
@@ -36,47 +36,53 @@ def run_evaluation(
         "samples sweep": sweeps.get("samples", ()),
     }
     with method.start(identity) as run:
-        counts = count_points(run, method, points, victims)
-    nodes = records.shown_nodes(graph)
+        if isinstance(method, Smoothing):
+            claims = sampled_claims(run, method, points, victims)
+        else:
+            claims = exact_claims(run, method, base, victims)
     return EvaluationRecord(
+        **method.described(run, sum(map(len, victims.values()))),
         name=name,
-        graph=records.graph_record(graph),
         communities=len(truth),
-        threat=records.threat_record(method.threat, nodes),
-        noise=records.noise_record(method.noise),
-        detector=records.detector_record(method.detector, run.backend.implementation),
-        backend=run.backend.name,
-        versions=records.versions(),
-        seed=run.seed,
         victim_seed=victim_seed,
         set_size=set_size,
-        samples=method.samples,
-        alpha=method.alpha,
-        correction=method.correction,
+        samples=base.samples,
         sweeps=sweeps,
         curves=tuple(
-            _curve(method, attack, point, counts.together[attack, point], counts.plain[attack, size])
+            _curve(attack, point, claims[attack, point])
             for point in points
             for attack, size in victims
             if size == point.set_size
         ),
         _victims=victims,
-        _nodes=nodes,
+        _nodes=method.nodes,
     )
 
 
-def _curve(method: Smoothing, attack: Attack, point: Point, together: Int64, plain: Bools) -> Curve:
+def _point_of(method: Method, set_size: int) -> Point:
+    if isinstance(method, Smoothing):
+        return Point(set_size, method.noise.beta, method.samples, method.alpha)
+    return Point(set_size, None, method.parts if isinstance(method, Vote) else None, None)
+
+
+def _curve(attack: Attack, point: Point, claims: Sequence[Claim]) -> Curve:
     """A set counts only with the verdict that the ground truth gives it."""
     right = "together" if attack == "splitting" else "apart"
-    outcomes = method_at(method, point).outcomes(together, len(together))
-    proved = [outcomes[count] for count in together.tolist()]
-    frontiers = [outcome.frontier if outcome.verdict == right else None for outcome in proved]
+    accuracy, only_added, only_deleted = (
+        Accuracy.of(claim.budgets[kind] if claim.verdict == right else None for claim in claims)
+        for kind in range(3)
+    )
     return Curve(
         attack=attack,
         point=point,
-        accuracy=Accuracy.of(frontier.radius if frontier else None for frontier in frontiers),
-        only_added=Accuracy.of(frontier.max_added if frontier else None for frontier in frontiers),
-        only_deleted=Accuracy.of(frontier.max_deleted if frontier else None for frontier in frontiers),
-        abstained=sum(outcome.verdict == "abstain" for outcome in proved) / len(proved),
-        plain_accuracy=float(np.mean(plain == (right == "together"))),
+        accuracy=accuracy,
+        only_added=only_added,
+        only_deleted=only_deleted,
+        abstained=sum(claim.verdict == "abstain" for claim in claims) / len(claims),
+        plain_accuracy=sum(claim.plain_verdict == right for claim in claims) / len(claims),
+        against_plain=dict(
+            Counter(
+                claim.verdict for claim in claims if claim.verdict not in ("abstain", claim.plain_verdict)
+            )
+        ),
     )

@@ -34,13 +34,16 @@ def requested_sweeps(choice: object) -> Sweeps:
 
 def resolved_sweeps(asked: Sweeps, base: Point) -> Sweeps:
     """Every sweep with its values. The usual values always take in the run's own."""
-    usual: dict[str, set[Any]] = {
-        "set_size": {2, 3, 4, 5, base.set_size},
-        "beta": {0.6, 0.7, 0.8, 0.9, base.beta},
-        "samples": {base.samples // 100, base.samples // 10, base.samples} - {0},
-        "alpha": {0.1, 0.01, 0.001, 0.0001, base.alpha},
-    }
-    if base.beta is None:
+    usual: dict[str, set[Any]] = {"set_size": {2, 3, 4, 5, base.set_size}}
+    if base.samples and base.alpha:
+        usual |= {
+            "beta": {0.6, 0.7, 0.8, 0.9, base.beta},
+            "samples": {base.samples // 100, base.samples // 10, base.samples} - {0},
+            "alpha": {0.1, 0.01, 0.001, 0.0001, base.alpha},
+        }
+    elif unusable := sorted(asked.keys() - {"set_size", "all"}):
+        raise InputError(f"the {unusable[0]} sweep is for --method smoothing. The others can sweep set-size.")
+    if "beta" in usual and base.beta is None:
         if "beta" in asked:
             raise InputError(
                 "the beta sweep needs symmetric noise, and this run has separate --p-add and --p-del. "

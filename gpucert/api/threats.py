@@ -1,0 +1,59 @@
+"""Turns the threat's settings into a `Threat`, reading the files that they name."""
+
+import numpy as np
+
+from gpucert.api.settings import Settings
+from gpucert.core.graph import Graph
+from gpucert.core.shuffle import shuffled
+from gpucert.core.threat import Threat
+from gpucert.errors import InputError
+from gpucert.read.node_lists import read_nodes, read_pairs
+
+_CHOOSE_A_THREAT = """say which pairs of nodes the attacker can change, with exactly one of:
+  --attackers FILE        pairs among these nodes (add --reach all for every pair that touches one)
+  --random-attackers K    the same for K random nodes, as in the paper's experiments
+  --attacker-pairs FILE   exactly these pairs
+  --anywhere              every pair, when the attacker is unknown
+  --accounts              whole accounts, hijacked, created or deleted
+In Python the keywords are attackers, random_attackers, attacker_pairs, anywhere and accounts."""
+
+
+def threats_named(settings: Settings) -> int:
+    lists = settings.attackers, settings.random_attackers, settings.attacker_pairs
+    return sum(choice is not None for choice in lists) + settings.anywhere + settings.accounts
+
+
+def threat_for(graph: Graph, settings: Settings, encoding: str | None) -> Threat:
+    count = graph.node_count
+    if threats_named(settings) != 1:
+        raise InputError(_CHOOSE_A_THREAT)
+    names_nodes, is_margin = (
+        settings.attackers is not None or settings.random_attackers,
+        settings.method == "margin",
+    )
+    if is_margin and not names_nodes:
+        raise InputError(
+            "--method margin needs the suspects: name them with --attackers FILE. "
+            "If they are unknown, use --method vote."
+        )
+    if is_margin and settings.reach == "among":
+        raise InputError("--method margin covers every pair that touches a suspect. Leave out --reach.")
+    if settings.reach == "all" and not names_nodes:
+        raise InputError("--reach all goes with --attackers or --random-attackers.")
+    if settings.anywhere or settings.accounts:
+        threat = Threat("anywhere" if settings.anywhere else "accounts", count, np.zeros(0, np.int32))
+    elif settings.attacker_pairs is not None:
+        threat = Threat("pairs", count, read_pairs(settings.attacker_pairs, graph, encoding=encoding))
+    else:
+        if settings.random_attackers is None:
+            attackers = read_nodes(settings.attackers, graph, encoding=encoding)
+        elif settings.random_attackers > count:
+            raise InputError(f"cannot pick {settings.random_attackers:,} attackers from {count:,} nodes.")
+        else:  # not from the noise seed, which must not choose what is certified (soundness rule 5)
+            attackers = np.sort(
+                shuffled(count, settings.attacker_seed, "attackers")[: settings.random_attackers]
+            )
+        threat = Threat("touching" if settings.reach == "all" or is_margin else "among", count, attackers)
+    if threat.pairs.size == 0:
+        raise InputError("the threat has no pair to flip. Name at least two attackers, or add --reach all.")
+    return threat

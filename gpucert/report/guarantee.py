@@ -1,0 +1,73 @@
+"""What a run promises: its own detector, its unit, and what it leaves out (soundness rule 9)."""
+
+from gpucert.core.detector import Detector
+from gpucert.core.names import counted
+from gpucert.core.results.scope import node_set_is_free
+from gpucert.report.wording import Described, confidence, where
+
+
+def guarantee(run: Described, family: str = "all sets") -> str:
+    """`family` names the sets over which the family correction has split alpha."""
+    return " ".join(filter(None, [_promise(run, family), _weights(run), _nodes(run), _exclusions(run)]))
+
+
+def _promise(run: Described, family: str) -> str:
+    detector = run.detector["name"]
+    edges = f"adds or removes up to its radius in edges {where(run)}"
+    if run.method == "margin":
+        return (
+            f"With no chance of error, the margin tests on {detector}'s trusted communities keep a set's "
+            "verdict "
+            f"when an attacker {edges}."
+        )
+    if run.method == "vote":
+        accounts = "hijacks, creates or deletes up to its radius in accounts, each with any number of edges"
+        return (
+            f"With no chance of error, the majority of {counted(run.samples or 0, 'vote')} by {detector} "
+            "keeps "
+            f"a set's verdict when an attacker {accounts if run.unit == 'accounts' else edges}."
+        )
+    scope = f"for {family} at once" if run.correction == "family" else "for each set"
+    return (
+        f"With {confidence(run.alpha or 0, run.correction)} confidence {scope}, the smoothed {detector} "
+        f"detector keeps a set's verdict when an attacker {edges}."
+    )
+
+
+def _weights(run: Described) -> str:
+    if not run.graph.get("weighted"):
+        return ""
+    if run.method == "margin":
+        return "Weights shape the trusted communities only, so those of the suspects' edges do not matter."
+    if run.unit == "accounts":
+        return "The attacker may give those edges any weights."
+    if run.noise and "attackable_weight" in run.noise:
+        return (
+            f"Every attackable edge is given the weight {run.noise['attackable_weight']:g}, whatever its own."
+        )
+    cost = "one change" if run.method == "vote" else "one removal and one addition"
+    return f"An added edge may have any weight, and a new weight on an edge counts as {cost}."
+
+
+def _nodes(run: Described) -> str:
+    kind = run.threat["kind"]
+    detector = Detector(run.detector["name"]).as_recorded(run.detector["implementation"])
+    if not node_set_is_free(run.method, kind, run.noise["p_add"] if run.noise else 0, detector):
+        return (
+            f"It holds on this fixed set of {counted(run.graph['nodes'], 'node')}: none may be added, or "
+            "dropped with its last edge."
+        )
+    if kind == "touching":
+        return "That covers their edges to new accounts."
+    return "That covers edges to new accounts." if kind == "anywhere" else ""
+
+
+def _exclusions(run: Described) -> str:
+    left_out = {
+        "accounts": "the set's own accounts and the edges between them, and ",
+        "anywhere": "",
+    }.get(run.threat["kind"], "changes to any other pair, and ")
+    unproved = f"Not covered: {left_out}the plain detector's verdict."
+    if run.method == "smoothing" or run.detector["implementation"].startswith("gpucert"):
+        return unproved
+    return f"{unproved} The detector must always repeat its answer, as it did on these graphs."
