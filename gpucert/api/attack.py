@@ -2,26 +2,33 @@
 
 from typing import Any
 
+from gpucert.api.graphs import Weight, graph_from
 from gpucert.api.planning import method_for
 from gpucert.api.results import AttackReport, cautioned, published
 from gpucert.api.settings import ATTACK_TRIES, SMOOTHING_DEFAULTS, Settings
 from gpucert.core.options import keywords_of
-from gpucert.read.graphs import read_graph
 from gpucert.read.node_lists import read_victims
 from gpucert.studies.attack import attack_sets
 
 
 @keywords_of(Settings, **SMOOTHING_DEFAULTS)
 def attack(
-    graph: Any, victims: Any, *, budget: int | None = None, tries: int = ATTACK_TRIES, **settings: Any
+    graph: Any,
+    victims: Any,
+    *,
+    budget: int | None = None,
+    tries: int = ATTACK_TRIES,
+    weight: Weight = None,
+    **settings: Any,
 ) -> AttackReport:
     """Search, within the threat, for flips that change the plain detector's verdict on each victim set.
 
     `budget` is the most flips per set: by default its certified radius, and at least 1. For each
-    flip, `tries` candidates are tested. The other keywords are those of `certify`.
+    flip, `tries` candidates are tested. Under ``method="margin"`` the target is margin's own verdict, and
+    the default budget is one more than the radius. The other keywords are those of `certify`.
     """
     chosen = Settings(**settings)
-    method = method_for(read_graph(graph), chosen)
+    method = method_for(graph_from(graph, weight), chosen)
     return cautioned(
         published(AttackReport, attack_sets(method, read_victims(victims, method.graph), budget, tries))
     )

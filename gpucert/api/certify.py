@@ -2,16 +2,16 @@
 
 from typing import Any
 
+from gpucert.api.graphs import Weight, graph_from
 from gpucert.api.planning import method_for
 from gpucert.api.results import Certificate, cautioned, published
 from gpucert.api.settings import SMOOTHING_DEFAULTS, Settings
 from gpucert.core.options import keywords_of
-from gpucert.read.graphs import read_graph
 from gpucert.read.node_lists import read_victims
 
 
 @keywords_of(Settings, **SMOOTHING_DEFAULTS)
-def certify(graph: Any, victims: Any, **settings: Any) -> Certificate:
+def certify(graph: Any, victims: Any, *, weight: Weight = None, **settings: Any) -> Certificate:
     """Prove how many edge changes each victim set's verdict survives.
 
     The certified detector gives a set its verdict on every graph that differs from this one in at most
@@ -24,6 +24,8 @@ def certify(graph: Any, victims: Any, **settings: Any) -> Certificate:
         A file, a NetworkX or igraph graph, a matrix, a frame or a list of edges; see `read_graph`.
     victims
         Sets of two or more nodes, or a file with one set a line.
+    weight
+        The column or attribute that holds the edges' weights; "count" counts repeated edges.
     **settings
         The flags of ``gpucert certify``. Exactly one threat is required: `attackers`,
         `random_attackers`, `attacker_pairs`, `anywhere` or `accounts`.
@@ -31,11 +33,11 @@ def certify(graph: Any, victims: Any, **settings: Any) -> Certificate:
     Examples
     --------
     >>> import networkx as nx
-    >>> club = nx.karate_club_graph()
+    >>> club = nx.karate_club_graph().edges
     >>> certificate = certify(club, [(0, 1), (0, 33)], attackers=[9, 11, 12, 14, 15], seed=1)
     >>> [result.verdict for result in certificate.results]
     ['together', 'apart']
     """
     chosen = Settings(**settings)
-    method = method_for(read_graph(graph), chosen)
+    method = method_for(graph_from(graph, weight), chosen)
     return cautioned(published(Certificate, method.certify(read_victims(victims, method.graph))))

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from gpucert.api.design import PAPER_ATTACKERS, Design, SweepChoice
+from gpucert.api.graphs import Weight, warn_of_dropped_weights, weight_column
 from gpucert.api.planning import method_for
 from gpucert.api.results import Evaluation, cautioned, published
 from gpucert.api.settings import SMOOTHING_DEFAULTS, Settings
@@ -29,6 +30,7 @@ def evaluate(
     set_size: int = Design.set_size,
     merging_sets: int = Design.merging_sets,
     victim_seed: int = Design.victim_seed,
+    weight: Weight = None,
     **settings: Any,
 ) -> Evaluation:
     """Measure certified accuracy against splitting and merging attacks, as Jia et al. do.
@@ -45,7 +47,7 @@ def evaluate(
     sweep
         "set-size", "beta", "samples", "alpha" or "all", several of them, or a mapping such as
         ``{"beta": [0.7, 0.8]}``.
-    **settings
+    weight, **settings
         Those of `certify`. The threat is 100 random attackers unless another is given, and the
         `correction` is "paper".
 
@@ -67,7 +69,11 @@ def evaluate(
         merging_sets=merging_sets,
         victim_seed=victim_seed,
     )
-    return cautioned(evaluate_source(graph, design, Settings(**settings), ReadOptions()))
+    evaluation = evaluate_source(
+        graph, design, Settings(**settings), ReadOptions(weight=weight_column(weight))
+    )
+    warn_of_dropped_weights(evaluation.graph["notes"], weight)
+    return cautioned(evaluation)
 
 
 def evaluate_source(source: Any, design: Design, settings: Settings, reading: ReadOptions) -> Evaluation:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from os import PathLike
 from typing import Any
 
+from gpucert.api.graphs import Weight, weight_column
 from gpucert.api.planning import method_for
 from gpucert.api.results import Certificate, Verification, load, published
 from gpucert.api.settings import Settings
@@ -25,6 +26,7 @@ def verify(
     certificate: Certificate | str | PathLike[str],
     graph: Any,
     *,
+    weight: Weight = None,
     resample: bool = False,
     detector: Any = None,
     backend: str | None = None,
@@ -41,7 +43,7 @@ def verify(
     reruns = resample or certificate.method != "smoothing"
     if not reruns and (detector, backend, jobs) != (None, None, None):
         raise InputError("detector, backend and jobs only apply with resample.")
-    graph = read_graph(graph)
+    graph = read_graph(graph, weight=weight_column(weight))
     check_graph(certificate, graph)
     method, victims = _restate(certificate, graph)
     if reruns:

@@ -2,13 +2,11 @@
 
 from typing import Annotated
 
-import typer
-
+from gpucert.api.partition import PartitionChoice
 from gpucert.api.settings import Settings
 from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
-from gpucert.core.checks import CONSENSUS_SAMPLES
 from gpucert.read.options import ReadOptions
 from gpucert.report import formats
 
@@ -16,32 +14,25 @@ from gpucert.report import formats
 @with_flags()
 def communities(
     graph: GraphArgument,
+    choice: PartitionChoice,
     settings: Settings,
     reading: ReadOptions,
-    consensus_samples: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N",
-            help=f"Further samples, from which the partition is chosen; {CONSENSUS_SAMPLES} if left out.",
-        ),
-    ] = None,
     out: Annotated[outputs.Paths, outputs.out_option("every node", formats.COMMUNITIES)] = None,
     certificate: Annotated[
         outputs.Paths, outputs.out_option("their certificate", formats.CERTIFICATE)
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Find communities, and certify each node's place in its own."""
-    outputs.check_out(out, formats.COMMUNITIES, graph, certificate, settings, reading)
-    outputs.check_out(certificate, formats.CERTIFICATE, graph, settings, reading)
+    """Certify each node's place in its community: in your own partition, or in one that is found."""
+    outputs.check_out(out, formats.COMMUNITIES, graph, certificate, choice, settings, reading)
+    outputs.check_out(certificate, formats.CERTIFICATE, graph, choice, settings, reading)
 
-    from gpucert.api.results import CertifiedCommunities, cautioned, published
+    from gpucert.api.communities import communities_of
+    from gpucert.api.results import cautioned
     from gpucert.report.studies import print_communities
-    from gpucert.studies.communities import certify_communities
 
     with inputs.stdout_reserved():
-        method = inputs.read_method(graph, settings, reading)
-        found = published(CertifiedCommunities, certify_communities(method, consensus_samples))
+        found = communities_of(graph, choice, settings, reading)
     with outputs.saved_first((out, found.save), (certificate, found.certificate.save)):
         if as_json:
             print_json(cautioned(found).to_json())

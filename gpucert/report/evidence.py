@@ -16,7 +16,7 @@ def named(nodes: Sequence[Node]) -> str:
 def explanation(result: Result) -> str:
     """Empty if there is nothing to add to the verdict."""
     sentences = [_test(result, result.margin)] if result.margin else []
-    if len(result.strays) == len(result.nodes) and not result.margin:
+    if result.strays and len(result.strays) >= len(result.nodes) - 1 and not result.margin:
         sentences.append("No group of its members stays together.")
     elif result.strays:
         verb = "does not belong" if len(result.strays) == 1 else "do not belong"

@@ -49,7 +49,7 @@ def verdict_text(result: Result) -> Text:
 
 def print_caution(console: Console, text: str | None) -> None:
     if text:
-        console.print(Text.assemble(("Caution (!): ", "bold red"), printable(text)), "")
+        console.print(Text.assemble(("Caution (!): ", "bold red"), printable(text), "\n"))
 
 
 def print_certificate(console: Console, certificate: CertificateRecord) -> None:
@@ -64,7 +64,7 @@ def print_certificate(console: Console, certificate: CertificateRecord) -> None:
     console.print(_results(certificate, listed), "")
     explained = [(result, text) for result in listed if (text := explanation(result))]
     for result, text in explained[:_EXPLAINED]:
-        console.print(Text.assemble((printable(named(result.nodes)), "bold"), f": {printable(text)}"), "")
+        console.print(Text.assemble((printable(named(result.nodes)), "bold"), f": {printable(text)}\n"))
         if result.margin and result.margin.members:
             console.print(_standings(result.margin), "")
     if len(explained) > _EXPLAINED:

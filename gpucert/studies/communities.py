@@ -1,8 +1,7 @@
 """A partition, with a certificate for each node's place in it."""
 
 import logging
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -23,15 +22,8 @@ from gpucert.studies.consensus import consensus, modularity
 log = logging.getLogger(__name__)
 
 
-class Given(NamedTuple):
-    """The user's own communities, and their labels if they have any."""
-
-    sets: NodeSets
-    labels: Sequence[str] | None
-
-
 def certify_communities(
-    method: Method, consensus_samples: int | None, given: Given | None = None
+    method: Method, consensus_samples: int | None, given: NodeSets | None = None
 ) -> CommunitiesRecord:
     graph = method.graph
     if consensus_samples is not None and (given or not isinstance(method, Smoothing)):
@@ -45,8 +37,8 @@ def certify_communities(
     if not len(graph.edges):
         raise InputError("the graph has no edges, so it has no communities.")
     source: Literal["consensus", "trusted", "given"] = "given"
-    found, agreement = _labels_of(graph, given.sets) if given else None, np.ones(len(graph.edges))
-    with method.start({"partition": given.sets.sha256()} if given else {"consensus samples": extra}) as run:
+    found, agreement = _labels_of(graph, given) if given else None, np.ones(len(graph.edges))
+    with method.start({"partition": given.sha256()} if given else {"consensus samples": extra}) as run:
         if found is None and isinstance(method, Margin):
             source, found = "trusted", _homes(run, method)
         elif found is None:
@@ -62,7 +54,7 @@ def certify_communities(
             method.warn(job)
         certificate = method.certify_in(run, job)
     nodes, results = method.nodes, dict(zip(others.tolist(), certificate.results, strict=True))
-    labels = dict(enumerate(given.labels or ())) if given else {}
+    labels = dict(enumerate(getattr(given, "labels", None) or ())) if given else {}
     members = []
     for node, (number, leader, own) in enumerate(
         zip(community.tolist(), chief.tolist(), found.tolist(), strict=True)
