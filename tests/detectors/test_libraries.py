@@ -27,7 +27,7 @@ from gpucert.detectors.functions import adapter_for, implementation
 from tests.graphs import write_lines
 
 CLIQUES = nx.ring_of_cliques(3, 6)
-RUN = {"victims": [(2, 3), (2, 9)], "attackers": [4, 10, 16], "samples": 20, "alpha": 0.01, "seed": 1}
+RUN = {"victims": [(2, 3), (2, 9)], "attackers": [4, 10, 16], "samples": 20, "alpha": 0.1, "seed": 1}
 SPECTRAL = partial(SpectralClustering, n_clusters=3, affinity="precomputed")
 
 WEIGHTED = {
