@@ -9,7 +9,8 @@ import psutil
 from gpucert.core.job import Job, Parts
 from gpucert.errors import InputError
 
-_BYTES_PER_EDGE, _BYTES_PER_NODE = 64, 80  # of one sample in progress, rounded up from its workspace
+# For each edge and node of one clustering: its whole workspace, and the part that every graph touches.
+_MOST_BYTES, _LEAST_BYTES = (64, 80), (8, 40)
 _MOST_EDGES = 2**30  # both directions of every edge must be numbered in int32
 _CGROUP = Path("/sys/fs/cgroup")
 
@@ -29,9 +30,10 @@ def usable_cores() -> int:
 
 
 def usable_memory() -> int:
-    return min(
-        [psutil.virtual_memory().available, *_limit("memory.max"), *_limit("memory/memory.limit_in_bytes")]
-    )
+    """A container's limit also has to cover what this process holds already, such as the graph."""
+    held = psutil.Process().memory_info().rss
+    limits = _limit("memory.max") + _limit("memory/memory.limit_in_bytes")
+    return min([psutil.virtual_memory().available, *(max(limit - held, 0) for limit in limits)])
 
 
 def check_size(job: Job) -> None:
@@ -41,16 +43,30 @@ def check_size(job: Job) -> None:
 
 
 def samples_that_fit(job: Job) -> int:
-    """How many samples the host's memory can hold at once. Refuses a job of which it cannot hold one."""
-    edges = _sample_edges(job)
-    needed, usable = edges * _BYTES_PER_EDGE + job.fixed.node_count * _BYTES_PER_NODE, usable_memory()
+    """How many samples the host's memory can hold at once.
+
+    Refuses a job of which it cannot hold one, or that would only fail at its end, on the whole input.
+    """
+    edges, usable = _sample_edges(job), usable_memory()
+    needed = _bytes(job, edges, _MOST_BYTES)
     if needed > usable:
         raise _too_large(
             job,
             f"{edges:,.0f} edges and needs about {needed / 1e9:,.1f} GB of memory, "
             f"but {usable / 1e9:,.1f} GB are free",
         )
+    if (least := _bytes(job, len(job.fixed.edges) + len(job.clean), _LEAST_BYTES)) > usable:
+        raise InputError(
+            f"every run also clusters the whole input, which needs over {least / 1e9:,.1f} GB of memory, "
+            f"but {usable / 1e9:,.1f} GB are free."
+        )
     return int(usable // needed)
+
+
+def _bytes(job: Job, edges: float, each: tuple[int, int]) -> float:
+    """With weights, every word of a workspace has 64 bits, and there are a few more of them."""
+    per_edge, per_node = each
+    return (edges * per_edge + job.fixed.node_count * per_node) * (1 if job.weights is None else 2)
 
 
 def _sample_edges(job: Job) -> float:

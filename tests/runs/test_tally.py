@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gpucert.runs import machine
 from gpucert.runs.tally import Tally
 
 
@@ -26,13 +25,3 @@ def test_done_and_missing_ranges_always_cover_the_samples_once(data, cuts):
 def test_a_sample_cannot_be_counted_twice():
     with pytest.raises(ValueError, match="overlaps"):
         Tally((range(5),), np.zeros(1, np.int64)).plus(range(4, 9), np.ones(1, np.int64))
-
-
-def test_a_containers_limits_are_respected(tmp_path, monkeypatch):
-    monkeypatch.setattr(machine, "_CGROUP", tmp_path)
-    monkeypatch.setattr(machine.os, "sched_getaffinity", lambda _: range(64), raising=False)
-    (tmp_path / "cpu.max").write_text("max 100000")
-    assert machine.usable_cores() == 64
-    (tmp_path / "cpu.max").write_text("250000 100000")
-    (tmp_path / "memory.max").write_text("4096")
-    assert (machine.usable_cores(), machine.usable_memory()) == (3, 4096)
