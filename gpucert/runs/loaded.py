@@ -38,6 +38,9 @@ class Loaded:
     def cluster(self, noisy: Int64, weights: Floats | None) -> Communities:
         return self._for_one_graph.cluster(noisy, weights)
 
+    def cluster_input(self, weights: Floats | None) -> Communities:
+        return self.cluster(self.job.clean, self.job.weights if weights is None else weights)
+
     @cached_property
     def _for_one_graph(self) -> Engine:
         """On cuda one graph takes as long as thousands of samples. The CPU runs the same function."""

@@ -4,6 +4,7 @@ import logging
 import secrets
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -23,6 +24,7 @@ from gpucert.errors import InputError
 from gpucert.runs.checkpoint import Checkpoint, open_checkpoint
 from gpucert.runs.cluster import Cluster
 from gpucert.runs.loaded import Loaded
+from gpucert.runs.machine import samples_that_fit, usable_cores
 from gpucert.runs.progress import progress_bar, waiting
 from gpucert.runs.ranges import count_ranges
 from gpucert.runs.selection import select
@@ -66,14 +68,16 @@ class Run:
             tally = checkpoint.resume(stage, tally)
         if tally.samples:
             log.info(f"Resuming. {what}: {tally.samples:,} of {len(samples):,} samples are done.")
+        resumed, quickest = tally.samples, np.inf
         with progress_bar(what, len(samples), tally.samples) as advance:
             for part, counted in count_ranges(self._workers, tally.missing(samples), self._batch_size):
                 tally = tally.plus(part, counted.counts)
                 if checkpoint:
                     checkpoint.record(stage, tally)
                 advance(len(part))
-                if tally.samples >= 16:  # the first few include the compile
-                    self._advise(counted.seconds / len(part) * (len(samples) - tally.samples))
+                quickest = min(quickest, counted.seconds / len(part))  # a worker's first range also compiles
+                if tally.samples >= resumed + 16:
+                    self._advise(quickest * (len(samples) - tally.samples))
         return tally.counts
 
     def communities(self, sample: int) -> Communities:
@@ -82,6 +86,8 @@ class Run:
 
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
         """The detector's answer in one state of the attackable pairs; by default with the job's weights."""
+        if noisy is self._job.clean:  # the workers hold it already, and it may be gigabytes
+            return self._workers.call(Loaded.cluster_input, None if weights is self._job.weights else weights)
         return self._workers.call(Loaded.cluster, noisy, weights)
 
     def verdicts(self, noisy: Int64, weights: Floats | None = None) -> Bools:
@@ -104,7 +110,7 @@ def start_run(
 ) -> Iterator[Run]:
     """`identity` is what a checkpoint must agree on besides the detector. Without a `seed`, one is drawn.
 
-    `workload` is what the run will do under a given seed, should the back ends have to be tried on it.
+    `workload` is what the run will do under a given seed, by which back end and workers are chosen.
     """
     copied = running.scheduler is not None or running.checkpoint is not None
     if copied and detector.function and holds_generator(adapter_for(detector).subject):
@@ -113,10 +119,13 @@ def start_run(
             "run would replay its stream, so samples would not be independent. Create it inside the "
             "function, or bind a number as the seed."
         )
+    drawn = secrets.randbits(53) if seed is None else seed  # 53 bits survive any JSON reader
+    if running.scheduler == "local" and running.jobs is None:  # each process gets a copy of the job
+        planned = workload(drawn)
+        running = replace(running, jobs=min(usable_cores(), planned.samples, samples_that_fit(planned.job)))
     with ExitStack() as stack:
         kind = Threads if running.scheduler is None else Cluster
         workers: Workers = stack.enter_context(closing(kind(running)))
-        drawn = secrets.randbits(53) if seed is None else seed  # 53 bits survive any JSON reader
         with waiting("Choosing a back end"):  # on a GPU that takes a trial run
             backend = select(workers, detector, running, partial(workload, drawn))
         if backend.reason:

@@ -57,7 +57,7 @@ class Trial:
     def load(self, backend: Backend) -> None:
         self._workers.load(self._job, backend)
         if backend.name == "cugraph":  # the run ends with this call, which may be the one that does not fit
-            self._workers.call(Loaded.cluster, self._job.clean, None)
+            self._workers.call(Loaded.cluster_input, None)
 
     def warm_up(self, samples: int) -> list[Int64]:
         """Each thread's counts of the first samples. Compiling is then done, and out of the timing."""

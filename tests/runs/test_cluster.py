@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -15,9 +16,12 @@ import pytest
 import gpucert
 from gpucert.backends import cpu
 from gpucert.core.detector import REVISION
-from gpucert.runs import connect
+from gpucert.core.running import Running
+from gpucert.runs import connect, run
+from gpucert.runs.trial import Workload
 from tests import user_detectors
-from tests.graphs import ATTACKERS, KARATE, VICTIMS
+from tests.graphs import ATTACKERS, KARATE, VICTIMS, job_of, planted
+from tests.standins.jobs import in_parts
 
 dask = pytest.importorskip("dask")
 pytest.importorskip("distributed")
@@ -75,6 +79,28 @@ def test_a_job_is_prepared_once_per_worker(client):
     assert list(client.run(stop_counting).values()) == [1, 1]
 
 
+def test_the_input_is_not_sent_to_the_workers_a_second_time(client):
+    graph = planted(groups=2, size=150, inside=0.9)  # whose attackable edges take 160 kB
+    with (
+        dask.config.set({"distributed.admin.large-graph-warning-threshold": "50kB"}),
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("error", "Sending large graph")
+        gpucert.certify(graph, [(0, 1)], anywhere=True, samples=60, backend="cpu", scheduler=client)
+
+
+def test_no_more_local_workers_start_than_there_are_parts(monkeypatch):
+    def noting(scheduler, workers):
+        raise InterruptedError(workers)
+
+    monkeypatch.setattr(run, "usable_cores", lambda: 64)
+    monkeypatch.setattr("gpucert.runs.cluster.connect", noting)
+    job = in_parts(job_of(KARATE, anywhere=True), 5)
+    started = run.start_run(job.detector, Running(scheduler="local"), 1, {}, lambda seed: Workload(job, 5))
+    with pytest.raises(InterruptedError, match=r"^5$"), started:
+        pass
+
+
 def test_a_killed_workers_samples_are_counted_exactly_once(client):
     settings = {"samples": 1500, "batch_size": 20}
     victim, pid = next(iter(client.run(os.getpid).items()))
@@ -116,7 +142,6 @@ def test_workers_that_hold_an_older_version_of_a_users_detector_are_refused(clie
 def test_a_worker_that_joins_later_is_checked_too():
     from gpucert.backends.engine import Backend
     from gpucert.runs.remote import Resident
-    from tests.graphs import job_of
 
     resident = Resident(job_of(KARATE, attackers=ATTACKERS), Backend("cpu", "gpucert, revision 0"))
     resident.setup(worker=None)
