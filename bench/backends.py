@@ -1,8 +1,10 @@
-"""Times every usable back end against the CPU on the same job."""
+"""Times every usable back end against the CPU on the same jobs."""
 
 import argparse
 import time
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from bench.common import FILES, hardware, markdown, planted_graph, real_graph, victim_pairs
 from gpucert.api.planning import method_for
@@ -12,46 +14,61 @@ from gpucert.backends.driver import find_driver
 from gpucert.backends.engine import OFFERS
 from gpucert.core.graph import Graph
 
-DETECTORS = "warm-louvain", "louvain"  # so that cuda is timed before cuDF replaces its allocator
-HEADER = "Detector", "Back end", "Set-up (s)", "Samples/s", "Against the CPU", "Counts"
+HEADER = "Job", "Back end", "Set-up (s)", "Clusterings/s", "Against the CPU", "Counts"
+PARTS = 5
 
 
-def measure(graph: Graph, backend: str, detector: str, samples: int) -> tuple[float, float, list[int]]:
-    """Seconds up to the end of the first sample, samples a second from then on, and the counts."""
-    method = method_for(graph, Settings(random_attackers=100, backend=backend, detector=detector, seed=1))
-    job = method.job(victim_pairs(graph, 1000), seed=1)
+class Measured(NamedTuple):
+    set_up: float  # seconds up to the end of the first clustering
+    rate: float  # clusterings a second from then on
+    counts: list[int]
+
+
+def jobs(samples: int) -> dict[str, Settings]:
+    """Those that only cuda can take come first, to be timed before cuDF replaces its allocator."""
+    detectors = sorted(map(str, OFFERS["cuda"]), key=lambda name: name in OFFERS["cugraph"])
+    smoothing = {
+        name: Settings(random_attackers=100, detector=name, samples=samples, seed=1) for name in detectors
+    }
+    return smoothing | {"louvain, vote": Settings(method="vote", anywhere=True, parts=PARTS)}
+
+
+def measure(graph: Graph, settings: Settings, backend: str) -> Measured:
+    method = method_for(graph, replace(settings, backend=backend))
+    job, samples = method.job(victim_pairs(graph, 1000), seed=1), method.sample_count()
     started = time.perf_counter()
     with method.start({}) as run:
         run.load(job)
         run.count(range(1))
         ready = time.perf_counter()
         counts = run.count(range(samples))
-        return ready - started, samples / (time.perf_counter() - ready), counts.tolist()
+        return Measured(ready - started, samples / (time.perf_counter() - ready), counts.tolist())
 
 
-def rows(graph: Graph, detector: str, samples: int) -> list[list[str]]:
-    set_up, cpu_rate, cpu_counts = measure(graph, "cpu", detector, samples)
-    found = [[detector, "cpu", f"{set_up:.1f}", f"{cpu_rate:,.1f}", "1.00x", ""]]
-    for backend in (name for name in OFFERS if name != "cpu" and detector in OFFERS[name]):
+def rows(graph: Graph, name: str, settings: Settings) -> list[list[str]]:
+    cpu, detector = measure(graph, settings, "cpu"), str(settings.detector)
+    found = [[name, "cpu", f"{cpu.set_up:.1f}", f"{cpu.rate:,.1f}", "1.00x", ""]]
+    for backend in (each for each in OFFERS if each != "cpu" and detector in OFFERS[each]):
         started = time.perf_counter()
         if blocked := obstacle(backend, detector):
-            found.append([detector, backend, "", f"not run: {blocked.cause}", "", ""])
+            found.append([name, backend, "", f"not run: {blocked.cause}", "", ""])
             continue
         trial = time.perf_counter() - started  # it includes the imports and the compile
-        set_up, rate, counts = measure(graph, backend, detector, samples)
-        agreement = "equal" if counts == cpu_counts else "DIFFERENT"
-        figures = f"{trial + set_up:.1f}", f"{rate:,.1f}", f"{rate / cpu_rate:.2f}x"
-        found.append([detector, backend, *figures, "another Louvain" if backend == "cugraph" else agreement])
+        gpu = measure(graph, settings, backend)
+        agreement = "equal" if gpu.counts == cpu.counts else "DIFFERENT"
+        figures = f"{trial + gpu.set_up:.1f}", f"{gpu.rate:,.1f}", f"{gpu.rate / cpu.rate:.2f}x"
+        found.append([name, backend, *figures, "another function" if backend == "cugraph" else agreement])
     return found
 
 
 def report(name: str, graph: Graph, samples: int) -> str:
     driver = find_driver()
     gpu = driver.devices[0] if driver and driver.devices else "none"
-    table = markdown(HEADER, [row for detector in DETECTORS for row in rows(graph, detector, samples)])
+    table = markdown(HEADER, [row for job in jobs(samples).items() for row in rows(graph, *job)])
     return (
-        f"{name} ({graph.node_count:,} nodes, {len(graph.edges):,} edges), 100 attackers, beta 0.7, "
-        f"1,000 victim pairs, {samples:,} samples.\nHost: {hardware()}. GPU: {gpu}.\n\n{table}"
+        f"{name} ({graph.node_count:,} nodes, {len(graph.edges):,} edges), 1,000 victim pairs. Smoothing: "
+        f"100 attackers, beta 0.7, {samples:,} samples. Vote: any edges, {PARTS} parts.\n"
+        f"Host: {hardware()}. GPU: {gpu}.\n\n{table}"
     )
 
 
