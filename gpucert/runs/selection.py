@@ -10,6 +10,7 @@ import numpy as np
 from gpucert.backends.choice import choose
 from gpucert.backends.devices import plain_obstacle
 from gpucert.backends.engine import CUGRAPH, OFFERS, Backend, offers, repeats_itself
+from gpucert.core.arrays import Int64
 from gpucert.core.detector import Detector
 from gpucert.core.job import Parts
 from gpucert.core.running import Running
@@ -80,6 +81,7 @@ class _Race:
         self._entrants = [name for name in OFFERS if name != "cpu" and offers(name, detector)]
         self._timings: dict[str, Timing] = {}
         self._notes: list[str] = []
+        self._is_cuda_wrong = False
 
     def run(self, planned: Callable[[], Workload]) -> tuple[str, str]:
         """The winner, and why. The cheap questions come first."""
@@ -90,48 +92,51 @@ class _Race:
                 self._drop(name, found.cause)
         if self._running.implementation:
             self._drop("cugraph", "the checkpoint did not begin on cuGraph")
-        if self._entrants and isinstance((workload := planned()).job.draw, Parts):
+        if self._entrants:
+            self._time_all(planned())
+        winner = self._judge() if self._timings else "cpu"
+        return winner, "; ".join(dict.fromkeys(self._notes))
+
+    def _time_all(self, workload: Workload) -> None:
+        if isinstance(workload.job.draw, Parts):
             self._drop("cuda", "cuda needs thousands of samples")
             if not repeats_itself("cugraph", self._detector.name):
                 self._drop("cugraph", "cuGraph's Leiden does not repeat its answer")
-        winner = self._measure(workload) if self._entrants else "cpu"
-        return winner, "; ".join(dict.fromkeys(self._notes))
-
-    def _measure(self, workload: Workload) -> str:
+        if not self._worth_trying(workload, threads=1):  # asked first, as loading a large job takes long
+            return
         trial = Trial(self._workers, workload, self._running.batch_size)
         trial.load(_agreed(self._workers, "cpu", self._detector))
-        for name in list(self._entrants):
-            if not self._wants_gpu and workload.rounds(self._workers.threads()) <= _LEAST_ROUNDS[name]:
-                self._drop(name, f"a trial of --backend {name} would take much of this run's time")
-        if not self._entrants:
-            return "cpu"
-        checked = _CHECKED_SAMPLES if "cuda" in self._entrants else 1
-        expected = trial.warm_up(checked)[0]
-        self._timings["cpu"] = trial.time()
-        if self._timings["cpu"].run_seconds < _LONG_SECONDS:
+        if not self._worth_trying(workload, self._workers.threads()):
+            return
+        expected = trial.warm_up(_CHECKED_SAMPLES if "cuda" in self._entrants else 1)[0]
+        on_cpu = trial.time()
+        if on_cpu.run_seconds < _LONG_SECONDS:
             if not self._wants_gpu:
                 self._notes = [f"it needs less than {_LONG_SECONDS} s, so no GPU was tried"]
-                return "cpu"
+                return
             del self._entrants[1:]  # in so short a run, speed is no reason for another function
-        is_cuda_right = False
+        self._timings["cpu"] = on_cpu
         for name in self._entrants:
             try:
-                trial.load(_agreed(self._workers, name, self._detector))
-                found = trial.warm_up(checked if name == "cuda" else 1)
-                self._timings[name] = trial.time()
+                self._time_gpu(trial, name, expected)
             except (GpucertError, MemoryError) as error:
-                self._notes.append(f"{name} failed its trial ({str(error).splitlines()[0].rstrip('.')})")
-                continue
-            if name == "cuda" and not (
-                is_cuda_right := all(np.array_equal(each, expected) for each in found)
-            ):
-                _warn(
-                    f"cuda's counts differ from the CPU's on the first {checked} samples, so it is not used. "
-                    "Run `gpucert doctor`, and do not trust --backend cuda on this machine."
-                )
-        return self._judge(is_cuda_right)
+                cause = (str(error) or "out of memory").splitlines()[0].rstrip(".")
+                self._notes.append(f"{name} failed its trial ({cause})")
 
-    def _judge(self, is_cuda_right: bool) -> str:
+    def _worth_trying(self, workload: Workload, threads: int) -> bool:
+        for name in list(self._entrants):
+            if not self._wants_gpu and workload.rounds(threads) <= _LEAST_ROUNDS[name]:
+                self._drop(name, f"a trial of --backend {name} would take much of this run's time")
+        return bool(self._entrants)
+
+    def _time_gpu(self, trial: Trial, name: str, expected: Int64) -> None:
+        trial.load(_agreed(self._workers, name, self._detector))
+        found = trial.warm_up(_CHECKED_SAMPLES if name == "cuda" else 1)
+        self._timings[name] = trial.time()  # whatever the counts, which must not decide cuGraph's race
+        if name == "cuda" and not all(np.array_equal(counts, expected) for counts in found):
+            self._is_cuda_wrong = True
+
+    def _judge(self) -> str:
         seconds = {name: timing.run_seconds for name, timing in self._timings.items()}
         if self._wants_gpu:
             seconds["cpu"] = np.inf
@@ -145,7 +150,11 @@ class _Race:
             notes.append(f"cuGraph's {self._detector.name} is another function, with its own verdicts")
         elif "cugraph" in seconds and seconds["cugraph"] < seconds[winner]:
             notes.append(f"cuGraph is another function, so it must be {_CUGRAPH_LEAD} times as fast")
-        if "cuda" in seconds and not is_cuda_right:
+        if self._is_cuda_wrong:
+            _warn(
+                f"cuda's counts differ from the CPU's on the first {_CHECKED_SAMPLES} samples, so it is not "
+                "used. Run `gpucert doctor`, and do not trust --backend cuda on this machine."
+            )
             winner = "cpu" if winner == "cuda" else winner
             notes.append("cuda's counts were wrong")
         self._notes = [*notes, *self._notes, f"--backend {winner} pins this choice"]

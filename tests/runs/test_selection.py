@@ -185,8 +185,6 @@ def test_a_cugraph_checkpoint_is_not_resumed_on_the_cpu(race, device, tmp_path):
     ],
 )
 def test_parts_go_to_cugraphs_louvain_alone(race, device, detector, threat, winner, reason):
-    if detector == "leiden":
-        pytest.importorskip("igraph")
     race.seconds = {"cpu": 20, "cuda": 0, "cugraph": 0.1}
     job = in_parts(small_job(threat=threat), 5)
     job = replace(job, detector=replace(job.detector, name=detector))
@@ -195,6 +193,11 @@ def test_parts_go_to_cugraphs_louvain_alone(race, device, detector, threat, winn
         assert reason in run.backend.reason
     assert device.launches == []
     assert device.call_counts["pylibcugraph.leiden"] == 0
+
+
+def test_margin_is_not_prepared_twice_for_a_trial_that_cannot_pay(race, monkeypatch):
+    monkeypatch.setattr(trial.Trial, "load", lambda *_: pytest.fail("a trial was loaded"))
+    assert gpucert.certify(KARATE["graph"], [(0, 2)], method="margin", attackers=[2, 8]).backend == "cpu"
 
 
 class TestOverDask:
