@@ -10,6 +10,7 @@ from gpucert.core.arrays import Floats, Int64
 from gpucert.core.detector import Detector, kernel_implementation
 from gpucert.core.job import Job, Parts
 from gpucert.detectors.communities import Communities
+from gpucert.errors import InputError
 
 CUGRAPH = "cuGraph"  # how the implementation of that back end's detectors begins
 
@@ -69,6 +70,10 @@ class Backend:
                 importlib.import_module("gpucert.backends.gpu.memory").give_back()
 
     def start(self, job: Job) -> Engine:
+        if isinstance(job.draw, Parts) and not repeats_itself(self.name, job.detector.name):
+            raise InputError(
+                "cuGraph's Leiden does not repeat its answer, so it proves nothing by vote or margin."
+            )
         engine: Engine = importlib.import_module(f"gpucert.backends.{self.name}").start(job)
         if isinstance(job.draw, Parts):  # only our own kernels are known to repeat their answers
             is_ours = self.implementation == kernel_implementation(job.detector)

@@ -1,5 +1,6 @@
 """vote, accounts and margin from start to finish on both GPU back ends, over the stand-ins."""
 
+from dataclasses import replace
 from itertools import combinations, count
 
 import networkx as nx
@@ -88,6 +89,12 @@ def test_auto_can_time_every_method(monkeypatch, method):
 def test_cugraphs_leiden_is_refused(method):
     with pytest.raises(InputError, match="Leiden does not repeat its answer"):
         certify(method, backend="cugraph", detector="leiden")
+
+
+def test_a_certificate_that_claims_cugraphs_leiden_does_not_verify():
+    honest = certify("accounts", backend="cugraph")
+    with pytest.raises(gpucert.GpucertError, match="Leiden does not repeat its answer"):
+        gpucert.verify(replace(honest, detector=honest.detector | {"name": "leiden"}), GRAPH)
 
 
 @every_method
