@@ -7,6 +7,7 @@ At each look, either verdict's bound fails with probability at most alpha / look
 from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from gpucert.errors import InputError
 _MOST_LOOKS, _LEAST_GROWTH = 5, 2
 
 
+@lru_cache
 def planned_looks(radius: int, noise: Noise, alpha: Fraction, most: int) -> tuple[int, ...]:
     """Sample counts in even ratios, from the first at which a unanimous count proves `radius`, to `most`."""
     for looks in range(_MOST_LOOKS, 1, -1):

@@ -106,12 +106,40 @@ def test_an_edited_result_is_rejected(honest, edit, complaint):
         lambda c: {"threat": {**c.threat, "kind": "anywhere"}},
         lambda c: {"threat": {**c.threat, "attackers": [*ATTACKERS, 2]}},
         lambda c: {"threat": {**c.threat, "attacker_pairs": [(0, 1)]}},
+        lambda c: {"detector": {**c.detector, "name": "invented"}},
+        lambda c: {"detector": {**c.detector, "name": "mine:function"}},
+        lambda c: {"detector": {**c.detector, "resolution": -5.0}},
+        lambda c: {"detector": {**c.detector, "seed": -1}},
+        lambda c: {"detector": {**c.detector, "implementation": "anything"}},
+        lambda c: {"detector": {**c.detector, "implementation": "gpucert, revision 99"}},
+        lambda c: {"backend": "abacus"},
+        lambda c: {"backend": "cugraph"},
+        lambda c: {"versions": {}},
+        lambda c: {"seed": -1},
+        lambda c: {"format": 2},
+        lambda c: {"unit": "accounts"},
+        lambda c: {"method": "vote"},
+        lambda c: {"method": "margin"},
+        lambda c: {"graph": {**c.graph, "weighted": True}},
         lambda c: {"small_graph": {**c.small_graph, "edges": c.small_graph["edges"][1:]}},
     ],
 )
 def test_an_edited_setting_is_rejected(honest, edit):
     with pytest.raises(gpucert.GpucertError, match="does not verify"):
         gpucert.verify(replace(honest, **edit(honest)), KARATE)
+
+
+def test_it_prints_the_claim_and_exactly_what_it_took_on_trust(honest, tmp_path, cli):
+    replace(honest, threat={"kind": "anywhere", "pairs": 561}).save(tmp_path / "run.json")
+    command = "verify", tmp_path / "run.json", write_lines(tmp_path / "club.txt", KARATE)
+    printed = " ".join(cli(*command).out.split())
+    for words in "anywhere in the graph", "louvain on cpu (resolution 1", "99.9% (alpha 0.001":
+        assert words in printed
+    assert (
+        "Taken on trust: that the counts and the plain verdicts came from these victim sets, this threat"
+        in printed
+    )
+    assert cli(*command, "--resample").code == 1
 
 
 def test_radii_do_not_rest_on_the_floating_point_solver(monkeypatch):
