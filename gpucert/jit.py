@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 from numba import njit
+from numba.core import compiler, compiler_machinery, lowering, typed_passes
 from numba.core.caching import FunctionCache
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -19,7 +20,37 @@ wide = cast(Callable[[Any], int], np.int64)
 
 # Without Numba's runtime an allocation is a compile error, and arrays are not reference-counted.
 _COMMON: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_STEP = {**_COMMON, "no_cpython_wrapper": True}
+
+
+class _SmallCode(lowering.Lower):
+    def setup_function(self, fndesc: Any) -> None:
+        super().setup_function(fndesc)
+        self.function.attributes.add("optsize")
+
+
+@compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)
+class _SmallLowering(typed_passes.NativeLowering):
+    _name, lowering_class = "gpucert_small_lowering", _SmallCode
+
+
+class _NoUnrolling(compiler.Compiler):
+    """Numba's own pipeline, but optimising for size, which Numba has no option for.
+
+    A step's loops run over a node's few neighbours. Unrolled, each would end in three mispredicted
+    branches and not in one.
+    """
+
+    def define_pipelines(self) -> Any:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [
+            (_SmallLowering if each is typed_passes.NativeLowering else each, description)
+            for each, description in pipeline.passes
+        ]
+        pipeline.finalize()
+        return [pipeline]
+
+
+_STEP = {**_COMMON, "no_cpython_wrapper": True, "pipeline_class": _NoUnrolling}
 
 
 class _SpareCache(FunctionCache):

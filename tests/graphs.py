@@ -10,7 +10,7 @@ from gpucert.api.settings import Settings
 from gpucert.core.graph import Graph
 from gpucert.core.sets import NodeSets
 
-KERNELS = ["louvain", "warm-louvain"]
+KERNELS = ["louvain", "warm-louvain", "leiden"]
 KARATE = list(nx.karate_club_graph().edges)
 ATTACKERS = [2, 8, 9, 13, 19, 30]
 VICTIMS = [(0, 1), (0, 33), (8, 33), (0, 19), (9, 33), (2, 9, 13)]

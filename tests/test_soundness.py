@@ -16,6 +16,7 @@ from gpucert.sampling.cpu import Sampler
 from tests.graphs import (
     ATTACKERS,
     KARATE,
+    KERNELS,
     VICTIMS,
     graph_of,
     job_of,
@@ -33,7 +34,7 @@ def storage_order(adjacency):
     return np.random.default_rng(layout).integers(3, size=adjacency.shape[0])
 
 
-DETECTORS = ["louvain", "warm-louvain", "leiden", storage_order]
+DETECTORS = ["louvain", "warm-louvain", "leiden", "igraph-leiden", storage_order]
 
 
 def assert_blind_to_attackable_pairs(graph, threat, detector):
@@ -50,12 +51,12 @@ def assert_blind_to_attackable_pairs(graph, threat, detector):
 @pytest.mark.parametrize("detector", DETECTORS)
 @given(data=st.data(), graph=small_graphs())
 def test_rule_1_inputs_that_give_one_noisy_graph_give_one_answer(detector, data, graph):
-    if detector == "leiden":
+    if detector == "igraph-leiden":
         pytest.importorskip("igraph")
     assert_blind_to_attackable_pairs(graph, data.draw(threats(graph, detector != "warm-louvain")), detector)
 
 
-@pytest.mark.parametrize("detector", ["louvain", "warm-louvain"])
+@pytest.mark.parametrize("detector", KERNELS)
 @pytest.mark.parametrize("reach", ["among", "all"])
 def test_rule_1_holds_on_a_graph_with_weak_communities(detector, reach):
     assert_blind_to_attackable_pairs(
@@ -77,7 +78,7 @@ def test_rule_2_the_order_of_a_file_means_nothing(tmp_path):
     assert certificates[0] == certificates[1] == certificates[2]
 
 
-@pytest.mark.parametrize("detector", ["louvain", "warm-louvain"])
+@pytest.mark.parametrize("detector", KERNELS)
 @pytest.mark.parametrize(
     "threat", [{"attackers": ATTACKERS}, {"attackers": ATTACKERS, "reach": "all", "p_add": 0.01}]
 )
@@ -101,9 +102,9 @@ def test_rule_4_the_seed_is_fresh_and_recorded():
     assert gpucert.certify(KARATE, VICTIMS, seed=first.seed, **settings) == first
 
 
-@pytest.mark.parametrize("detector", ["louvain", "warm-louvain", "leiden"])
+@pytest.mark.parametrize("detector", ["louvain", "warm-louvain", "leiden", "igraph-leiden"])
 def test_rule_5_only_the_detectors_own_seed_picks_the_function(detector):
-    if detector == "leiden":
+    if detector == "igraph-leiden":
         pytest.importorskip("igraph")
     graph = planted(8, 40, 0.08, 0.02)
 
@@ -119,7 +120,7 @@ def test_rule_6_no_radius_exceeds_the_attackable_pairs():
     assert certificate.results[0].radius == certificate.threat["pairs"] == 3
 
 
-@pytest.mark.parametrize("detector", ["louvain", "warm-louvain"])
+@pytest.mark.parametrize("detector", KERNELS)
 @pytest.mark.parametrize(("p_add", "p_del"), [(0.3, 0.3), (0.02, 0.7)])
 def test_certificates_hold_against_every_attack_on_eight_pairs(detector, p_add, p_del):
     """The smoothed detector is worked out exactly, from all 256 graphs, for each attacked input."""

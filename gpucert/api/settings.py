@@ -104,7 +104,7 @@ class Settings:
 
     detector: Any = option(
         "louvain",
-        "louvain, warm-louvain, leiden or MODULE:FUNCTION.",
+        "louvain, warm-louvain, leiden, igraph-leiden or MODULE:FUNCTION.",
         panel=_DETECTOR,
         kind=str,
         metavar="NAME",

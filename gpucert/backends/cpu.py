@@ -12,7 +12,7 @@ from gpucert.core.detector import Detector, kernel_implementation
 from gpucert.core.job import Job
 from gpucert.detectors import functions
 from gpucert.detectors.graphs import import_igraph
-from gpucert.detectors.leiden import leiden
+from gpucert.detectors.igraph_leiden import leiden
 from gpucert.detectors.louvain.prepare import prepare
 from gpucert.detectors.louvain.runner import Runner
 from gpucert.sampling.cpu import Sampler
@@ -21,16 +21,15 @@ from gpucert.sampling.cpu import Sampler
 def implementation(detector: Detector) -> str:
     if detector.function:
         return functions.implementation(detector)
-    return (
-        f"igraph {import_igraph().__version__}"
-        if detector.name == "leiden"
-        else kernel_implementation(detector)
-    )
+    if detector.is_igraph:
+        revision = f", revision {detector.revision}" if detector.revision > 1 else ""
+        return f"igraph {import_igraph().__version__}{revision}"
+    return kernel_implementation(detector)
 
 
 def start(job: Job) -> Engine:
     detector = job.detector
-    if detector.name == "leiden":
+    if detector.is_igraph:
         return FunctionEngine(job, partial(leiden, resolution=detector.resolution, seed=detector.seed))
     return FunctionEngine(job, functions.adapter_for(detector)) if detector.function else LouvainEngine(job)
 

@@ -16,14 +16,14 @@ CUGRAPH = "cuGraph"  # how the implementation of that back end's detectors begin
 
 # None stands for a user's function.
 OFFERS = {
-    "cpu": ("louvain", "warm-louvain", "leiden", None),
-    "cuda": ("louvain", "warm-louvain"),
+    "cpu": ("louvain", "warm-louvain", "leiden", "igraph-leiden", None),
+    "cuda": ("louvain", "warm-louvain", "leiden"),
     "cugraph": ("louvain", "leiden"),  # tried last, as importing cuDF replaces the allocator that cuda uses
 }
 
 
 def offers(backend: str, detector: Detector) -> bool:
-    if backend == "cuda" and (detector.name, detector.revision) == ("leiden", 1):  # which was igraph's
+    if backend == "cuda" and detector.is_igraph:
         return False
     return (None if detector.function else detector.name) in OFFERS[backend]
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-BUILT_IN = ("louvain", "warm-louvain", "leiden")
+BUILT_IN = ("louvain", "warm-louvain", "leiden", "igraph-leiden")
 GRAPH_KINDS = ("scipy", "networkx", "igraph")
 
 # A change that alters any label makes a different function, and so needs a new revision. Certificates and
@@ -25,6 +25,11 @@ class Detector:
     revision: int = REVISION
     graph: str = "scipy"  # the form in which `function` gets its graph
     sources: Sources = ()
+
+    @property
+    def is_igraph(self) -> bool:
+        """Whether igraph computes it on the CPU. In revision 1, that was the meaning of `leiden`."""
+        return self.name == "igraph-leiden" or (self.name, self.revision) == ("leiden", 1)
 
     def as_recorded(self, implementation: str) -> "Detector":
         """This detector in the revision that a saved file names. One that names none has the first."""

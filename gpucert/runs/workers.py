@@ -41,7 +41,7 @@ class Workers(Protocol):
 
 def is_thread_parallel(backend: Backend, detector: Detector) -> bool:
     """Only the CPU kernels are known to gain from threads, and to be safe under them."""
-    return backend.name == "cpu" and detector.function is None and detector.name != "leiden"
+    return backend.name == "cpu" and detector.function is None and not detector.is_igraph
 
 
 class Threads:

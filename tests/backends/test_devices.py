@@ -64,9 +64,11 @@ def test_cuda_needs_no_cugraph_and_is_the_cpus_function(device):
     assert choose("cuda", LOUVAIN).implementation == choose("cpu", LOUVAIN).implementation
 
 
-@pytest.mark.parametrize(("backend", "detector"), [("cugraph", "warm-louvain"), ("cuda", "leiden")])
+@pytest.mark.parametrize(("backend", "detector"), [("cugraph", "warm-louvain"), ("cuda", "igraph-leiden")])
 def test_a_pair_that_does_not_exist_is_refused_with_those_that_do(backend, detector):
-    with pytest.raises(InputError, match="cuda runs louvain, warm-louvain; cugraph runs louvain, leiden"):
+    with pytest.raises(
+        InputError, match="cuda runs louvain, warm-louvain, leiden; cugraph runs louvain, leiden"
+    ):
         choose(backend, Detector(detector))
 
 

@@ -14,7 +14,7 @@ from gpucert.core.job import Job, Parts
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat
 from gpucert.detectors.communities import together
-from gpucert.detectors.leiden import leiden
+from gpucert.detectors.igraph_leiden import leiden
 
 
 def engine_for(function, node_count, edges, weights=None, parts=None, attackers=(0, 1), **options):

@@ -114,14 +114,14 @@ def test_a_random_stream_that_would_be_replayed_is_refused(generator, copying, t
         gpucert.certify(PATH, [(0, 1)], attackers=[0, 3], detector=detector, **{copying: "local"})
 
 
-def test_leiden_certifies_and_repeats_across_threads():
+def test_igraphs_leiden_certifies_and_repeats_across_threads():
     pytest.importorskip("igraph")
     one, two = (
         gpucert.certify(
             KARATE,
             VICTIMS,
             attackers=ATTACKERS,
-            detector="leiden",
+            detector="igraph-leiden",
             samples=200,
             seed=1,
             jobs=jobs,

@@ -32,7 +32,7 @@ def weighted(node_count, weight_of):
 
 
 def plain(graph, **settings):
-    job = job_of(graph, **{"attackers": graph.names[:2]} | settings)
+    job = job_of(graph, p_add=0, p_del=0.6, **{"attackers": graph.names[:2]} | settings)
     return cpu.start(job).cluster(job.clean)
 
 
@@ -108,7 +108,11 @@ def test_a_huge_edge_that_the_sample_lacks_changes_nothing(detector):
     weights, labels = np.random.default_rng(0).lognormal(0, 1, len(graph.edges)), []
     for weights[0] in (1e-300, 1, 1.7e308):
         job = job_of(
-            replace(graph, weights=weights), attacker_pairs=graph.edges[:9].tolist(), detector=detector
+            replace(graph, weights=weights),
+            p_add=0,
+            p_del=0.6,
+            attacker_pairs=graph.edges[:9].tolist(),
+            detector=detector,
         )
         labels.append(cpu.start(job).cluster(job.clean[1:]).tolist())
     assert labels[0] == labels[1] == labels[2] != plain(graph, detector=detector).tolist()

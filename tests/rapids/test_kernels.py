@@ -10,7 +10,7 @@ from tests.rapids.offline import OnHost, assembled, compiled
 from tests.standins.fixture import standing_in
 from tests.standins.jobs import GRAPHS, small_job, start, wavers
 
-DETECTORS = ["louvain", "warm-louvain"]
+DETECTORS = ["louvain", "warm-louvain", "leiden"]
 ELF = b"\x7fELF"
 
 
@@ -50,7 +50,7 @@ def test_louvain_compiles_to_a_cubin_that_allocates_nothing(detector, major):
 @pytest.mark.parametrize("detector", DETECTORS)
 def test_the_devices_build_of_louvain_counts_as_the_cpus_does(detector):
     on_host, samples = OnHost(compiled(detector)), range(70)
-    threats = ["among", "touching", "pairs", *["anywhere"] * (detector == "louvain")]
+    threats = ["among", "touching", "pairs", *["anywhere"] * (detector != "warm-louvain")]
     with standing_in():
         importlib.import_module("gpucert.backends.cuda.kernels").KERNELS[detector] = on_host
         for job in (small_job(graph, threat, detector=detector) for graph in GRAPHS for threat in threats):

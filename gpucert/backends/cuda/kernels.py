@@ -13,7 +13,7 @@ import cupy
 import numba.cuda
 
 from gpucert.backends.gpu.memory import DeviceArray
-from gpucert.detectors.louvain import scratch, warm
+from gpucert.detectors.louvain import leiden, scratch, warm
 from gpucert.detectors.louvain.model import Model
 
 cuda: Any = numba.cuda  # numba-cuda replaces this package, so Numba's own type hints do not describe it
@@ -53,6 +53,7 @@ def _one_sample_per_block(run_sample: Callable[..., None]) -> Any:
 KERNELS = {
     "louvain": _one_sample_per_block(scratch.run_sample),
     "warm-louvain": _one_sample_per_block(warm.run_sample),
+    "leiden": _one_sample_per_block(leiden.run_sample),
 }
 
 

@@ -1,5 +1,6 @@
-"""Louvain as kernels that allocate nothing: one source for the CPU and for CUDA.
+"""Louvain and Leiden as kernels that allocate nothing: one source for the CPU and for CUDA.
 
-`prepare` builds the `Model` that all samples share. `scratch` and `warm` are the two detectors. Both
-are made of the steps in `overlay`, `moves` and `levels`, and write only to their own `workspace`.
+`prepare` builds the `Model` that all samples share. `scratch`, `warm` and `leiden` are the detectors.
+They are made of the steps in `overlay`, `moves`, `levels` and `refinement`, and write only to their
+own `workspace`.
 """

@@ -54,10 +54,14 @@ def smaller(one: Gain, other: Gain) -> Gain:
 
 
 @inlined
-def lead_of(best: Gain, second: Gain, link_scale: int, weighted: bool) -> int:
-    """The edge weight by which one gain is ahead of another, or 0. It only decides when to look again."""
+def lead_of(best: Gain, second: Gain, link_scale: int, sixteenths: int, weighted: bool) -> int:
+    """The edge weight by which one gain is ahead of another, if at all, plus `sixteenths` of a unit.
+
+    It is rounded down, and only decides when a node is looked at again.
+    """
     if not weighted:
-        return wide(np.uint64(max(best[0] - second[0], 0)) // np.uint64(max(link_scale, 1)))
+        ahead = np.uint64(max(best[0] - second[0], 0)) + np.uint64(link_scale * sixteenths >> 4)
+        return wide(ahead // np.uint64(max(link_scale, 1)))
     # The product is exact, so fusing it with the sum, as a GPU may, changes nothing.
-    ahead = np.float64(best[0] - second[0]) * 2.0**FACTOR_BITS + np.float64(best[1] - second[1])
-    return wide(ahead / np.float64(link_scale)) if ahead > 0 else wide(0)
+    rounded = np.float64(best[0] - second[0]) * 2.0**FACTOR_BITS + np.float64(best[1] - second[1])
+    return (wide(rounded / np.float64(link_scale)) if rounded > 0 else wide(0)) + (sixteenths >> 4)

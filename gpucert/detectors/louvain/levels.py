@@ -3,7 +3,7 @@
 from numpy import uint32
 
 from gpucert.detectors.louvain.model import Objective
-from gpucert.detectors.louvain.moves import gather, move_all
+from gpucert.detectors.louvain.moves import gather, move_all, sweep
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch, Workspace
 from gpucert.jit import inlined, step, wide
 
@@ -14,6 +14,23 @@ def separate(level: Level, count: int, overlay: Overlay, partition: Partition) -
     for node in range(count):
         partition.community[node] = node
         partition.totals[node] = level.volumes[node] + overlay.volumes[node]
+
+
+@step
+def form_communities(
+    level: Level,
+    count: int,
+    overlay: Overlay,
+    partition: Partition,
+    objective: Objective,
+    scratch: Scratch,
+    slack: int,
+) -> None:
+    """Louvain's first phase, from single nodes."""
+    separate(level, count, overlay, partition)
+    if objective.revision > 1:
+        sweep(level, count, overlay, partition, objective, scratch)
+    move_all(level, count, overlay, partition, objective, scratch, slack * (objective.revision > 1))
 
 
 @inlined
@@ -68,8 +85,7 @@ def climb(space: Workspace, count: int, objective: Objective) -> None:
     for label in range(width):
         space.final[label] = label
     while count > 1:
-        separate(level, count, space.overlay, space.coarse)
-        move_all(level, count, space.overlay, space.coarse, objective, space.scratch)
+        form_communities(level, count, space.overlay, space.coarse, objective, space.scratch, wide(0))
         communities = contract(level, count, space.overlay, space.coarse, space.scratch, next_level)
         if communities == count:
             break

@@ -6,7 +6,7 @@ with conditional expressions, because the branches would be mispredicted half of
 
 from numpy import uint32
 
-from gpucert.detectors.louvain.gains import beats, gain_of, larger, lead_of, smaller
+from gpucert.detectors.louvain.gains import Gain, beats, gain_of, larger, lead_of, smaller
 from gpucert.detectors.louvain.model import Csr, Objective, Words
 from gpucert.detectors.louvain.weights import has_weights
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch
@@ -22,12 +22,16 @@ _HUGE, _BLOCK = 500_000, 64  # in nodes with neighbours; on smaller real graphs,
 
 @inlined
 def disturb(queue: Words, tail: int, node: int, loss: int) -> int:
-    """Take `loss` off an idle node's lead, and queue it when none is left. Returns the new tail."""
+    """Take `loss` off an idle node's lead, and queue it when none is left.
+
+    Returns the new tail, whose entry the caller must set to LAST in the end.
+    """
     entry = queue[uint32(node)]
-    wakes = (entry <= 0) & (entry + loss > 0)
-    queue[uint32(node)] = min(entry + loss, LAST) if entry <= 0 else entry
-    queue[uint32(tail)] = node + 2 if wakes else LAST
-    return node if wakes else tail
+    after = min(entry + loss, max(entry, LAST))
+    queue[uint32(node)] = after
+    queue[uint32(tail)] = node + 2  # overwritten by the next unless it wakes
+    wakes = ((entry - 1) & -after) >> 63  # all ones or none; the compiler would make a test a branch
+    return tail + ((node - tail) & wakes)
 
 
 @inlined
@@ -52,24 +56,41 @@ def gather(graph: Csr, overlay: Overlay, community: Words, node: int, scratch: S
 @inlined
 def choose(
     own: int, volume: int, totals: Words, objective: Objective, scratch: Scratch, count: int
-) -> tuple[int, int]:
-    """The best of the gathered communities for a node taken out of `own`, and its lead. Clears `links`.
+) -> tuple[int, int, Gain, Gain]:
+    """The best of the gathered communities for a node taken out of `own`, its links, and the two best gains.
 
-    Of equal gains, `own` wins, and then the community that was gathered first.
+    Clears `links`. Of equal gains, `own` wins, and then the community that was gathered first.
     """
     links, weighted = scratch.links, has_weights(totals)
     link_scale, total_scale = objective.volume * objective.denominator, volume * objective.numerator
-    best, second_gain = own, (wide(0), wide(0))
-    best_gain = gain_of(links[uint32(own)], link_scale, totals[uint32(own)], total_scale, weighted)
+    best, best_links, second_gain = own, links[uint32(own)], (wide(0), wide(0))
+    best_gain = gain_of(best_links, link_scale, totals[uint32(own)], total_scale, weighted)
     links[uint32(own)] = 0
     for position in range(uint32(count)):
         label = scratch.touched[position]
         gain = gain_of(links[uint32(label)], link_scale, totals[uint32(label)], total_scale, weighted)
-        links[uint32(label)] = 0
         best = label if beats(gain, best_gain) else best
+        best_links = links[uint32(label)] if beats(gain, best_gain) else best_links
+        links[uint32(label)] = 0
         second_gain = larger(second_gain, smaller(gain, best_gain))
         best_gain = larger(gain, best_gain)
-    return best, lead_of(best_gain, second_gain, link_scale, weighted)
+    return best, best_links, best_gain, second_gain
+
+
+@inlined
+def _visit(
+    level: Level, overlay: Overlay, partition: Partition, objective: Objective, scratch: Scratch, node: int
+) -> tuple[Gain, Gain]:
+    """Move a node to its best community. Returns the two best gains."""
+    community, totals = partition
+    own = community[uint32(node)]
+    volume = level.volumes[uint32(node)] + overlay.volumes[uint32(node)]
+    count = gather(level.graph, overlay, community, node, scratch, wide(0))
+    totals[uint32(own)] -= volume
+    best, _, best_gain, second_gain = choose(own, volume, totals, objective, scratch, count)
+    totals[uint32(best)] += volume
+    community[uint32(node)] = best
+    return best_gain, second_gain
 
 
 @inlined
@@ -90,6 +111,7 @@ def tell_neighbours(
             label = community[uint32(other)]
             weight = overlay.weights[entry] if has_weights(queue) else 1
             tail = disturb(queue, tail, other, ((label != joined) + (label == left)) * weight)
+    queue[uint32(tail)] = LAST
     return tail
 
 
@@ -102,6 +124,7 @@ def move_nodes(
     scratch: Scratch,
     queued: tuple[int, int],
     logged: int,
+    slack: int,
 ) -> int:
     """Empty the queue, whose head and tail are `queued`, moving each node to its best community.
 
@@ -109,19 +132,19 @@ def move_nodes(
 
     A caller that will undo the moves passes the length of `scratch.log` as `logged`, and others -1.
     Each node is then logged on its first move, and the new length is returned.
+
+    `slack` sixteenths of a node's volume are added to its lead.
     """
-    graph, (community, totals), queue = level.graph, partition, scratch.queue
+    graph, community, queue = level.graph, partition.community, scratch.queue
+    link_scale = objective.volume * objective.denominator
     keeps_leads = logged < 0 or objective.revision > 1
     node, tail = queued
     while node >= 0:
         own = community[uint32(node)]
-        volume = level.volumes[uint32(node)] + overlay.volumes[uint32(node)]
-        count = gather(graph, overlay, community, node, scratch, wide(0))
-        totals[uint32(own)] -= volume
-        best, lead = choose(own, volume, totals, objective, scratch, count)
-        totals[uint32(best)] += volume
-        if best != own:
-            community[uint32(node)] = best
+        best_gain, second_gain = _visit(level, overlay, partition, objective, scratch, node)
+        sixteenths = slack * (level.volumes[uint32(node)] + overlay.volumes[uint32(node)])
+        lead = lead_of(best_gain, second_gain, link_scale, sixteenths, has_weights(queue))
+        if community[uint32(node)] != own:
             tail = tell_neighbours(graph, overlay, community, node, own, queue, tail)
             if logged >= 0 and not scratch.logged[node]:
                 scratch.logged[node] = 1
@@ -134,19 +157,47 @@ def move_nodes(
 
 
 @step
-def _preload(graph: Csr, head: int, tail: int, partition: Partition, scratch: Scratch) -> None:
+def _preload(
+    graph: Csr, overlay: Overlay, head: int, tail: int, partition: Partition, scratch: Scratch
+) -> None:
     """Read all that a block's visits will, in a loop without branches, so that the cache misses overlap."""
     seen = 0
     for entry in range(uint32(graph.starts[head]), uint32(graph.starts[tail + 1])):
         other = uint32(graph.targets[entry])
         label = uint32(partition.community[other])
         seen ^= scratch.queue[other] ^ scratch.links[label] ^ partition.totals[label]
+    for node in range(uint32(head), uint32(tail + 1)):
+        for entry in range(
+            uint32(overlay.begins[node]), uint32(overlay.begins[node] + overlay.degrees[node])
+        ):
+            other = uint32(overlay.targets[entry])
+            label = uint32(partition.community[other])
+            seen ^= scratch.queue[other] ^ scratch.links[label] ^ partition.totals[label]
     scratch.touched[0] = seen  # never used, but the compiler would drop the reads without it
 
 
 @step
-def move_all(
+def sweep(
     level: Level, count: int, overlay: Overlay, partition: Partition, objective: Objective, scratch: Scratch
+) -> None:
+    """Visit the first `count` nodes once, and tell no one. From single nodes, nearly all would wake."""
+    for head in range(0, count, _BLOCK):
+        end = min(head + _BLOCK, count)
+        if count > _HUGE:  # reading ahead changes no label, so any size may decide it
+            _preload(level.graph, overlay, head, end - 1, partition, scratch)
+        for node in range(head, end):
+            _visit(level, overlay, partition, objective, scratch, node)
+
+
+@step
+def move_all(
+    level: Level,
+    count: int,
+    overlay: Overlay,
+    partition: Partition,
+    objective: Objective,
+    scratch: Scratch,
+    slack: int,
 ) -> None:
     """Visit the first `count` nodes in order, then whichever their moves disturb."""
     queue, starts = scratch.queue, level.graph.starts
@@ -165,7 +216,7 @@ def move_all(
             tail = head
             for _ in range(_BLOCK - 1):
                 tail = tail if tail == last else queue[tail] - 2
-            _preload(level.graph, head, tail, partition, scratch)
+            _preload(level.graph, overlay, head, tail, partition, scratch)
         following, queue[tail] = queue[tail] - 2, LAST
-        move_nodes(level, overlay, partition, objective, scratch, (head, tail), wide(-1))
+        move_nodes(level, overlay, partition, objective, scratch, (head, tail), wide(-1), slack)
         head = following

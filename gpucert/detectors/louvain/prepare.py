@@ -25,16 +25,16 @@ _LARGE_CLUSTER = 128
 def prepare(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32]:
     """The shared model, and the model's number for each node of the graph."""
     model, number, bands = in_keyed_order(fixed, detector)
-    warm = detector.name == "warm-louvain"
+    warm, refines = detector.name == "warm-louvain", int(detector.name == "leiden")
     if len(fixed.edges) == 0 and not warm:
-        return model, number
+        return model._replace(refines=refines), number
     runner = Runner(model)
     labels = runner.labels()
     order = _grouping(runner.first_level(), labels, bands)
     model, place = _reordered(model, order)
     if warm:
         model = model._replace(start=_start(model, *settle(model, labels[order])))
-    return model, place[number]
+    return model._replace(refines=refines), place[number]
 
 
 def in_keyed_order(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32, Words]:

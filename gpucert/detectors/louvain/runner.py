@@ -3,12 +3,12 @@
 import numpy as np
 
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.detectors.louvain import scratch, warm
+from gpucert.detectors.louvain import leiden, scratch, warm
 from gpucert.detectors.louvain.model import Model, Words
 from gpucert.detectors.louvain.moves import move_all
 from gpucert.detectors.louvain.tally import Victims
 from gpucert.detectors.louvain.workspace import FINE_COMMUNITY, QUEUE, Level, carve, initial_parts, layout
-from gpucert.jit import kernel
+from gpucert.jit import kernel, wide
 
 NO_VICTIMS = np.zeros(1, np.int64), np.zeros(0, np.int32)
 NO_NOISE, NO_WEIGHTS = np.zeros(0, np.int64), np.zeros(0)
@@ -19,7 +19,7 @@ class Runner:
 
     def __init__(self, model: Model) -> None:
         self._model = model
-        self._run_sample = warm.run_sample if model.is_warm else scratch.run_sample
+        self._run_sample = (warm if model.is_warm else leiden if model.refines else scratch).run_sample
         self._room = -1
 
     def tally(self, noisy: Int64, weights: Floats | None, victims: Victims, counts: Int32) -> None:
@@ -65,4 +65,4 @@ def _settle(model: Model, slab: Words, offsets: Int64, labels: Int32) -> None:
         space.fine.community[node] = labels[node]
         space.fine.totals[labels[node]] += model.volumes[node]
     level = Level(model.graph, model.volumes)
-    move_all(level, len(labels), space.overlay, space.fine, model.objective, space.scratch)
+    move_all(level, len(labels), space.overlay, space.fine, model.objective, space.scratch, wide(0))

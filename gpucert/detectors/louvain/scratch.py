@@ -1,13 +1,16 @@
 """The `louvain` detector: every level from scratch, on every sample."""
 
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.detectors.louvain.levels import climb, contract, separate
+from gpucert.detectors.louvain.levels import climb, contract, form_communities
 from gpucert.detectors.louvain.model import Model, Words
-from gpucert.detectors.louvain.moves import move_all
 from gpucert.detectors.louvain.overlay import attach, detach
 from gpucert.detectors.louvain.tally import Victims, tally
-from gpucert.detectors.louvain.workspace import Level, carve
-from gpucert.jit import kernel
+from gpucert.detectors.louvain.workspace import Level, Workspace, carve
+from gpucert.jit import kernel, step, wide
+
+# On the first level, a node is revisited only once it may trail by this many sixteenths of its volume.
+# That spares hubs most of their visits, and costs up to 0.2% of modularity.
+_SLACK = 1
 
 
 @kernel
@@ -19,11 +22,15 @@ def run_sample(
     `weights` has those pairs' weights, or nothing if the graph has none.
     """
     space = carve(slab, offsets)
+    louvain(model, space, noisy, weights)
+    tally(space, victims, out)
+
+
+@step
+def louvain(model: Model, space: Workspace, noisy: Int64, weights: Floats) -> None:
     level, count = Level(model.graph, model.volumes), len(model.volumes)
     ends, objective = attach(space.overlay, model, noisy, weights)
-    separate(level, count, space.overlay, space.fine)
-    move_all(level, count, space.overlay, space.fine, objective, space.scratch)
+    form_communities(level, count, space.overlay, space.fine, objective, space.scratch, wide(_SLACK))
     communities = contract(level, count, space.overlay, space.fine, space.scratch, space.level)
     detach(space.overlay, ends)
     climb(space, communities, objective)
-    tally(space, victims, out)

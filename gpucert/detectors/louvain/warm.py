@@ -25,7 +25,7 @@ def run_sample(
     ends, objective = attach(space.overlay, model, noisy, weights)
     queued = _free_ends(model, space, ends)
     level = Level(model.graph, model.volumes)
-    moved = move_nodes(level, space.overlay, space.fine, objective, space.scratch, queued, ends)
+    moved = move_nodes(level, space.overlay, space.fine, objective, space.scratch, queued, ends, wide(0))
     communities = len(model.start.graph.starts) - 1 + ends
     _update_community_graph(model, space, moved, communities)
     detach(space.overlay, ends)

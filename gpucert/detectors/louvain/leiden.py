@@ -1,0 +1,74 @@
+"""The `leiden` detector (Traag, Waltman and van Eck, 2019): Louvain's partition, then an iteration from it.
+
+Each level contracts the clusters of a refinement, not whole communities, so the next level can move a
+part of a community. A cluster only ever takes in a neighbour, and the answer is the last level's
+clusters. So every community is connected.
+"""
+
+from numpy import uint32
+
+from gpucert.core.arrays import Floats, Int32, Int64
+from gpucert.detectors.louvain.levels import contract, separate
+from gpucert.detectors.louvain.model import Model, Objective, Words
+from gpucert.detectors.louvain.moves import move_all
+from gpucert.detectors.louvain.overlay import attach, detach
+from gpucert.detectors.louvain.refinement import carry, refine
+from gpucert.detectors.louvain.scratch import louvain
+from gpucert.detectors.louvain.tally import Victims, tally
+from gpucert.detectors.louvain.workspace import Level, Partition, Workspace, carve
+from gpucert.jit import kernel, step, wide
+
+
+@kernel
+def run_sample(
+    model: Model, slab: Words, offsets: Int64, noisy: Int64, weights: Floats, victims: Victims, out: Int32
+) -> None:
+    """Cluster the fixed graph plus the `noisy` pairs, and `tally` the victim sets into `out`."""
+    space = carve(slab, offsets)
+    level, count = Level(model.graph, model.volumes), len(model.volumes)
+    louvain(model, space, noisy, weights)
+    ends, objective = attach(space.overlay, model, noisy, weights)
+    _start_from_labels(level, space)
+    clusters = _one_level(level, count, space, space.fine, objective, space.level)
+    detach(space.overlay, ends)
+    _climb(space, clusters, objective)
+    tally(space, victims, out)
+
+
+@step
+def _start_from_labels(level: Level, space: Workspace) -> None:
+    community, totals = space.refinement.partition
+    for node in range(len(level.volumes)):
+        community[node] = space.final[uint32(space.fine.community[node])]
+        totals[node] = 0
+    for node in range(len(level.volumes)):
+        totals[uint32(community[node])] += level.volumes[node] + space.overlay.volumes[node]
+
+
+@step
+def _one_level(
+    level: Level, count: int, space: Workspace, clusters: Partition, objective: Objective, into: Level
+) -> int:
+    """Move nodes, refine, and contract the clusters. Returns how many there are."""
+    overlay, scratch, refinement = space.overlay, space.scratch, space.refinement
+    move_all(level, count, overlay, refinement.partition, objective, scratch, wide(0))
+    separate(level, count, overlay, clusters)
+    refine(level, count, overlay, clusters, refinement, objective, scratch)
+    found = contract(level, count, overlay, clusters, scratch, into)
+    carry(count, clusters.community, into.volumes, refinement.partition, scratch.links)
+    return found
+
+
+@step
+def _climb(space: Workspace, count: int, objective: Objective) -> None:
+    """Run the upper levels on `space.level` until nothing merges, and leave the last in `space.final`."""
+    level, next_level, width = space.level, space.next_level, count
+    for label in range(width):
+        space.final[label] = label
+    barren = 0
+    while barren < 2:  # a level that merges nothing may still set nodes free, for the next to merge
+        clusters = _one_level(level, count, space, space.coarse, objective, next_level)
+        barren = barren + 1 if clusters == count else 0
+        for label in range(width):
+            space.final[label] = space.coarse.community[uint32(space.final[label])]
+        level, next_level, count = next_level, level, wide(clusters)
