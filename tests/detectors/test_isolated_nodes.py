@@ -119,6 +119,6 @@ def test_the_consensus_ignores_them_too():
     graph = spread(gpucert.read_graph(nx.gnm_random_graph(200, 600, seed=0)))
     larger, agreement = with_loners(graph, range(0, 100, 2)), np.random.default_rng(0).random(600)
     detector = job_of(graph, anywhere=True).detector
-    labels, more = (consensus(each, agreement, detector)[0] for each in (graph, larger))
+    labels, more = (consensus(each, agreement, detector) for each in (graph, larger))
     position = [larger.numbers[name] for name in graph.names]
     assert np.array_equal(by_first_member(labels), by_first_member(more[position]))
