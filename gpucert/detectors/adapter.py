@@ -11,6 +11,8 @@ from gpucert.detectors.communities import unwrapped
 from gpucert.detectors.graphs import BUILDERS
 from gpucert.detectors.seeding import generators_seeded
 
+_SAFE_WEIGHT = 1e100  # libraries square sums of weights, which must neither overflow nor vanish
+
 
 @dataclass(frozen=True, kw_only=True)
 class Adapter:
@@ -40,8 +42,11 @@ class Adapter:
     takes_weights: bool = True
 
     def __call__(self, adjacency: csr_array) -> Any:
-        if not self.is_own and not adjacency.nnz:  # which many libraries refuse
-            return np.arange(adjacency.shape[0])
+        if not self.is_own:
+            if not adjacency.nnz:  # which many libraries refuse
+                return np.arange(adjacency.shape[0])
+            if not 1 / _SAFE_WEIGHT < (heaviest := adjacency.data.max()) < _SAFE_WEIGHT:
+                adjacency.data = np.maximum(adjacency.data / heaviest, 1 / _SAFE_WEIGHT)
         is_weighted, graph = bool((adjacency.data != 1).any()), BUILDERS[self.graph](adjacency)
         if self.seed is None:
             return unwrapped(self.call(graph, is_weighted))

@@ -194,12 +194,22 @@ def _attributes(thing: Any) -> list[tuple[str, Any]]:
     """An object's attributes, in its dictionary or its slots, without the results that it has kept."""
     state: Any = object.__getstate__(thing)
     values = {**(state[0] or {}), **state[1]} if isinstance(state, tuple) else state or {}
-    results = fitted_attributes(thing) if hasattr(type(thing), "fit_predict") else []
+    results = _results_in(thing)
     return [
         (name, value)
         for name, value in sorted(values.items())
         if name not in results and not isinstance(getattr(type(thing), name, None), functools.cached_property)
     ]
+
+
+def _results_in(thing: Any) -> list[str]:
+    """A trailing underscore is not enough to be left out: a setting may have one too."""
+    if hasattr(type(thing), "fit_predict"):
+        return fitted_attributes(thing)
+    if not callable(thing) or not isinstance(call := type(thing).__call__, FunctionType):
+        return []
+    stored = {step.argval for step in _instructions(call.__code__) if step.opname == "STORE_ATTR"}
+    return [name for name in fitted_attributes(thing) if name in stored]
 
 
 def fitted_attributes(estimator: Any) -> list[str]:

@@ -84,5 +84,4 @@ def implementation(detector: Detector) -> str:
         for name, value in sorted(adapter.keywords.items())
         if isinstance(value, type | int | float | str | None)
     ]
-    kind = "user function" if adapter.is_own else "library function"
-    return ", ".join([f"{kind} {digest}", f"revision {detector.revision}", *versions, *settings])
+    return ", ".join([f"user function {digest}", f"revision {detector.revision}", *versions, *settings])

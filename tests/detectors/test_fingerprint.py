@@ -100,6 +100,13 @@ def test_another_process_gives_a_notebooks_functions_the_same_fingerprints(noteb
     assert json.loads(found) == expected
 
 
+def test_the_result_of_the_last_call_does_not_count(notebook):
+    detect = notebook("class D:\n def __call__(self, a): self.labels_ = a\ndetect = D()")
+    before = hashed(detect)
+    detect([0, 1])
+    assert hashed(detect) == before
+
+
 def test_a_notebooks_other_variables_do_not_count(notebook):
     cell = "data = KNOB\ndef detect(matrix): return matrix.data"
     assert hashed(notebook(cell.replace("KNOB", "1"))) == hashed(notebook(cell.replace("KNOB", "2")))

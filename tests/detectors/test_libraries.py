@@ -103,11 +103,14 @@ def test_an_algorithm_is_certified_and_verified_as_it_is(detector, tmp_path):
     )
 
 
+@pytest.mark.parametrize("scale", [1e-300, 1, 1e300])
 @each(WEIGHTED)
-def test_weights_reach_the_algorithm(detector):
+def test_weights_of_any_scale_reach_the_algorithm(detector, scale):
     graph = nx.complete_graph(12)
     heavy = {pair for pair in graph.edges if pair[0] % 3 == pair[1] % 3}
-    nx.set_edge_attributes(graph, {pair: 0.5 if pair in heavy else 0.005 for pair in graph.edges}, "weight")
+    nx.set_edge_attributes(
+        graph, {pair: scale / (2 if pair in heavy else 200) for pair in graph.edges}, "weight"
+    )
     assert pairs_together(detector, graph) == heavy
 
 
@@ -302,6 +305,16 @@ def test_a_checkpoint_resumes_only_with_the_same_settings(first, second, tmp_pat
     assert certify(**first) == certify(**first)
     with pytest.raises(gpucert.InputError, match="differing in detector"):
         certify(**first | second)
+
+
+@pytest.mark.parametrize(
+    "method", [{"accounts": True, "parts": 3}, {"attackers": [4, 10], "method": "margin"}]
+)
+@each(RANDOM | {"sklearn": SPECTRAL(n_clusters=2, n_init=1)})
+def test_the_exact_methods_accept_a_random_algorithm_and_verify_it(detector, method):
+    graph = nx.ring_of_cliques(3, 12)
+    certificate = gpucert.certify(graph, [(2, 3), (4, 15)], detector=detector, **method)
+    assert gpucert.verify(certificate, graph, detector=detector).resampled == "exactly"
 
 
 def test_dask_workers_agree_with_this_process():

@@ -24,13 +24,15 @@ class Components:
     """A detector that keeps its answers, and can be told to fail."""
 
     def __init__(self, *fail_at):
-        # A trailing underscore marks state, which a checkpoint does not count among the parameters.
+        # These are the machine's luck, not settings. A checkpoint leaves out what each call replaces,
+        # if it has a trailing underscore.
         self.answers_, self.fail_at_ = [], list(fail_at)
 
     def __call__(self, adjacency):
-        if len(self.answers_) in self.fail_at_:
+        if 0 in self.fail_at_:
             raise RuntimeError("the machine was taken away")
-        self.answers_.append(connected_components(adjacency)[1])
+        self.fail_at_ = [calls - 1 for calls in self.fail_at_]
+        self.answers_ = [*self.answers_, connected_components(adjacency)[1]]
         return self.answers_[-1]
 
 
