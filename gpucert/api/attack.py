@@ -8,6 +8,7 @@ from gpucert.api.results import AttackReport, cautioned, published
 from gpucert.api.settings import ATTACK_TRIES, SMOOTHING_DEFAULTS, Settings
 from gpucert.core.options import keywords_of
 from gpucert.read.node_lists import read_victims
+from gpucert.read.options import Wanted
 from gpucert.studies.attack import attack_sets
 
 
@@ -18,6 +19,8 @@ def attack(
     *,
     budget: int | None = None,
     tries: int = ATTACK_TRIES,
+    victims_columns: Wanted = None,
+    victims_by: Wanted = None,
     weight: Weight = None,
     **settings: Any,
 ) -> AttackReport:
@@ -29,6 +32,5 @@ def attack(
     """
     chosen = Settings(**settings)
     method = method_for(graph_from(graph, weight), chosen)
-    return cautioned(
-        published(AttackReport, attack_sets(method, read_victims(victims, method.graph), budget, tries))
-    )
+    sets = read_victims(victims, method.graph, columns=victims_columns, by=victims_by)
+    return cautioned(published(AttackReport, attack_sets(method, sets, budget, tries)))

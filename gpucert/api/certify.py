@@ -8,10 +8,19 @@ from gpucert.api.results import Certificate, cautioned, published
 from gpucert.api.settings import SMOOTHING_DEFAULTS, Settings
 from gpucert.core.options import keywords_of
 from gpucert.read.node_lists import read_victims
+from gpucert.read.options import Wanted
 
 
 @keywords_of(Settings, **SMOOTHING_DEFAULTS)
-def certify(graph: Any, victims: Any, *, weight: Weight = None, **settings: Any) -> Certificate:
+def certify(
+    graph: Any,
+    victims: Any,
+    *,
+    victims_columns: Wanted = None,
+    victims_by: Wanted = None,
+    weight: Weight = None,
+    **settings: Any,
+) -> Certificate:
     """Prove how many edge changes each victim set's verdict survives.
 
     The certified detector gives a set its verdict on every graph that differs from this one in at most
@@ -24,6 +33,8 @@ def certify(graph: Any, victims: Any, *, weight: Weight = None, **settings: Any)
         A file, a NetworkX or igraph graph, a matrix, a frame or a list of edges; see `read_graph`.
     victims
         Sets of two or more nodes, or a file with one set a line.
+    victims_columns, victims_by
+        In a table of victims: the columns that hold members, and one that says which set a row is in.
     weight
         The column or attribute that holds the edges' weights; "count" counts repeated edges.
     **settings
@@ -40,4 +51,5 @@ def certify(graph: Any, victims: Any, *, weight: Weight = None, **settings: Any)
     """
     chosen = Settings(**settings)
     method = method_for(graph_from(graph, weight), chosen)
-    return cautioned(published(Certificate, method.certify(read_victims(victims, method.graph))))
+    sets = read_victims(victims, method.graph, columns=victims_columns, by=victims_by)
+    return cautioned(published(Certificate, method.certify(sets)))

@@ -12,7 +12,7 @@ from gpucert.api.settings import SMOOTHING_DEFAULTS, Settings
 from gpucert.core.options import keywords_of
 from gpucert.read.graphs import read_graph
 from gpucert.read.ground_truth import read_ground_truth, read_with_attribute
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import ReadOptions, Wanted
 from gpucert.read.values import is_path
 from gpucert.studies.communities import certify_communities
 
@@ -23,6 +23,7 @@ def communities(
     *,
     partition: Any = None,
     partition_layout: str | None = None,
+    partition_columns: Wanted = None,
     partition_attribute: str | None = None,
     consensus_samples: int | None = None,
     weight: Weight = None,
@@ -51,6 +52,7 @@ def communities(
     choice = PartitionChoice(
         partition=partition,
         partition_layout=partition_layout,
+        partition_columns=partition_columns,
         partition_attribute=partition_attribute,
         consensus_samples=consensus_samples,
     )
@@ -64,12 +66,17 @@ def communities_of(
 ) -> CertifiedCommunities:
     given = None
     if choice.partition_attribute is not None:
-        graph, given = read_with_attribute(source, choice.partition_attribute, reading)
+        graph, given = read_with_attribute(source, choice.partition_attribute, reading, "partition")
     else:
         graph = read_graph(source, **asdict(reading))
     if choice.partition is not None:
         given = read_ground_truth(
-            choice.partition, graph, layout=choice.partition_layout, encoding=reading.encoding
+            choice.partition,
+            graph,
+            layout=choice.partition_layout,
+            columns=choice.partition_columns,
+            encoding=reading.encoding,
+            flag="partition",
         )
     method = method_for(graph, settings, encoding=reading.encoding)
     return published(CertifiedCommunities, certify_communities(method, choice.consensus_samples, given))

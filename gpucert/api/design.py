@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 from gpucert.core.checks import LARGEST_SET, whole_number
 from gpucert.core.options import option
+from gpucert.read.options import Wanted
 
 SweepChoice: TypeAlias = str | Iterable[str] | Mapping[str, Iterable[float] | None] | None
 
@@ -28,6 +29,13 @@ class Design:
     )
     communities_layout: str | None = option(
         None, "Which of the two that file is; guessed if left out.", panel=_TRUTH, metavar="labels|lines"
+    )
+    communities_columns: Wanted = option(
+        None,
+        "That file's columns of nodes and of labels.",
+        panel=_TRUTH,
+        kind=str | None,
+        metavar="NODE,LABEL",
     )
     communities_attribute: str | None = option(
         None, "Instead of a file: the node attribute that holds the labels.", panel=_TRUTH, metavar="NAME"

@@ -13,7 +13,7 @@ from gpucert.api.threats import threats_named
 from gpucert.core.graph import Graph
 from gpucert.core.options import keywords_of
 from gpucert.errors import InputError
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import ReadOptions, Wanted
 from gpucert.studies.evaluation.experiment import run_evaluation
 from gpucert.studies.evaluation.sweeps import requested_sweeps
 
@@ -24,6 +24,7 @@ def evaluate(
     communities: Any = None,
     *,
     communities_layout: str | None = None,
+    communities_columns: Wanted = None,
     communities_attribute: str | None = None,
     dataset: str | None = None,
     sweep: SweepChoice = None,
@@ -62,6 +63,7 @@ def evaluate(
     design = Design(
         communities=communities,
         communities_layout=communities_layout,
+        communities_columns=communities_columns,
         communities_attribute=communities_attribute,
         dataset=dataset,
         sweep=sweep,

@@ -24,10 +24,10 @@ def graph_from(source: Any, weight: Weight) -> Graph:
 
 def warn_of_dropped_weights(notes: Iterable[str], weight: Weight) -> None:
     """The note that the command line prints goes to a logger, which a notebook does not show."""
-    if weight is None and any(note.startswith(WEIGHT_NOTE) for note in notes):
+    if weight is None and (note := next((note for note in notes if note.startswith(WEIGHT_NOTE)), None)):
         warnings.warn(
-            "the graph's weights were dropped, so every edge counts the same. Pass weight=NAME, such as "
-            'weight="weight", to use them; or weight=False to drop them without this warning.',
+            "the graph's weights were dropped, so every edge counts the same."
+            f"{note.removeprefix(WEIGHT_NOTE)} Pass weight=False to drop them without this warning.",
             GpucertWarning,
             stacklevel=4,
         )

@@ -7,6 +7,7 @@ from typing import Any
 from gpucert.core.checks import CONSENSUS_SAMPLES
 from gpucert.core.options import option
 from gpucert.errors import InputError
+from gpucert.read.options import Wanted
 
 _PANEL = "Partition"
 
@@ -26,6 +27,13 @@ class PartitionChoice:
     partition_layout: str | None = option(
         None, "Which of the two that file is; guessed if left out.", panel=_PANEL, metavar="labels|lines"
     )
+    partition_columns: Wanted = option(
+        None,
+        "That file's columns of nodes and of labels.",
+        panel=_PANEL,
+        kind=str | None,
+        metavar="NODE,LABEL",
+    )
     partition_attribute: str | None = option(
         None, "Instead of a file: the node attribute that holds the labels.", panel=_PANEL, metavar="NAME"
     )
@@ -39,5 +47,5 @@ class PartitionChoice:
     def __post_init__(self) -> None:
         if self.partition is not None and self.partition_attribute is not None:
             raise InputError("give either --partition or --partition-attribute.")
-        if self.partition_layout is not None and self.partition is None:
-            raise InputError("--partition-layout goes with --partition.")
+        if (self.partition_layout, self.partition_columns) != (None, None) and self.partition is None:
+            raise InputError("--partition-layout and --partition-columns go with --partition.")

@@ -11,6 +11,7 @@ from gpucert.core.checks import MOST_SAMPLES, checked_alpha, number_in, one_of, 
 from gpucert.core.detector import GRAPH_KINDS
 from gpucert.core.options import option
 from gpucert.errors import InputError
+from gpucert.read.options import Wanted
 
 FilePath: TypeAlias = str | PathLike[str]
 
@@ -31,6 +32,9 @@ class Settings:
     attackers: FilePath | Iterable[Hashable] | None = option(
         None, "The attacker's nodes, one a line.", panel=_THREAT, kind=Path | None, metavar="FILE"
     )
+    attackers_column: Wanted = option(
+        None, "The column of --attackers that holds them.", panel=_THREAT, kind=str | None, metavar="COLUMN"
+    )
     reach: str | None = option(
         None,
         "Which pairs the attackers can flip: those among them (if left out), or all that touch one.",
@@ -41,6 +45,9 @@ class Settings:
     attacker_seed: int = option(0, "Seed that picks the random attackers.", panel=_THREAT, metavar="N")
     attacker_pairs: FilePath | Iterable[Iterable[Hashable]] | None = option(
         None, "The pairs that can be flipped, one a line.", panel=_THREAT, kind=Path | None, metavar="FILE"
+    )
+    attacker_pairs_columns: Wanted = option(
+        None, "The two columns of --attacker-pairs.", panel=_THREAT, kind=str | None, metavar="A,B"
     )
     anywhere: bool = option(False, "Every pair of nodes can be flipped.", panel=_THREAT)
     accounts: bool = option(
@@ -137,6 +144,10 @@ class Settings:
     )
 
     def __post_init__(self) -> None:
+        if self.attackers is None and self.attackers_column is not None:
+            raise InputError("--attackers-column goes with --attackers.")
+        if self.attacker_pairs is None and self.attacker_pairs_columns is not None:
+            raise InputError("--attacker-pairs-columns goes with --attacker-pairs.")
         one_of("backend", self.backend, BACKENDS)
         for name, choices in ("reach", ("among", "all")), ("correction", CORRECTIONS), ("method", METHODS):
             if getattr(self, name) is not None:

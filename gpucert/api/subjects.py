@@ -32,8 +32,8 @@ def read_subject(source: Any, design: Design, reading: ReadOptions) -> Subject:
     ways = [design.communities, design.communities_attribute, design.dataset]
     if sum(way is not None for way in ways) != 1 or (source is None) == (design.dataset is None):
         raise InputError(_CHOOSE_A_SOURCE)
-    if design.communities_layout is not None and design.communities is None:
-        raise InputError("--communities-layout goes with --communities.")
+    if (design.communities_layout, design.communities_columns) != (None, None) and design.communities is None:
+        raise InputError("--communities-layout and --communities-columns go with --communities.")
     if design.dataset is not None:
         from gpucert.read.datasets import dataset_named, read_dataset
 
@@ -45,7 +45,11 @@ def read_subject(source: Any, design: Design, reading: ReadOptions) -> Subject:
         return Subject(_name_of(source), *read_with_attribute(source, design.communities_attribute, reading))
     graph = read_graph(source, **asdict(reading))
     truth = read_ground_truth(
-        design.communities, graph, layout=design.communities_layout, encoding=reading.encoding
+        design.communities,
+        graph,
+        layout=design.communities_layout,
+        columns=design.communities_columns,
+        encoding=reading.encoding,
     )
     return Subject(_name_of(source), graph, truth)
 

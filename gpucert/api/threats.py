@@ -43,10 +43,15 @@ def threat_for(graph: Graph, settings: Settings, encoding: str | None) -> Threat
     if settings.anywhere or settings.accounts:
         threat = Threat("anywhere" if settings.anywhere else "accounts", count, np.zeros(0, np.int32))
     elif settings.attacker_pairs is not None:
-        threat = Threat("pairs", count, read_pairs(settings.attacker_pairs, graph, encoding=encoding))
+        pairs = read_pairs(
+            settings.attacker_pairs, graph, encoding=encoding, columns=settings.attacker_pairs_columns
+        )
+        threat = Threat("pairs", count, pairs)
     else:
         if settings.random_attackers is None:
-            attackers = read_nodes(settings.attackers, graph, encoding=encoding)
+            attackers = read_nodes(
+                settings.attackers, graph, encoding=encoding, column=settings.attackers_column
+            )
         elif settings.random_attackers > count:
             raise InputError(f"cannot pick {settings.random_attackers:,} attackers from {count:,} nodes.")
         else:  # not from the noise seed, which must not choose what is certified (soundness rule 5)

@@ -8,7 +8,7 @@ from gpucert.api.settings import ATTACK_TRIES, Settings
 from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import ReadOptions, VictimColumns
 from gpucert.report import formats
 from gpucert.store.atomic import write_text
 
@@ -18,6 +18,7 @@ def attack(
     graph: GraphArgument,
     settings: Settings,
     reading: ReadOptions,
+    table: VictimColumns,
     victims: inputs.VictimsFlag = None,
     sets: inputs.SetFlag = None,
     budget: Annotated[
@@ -29,7 +30,7 @@ def attack(
     as_json: JsonFlag = False,
 ) -> None:
     """Search for flips that fool the plain detector, and replay them on the smoothed one."""
-    inputs.require_victims(victims, sets)
+    inputs.require_victims(victims, sets, table)
     outputs.check_out(out, formats.ATTACKS, graph, victims, settings, reading)
 
     from gpucert.api.results import AttackReport, cautioned, published
@@ -38,7 +39,7 @@ def attack(
 
     with inputs.stdout_reserved():
         method = inputs.read_method(graph, settings, reading)
-        chosen = inputs.read_victim_flags(method.graph, victims, sets, reading.encoding)
+        chosen = inputs.read_victim_flags(method.graph, victims, sets, table, reading.encoding)
         report = published(AttackReport, attack_sets(method, chosen, budget, tries))
     with outputs.saved_first((out, lambda path: write_text(path, report.to_json()))):
         if as_json:

@@ -6,7 +6,7 @@ from gpucert.api.settings import Settings
 from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import ReadOptions, VictimColumns
 from gpucert.report import formats
 
 
@@ -15,13 +15,14 @@ def certify(
     graph: GraphArgument,
     settings: Settings,
     reading: ReadOptions,
+    table: VictimColumns,
     victims: inputs.VictimsFlag = None,
     sets: inputs.SetFlag = None,
     out: Annotated[outputs.Paths, outputs.out_option("the certificate", formats.CERTIFICATE)] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Prove how many edge changes each victim set's verdict survives."""
-    inputs.require_victims(victims, sets)
+    inputs.require_victims(victims, sets, table)
     outputs.check_out(out, formats.CERTIFICATE, graph, victims, settings, reading)
 
     from gpucert.api.results import Certificate, cautioned, published
@@ -29,7 +30,7 @@ def certify(
 
     with inputs.stdout_reserved():
         method = inputs.read_method(graph, settings, reading)
-        chosen = inputs.read_victim_flags(method.graph, victims, sets, reading.encoding)
+        chosen = inputs.read_victim_flags(method.graph, victims, sets, table, reading.encoding)
         certificate = published(Certificate, method.certify(chosen))
     with outputs.saved_first((out, certificate.save)):
         if as_json:

@@ -33,16 +33,20 @@ def info(graph: GraphArgument, reading: ReadOptions, as_json: JsonFlag = False) 
 def _summarise(source: str, options: ReadOptions) -> dict[str, Any]:
     import numpy as np
 
-    from gpucert.read.graphs import read_draft
+    from gpucert.read.graphs import decision, read_draft
 
     draft = read_draft(source, options)
     graph = draft.graph()
+    isolated = np.ones(graph.node_count, bool)
+    isolated[graph.edges] = False
     # From first to last, since a misread header or footer sorts to one end.
     spread = np.linspace(0, len(graph.edges) - 1, min(_SAMPLE_EDGES, len(graph.edges))).astype(int)
-    return draft.facts | {
+    facts = {key: value for key, value in draft.facts.items() if value is not None or key == "compression"}
+    return facts | {
+        "flags": decision(draft, options).flags(),
         "nodes": graph.node_count,
         "edges": len(graph.edges),
-        "isolated_nodes": int((np.bincount(graph.edges.ravel(), minlength=graph.node_count) == 0).sum()),
+        "isolated_nodes": int(isolated.sum()),
         "attributes": list({**draft.attributes, **draft.defaults}),
         "sample_edges": [[graph.names[u], graph.names[v]] for u, v in graph.edges[spread].tolist()],
         "sha256": graph.sha256,

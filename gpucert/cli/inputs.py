@@ -10,7 +10,7 @@ import typer
 
 from gpucert.api.settings import Settings
 from gpucert.errors import InputError
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import ReadOptions, VictimColumns
 
 if TYPE_CHECKING:
     from gpucert.core.graph import Graph
@@ -34,7 +34,9 @@ def read_method(source: str, settings: Settings, reading: ReadOptions) -> "Metho
     return method_for(read_graph(source, **asdict(reading)), settings, encoding=reading.encoding)
 
 
-def require_victims(file: Path | None, sets: list[str] | None) -> None:
+def require_victims(file: Path | None, sets: list[str] | None, table: VictimColumns) -> None:
+    if file is None and table != VictimColumns():
+        raise InputError("--victims-columns and --victims-by go with --victims.")
     if (file is None) == (not sets):
         raise InputError(
             "name the victim sets with either --victims FILE or --set A,B (which may be repeated)."
@@ -42,14 +44,14 @@ def require_victims(file: Path | None, sets: list[str] | None) -> None:
 
 
 def read_victim_flags(
-    graph: "Graph", file: Path | None, sets: list[str] | None, encoding: str | None
+    graph: "Graph", file: Path | None, sets: list[str] | None, table: VictimColumns, encoding: str | None
 ) -> "NodeSets":
     from gpucert.core.sets import NodeSets, victim_set
     from gpucert.read.node_lists import read_victims, split_set
 
     if sets:
         return NodeSets.of([victim_set(graph, split_set(text, graph), f"--set {text}") for text in sets])
-    return read_victims(file, graph, encoding=encoding)
+    return read_victims(file, graph, encoding=encoding, columns=table.victims_columns, by=table.victims_by)
 
 
 def stdout_reserved() -> AbstractContextManager[Any]:

@@ -4,18 +4,23 @@ import difflib
 import hashlib
 import json
 import math
+from bisect import bisect_left
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import compress
+from operator import eq
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gpucert.core.arrays import Floats, Int32, Int64, UInt64
-from gpucert.core.names import counted, name_of, quoted, sorted_order
+from gpucert.core.names import counted, name_of, order_key, quoted, sorted_order
 from gpucert.core.shuffle import name_digests
 from gpucert.errors import InputError
+
+_MOST_IN_A_DICT = 1_000_000  # for more names, a dict takes seconds and gigabytes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -34,6 +39,8 @@ class Graph:
         The caller's own node objects, in node order, where those are not plain text.
     weights
         Each edge's finite, positive weight, if weights were asked for.
+    file_order
+        The nodes as the file numbers them, where other files go by those numbers, as Pajek's do.
     """
 
     names: Sequence[str]
@@ -42,6 +49,7 @@ class Graph:
     objects: Sequence[Hashable] | None = None
     weights: Floats | None = None
     declares_nodes: bool = False
+    file_order: Sequence[int] | None = None
 
     @classmethod
     def build(
@@ -53,24 +61,38 @@ class Graph:
         weights: Floats | None = None,
     ) -> "Graph":
         """Reduce edges, given as positions in `nodes`, to the canonical simple graph."""
-        names = [name_of(node) for node in nodes]
-        all_text = all(type(node) is str and node == name for node, name in zip(nodes, names, strict=True))
+        all_text = set(map(type, nodes)) <= {str}
+        plain = all_text and all(map(str.isascii, cast(Sequence[str], nodes)))
+        names = cast(list[str], list(nodes)) if plain else list(map(name_of, nodes))
         order = sorted_order(names)
         positions = order.tolist()
-        names = [names[position] for position in positions]
-        if "" in names:
+        objects = None if all_text and names == list(nodes) else list(map(nodes.__getitem__, positions))
+        names = list(map(names.__getitem__, positions))
+        if not all(names):
             raise InputError("a node's name is empty, so no list of victims or attackers could name it.")
-        for name, following in pairwise(names):
-            if name == following:
-                raise InputError(f"two different nodes are both named {quoted(name)}; rename one of them.")
-        number = np.empty(len(order), np.int32)
-        number[order] = np.arange(len(order))
-        one, other = number[np.asarray(sources, np.intp)], number[np.asarray(targets, np.intp)]
+        if name := next(compress(names, map(eq, names, names[1:])), None):
+            raise InputError(f"two different nodes are both named {quoted(name)}; rename one of them.")
+        if (order[1:] < order[:-1]).any():
+            number = np.empty(len(order), np.int32)
+            number[order] = np.arange(len(order))
+            sources, targets = number[np.asarray(sources, np.int32)], number[np.asarray(targets, np.int32)]
+        return replace(cls.of_ordered(names, sources, targets, notes, weights), objects=objects)
+
+    @classmethod
+    def of_ordered(
+        cls,
+        names: Sequence[str],
+        sources: ArrayLike,
+        targets: ArrayLike,
+        notes: Sequence[str] = (),
+        weights: Floats | None = None,
+    ) -> "Graph":
+        """As `build`, for distinct names that are in node order already."""
+        one, other = np.asarray(sources, np.int32), np.asarray(targets, np.int32)
         edges, dropped = simple_edges(one, other)
         if weights is not None:
             weights = summed_weights(pair_keys(one, other)[one != other], weights[one != other])
-        objects = None if all_text else [nodes[position] for position in positions]
-        return cls(names, edges, (*notes, *dropped), objects, weights)
+        return cls(names, edges, (*notes, *dropped), None, weights)
 
     @property
     def node_count(self) -> int:
@@ -100,11 +122,17 @@ class Graph:
             digest.update(np.ascontiguousarray(self.weights, "<f8").data)
         return digest.hexdigest()
 
+    def find(self, name: str) -> int | None:
+        if self.node_count <= _MOST_IN_A_DICT:
+            return self.numbers.get(name)
+        at = bisect_left(self.names, order_key(name), key=order_key)
+        return at if at < self.node_count and self.names[at] == name else None
+
     def number(self, node: Hashable, place: str) -> int:
         """A node's number. `place` says where the user named it, for the error."""
         name = name_of(node)
-        if name in self.numbers:
-            return self.numbers[name]
+        if (number := self.find(name)) is not None:
+            return number
         # difflib is slow on a million names, and a typo keeps the length and one end of a name.
         near = [
             other
@@ -122,7 +150,10 @@ class Graph:
 
 def pair_keys(one: Int32, other: Int32) -> Int64:
     """One number per unordered pair, which sorts as the rows (smaller end, larger end) do."""
-    return np.minimum(one, other).astype(np.int64) << 32 | np.maximum(one, other)
+    keys = np.minimum(one, other).astype(np.int64)
+    keys <<= 32
+    keys |= np.maximum(one, other)
+    return keys
 
 
 def summed_weights(keys: Int64, weights: Floats) -> Floats:
@@ -145,18 +176,19 @@ def summed_weights(keys: Int64, weights: Floats) -> Floats:
 
 def simple_edges(sources: Int32, targets: Int32) -> tuple[Int32, list[str]]:
     """Sorted, distinct, loop-free edges, and notes on what was dropped to get them."""
-    proper = sources != targets
-    keys = pair_keys(sources, targets)[proper]
-    keys.sort(kind="stable")  # which takes one pass over the many files that come sorted
+    keys = pair_keys(sources, targets)[sources != targets]
+    if (keys[1:] < keys[:-1]).any():  # many files come sorted
+        keys.sort()
     first = np.ones(len(keys), bool)
     first[1:] = keys[1:] != keys[:-1]
-    distinct = keys[first]
-    edges = np.empty((len(distinct), 2), np.int32)
-    edges[:, 0], edges[:, 1] = distinct >> 32, distinct & 0xFFFFFFFF
+    keys = keys[first]
+    edges = np.empty((len(keys), 2), np.int32)
+    edges[:, 0] = keys >> 32
+    edges[:, 1] = keys  # which keeps the low half
     edges.flags.writeable = False
     notes = []
-    if loops := len(sources) - len(keys):
+    if loops := len(sources) - len(first):
         notes.append(f"Dropped {counted(loops, 'self-loop')}.")
-    if repeats := len(keys) - len(distinct):
+    if repeats := len(first) - len(keys):
         notes.append(f"Merged {counted(repeats, 'repeated or reversed edge')}.")
     return edges, notes

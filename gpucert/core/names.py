@@ -35,13 +35,22 @@ def _composed(text: str) -> str:
     return unicodedata.normalize("NFC", text) if len(text) <= LONGEST_COMPOSED else text
 
 
-def sorted_order(names: Sequence[str]) -> Int64:
-    """Positions of `names` in node order: plain numbers by value, then all else by code point.
+def order_key(name: str) -> tuple[int, int, str]:
+    """Node order: plain numbers by value, then all else by code point.
 
     Numbers go by value so that row i of a matrix is still node i for a user's detector.
     """
-    keys = [(0, len(name), name) if _PLAIN_NUMBER.fullmatch(name) else (1, 0, name) for name in names]
-    return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.int64)
+    return (0, len(name), name) if _PLAIN_NUMBER.fullmatch(name) else (1, 0, name)
+
+
+def sorted_order(names: Sequence[str]) -> Int64:
+    """Positions of `names` in node order. For millions of names, a key for each would be slow."""
+    order = np.array(sorted(range(len(names)), key=names.__getitem__), np.int64)
+    lengths = np.full(len(names), np.iinfo(np.int64).max)
+    digits = np.flatnonzero(np.fromiter(map(str.isdigit, names), bool, len(names))).tolist()
+    numbers = [at for at in digits if _PLAIN_NUMBER.fullmatch(names[at])]
+    lengths[numbers] = [len(names[at]) for at in numbers]
+    return order[np.argsort(lengths[order], kind="stable")]
 
 
 def quoted(name: str) -> str:

@@ -15,10 +15,11 @@ from gpucert.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class NodeSets:
-    """Set i is ``nodes[starts[i]:starts[i + 1]]``, as node numbers."""
+    """Set i is ``nodes[starts[i]:starts[i + 1]]``, as node numbers. Communities may have `labels`."""
 
     starts: Int64
     nodes: Int32
+    labels: Sequence[str] | None = None
 
     @classmethod
     def of(cls, sets: Sequence[Sequence[int]]) -> "NodeSets":

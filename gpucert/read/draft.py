@@ -1,13 +1,14 @@
 """A graph as its source has it, before it is reduced to a simple undirected one."""
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gpucert.core.graph import Graph, simple_edges
+from gpucert.core.graph import Graph
+from gpucert.core.names import name_of, quoted
 
 DIRECTION_NOTE = "Dropped the direction of edges."
 WEIGHT_NOTE = "Dropped the weights of edges."
@@ -22,16 +23,17 @@ class Draft:
     ----------
     sources, targets
         The ends of each edge, as positions in `nodes`.
-    notes
-        What was dropped, and guesses that the user should know of.
-    facts
-        How the file was understood, for `gpucert info`.
-    attributes
-        For each node attribute, its value by position in `nodes`.
-    defaults
-        The value of an attribute at the nodes that lack it.
-    ordered
-        Whether `nodes` are already distinct names in node order, which saves sorting them.
+    notes, facts
+        What was dropped or guessed; and how the file was understood, for `gpucert info`.
+    attributes, defaults
+        For each node attribute, its value by position in `nodes`, and its value at the other nodes.
+    values, records
+        What the weights can come from: a number for each edge, or else each edge's attributes.
+    place
+        Where the edge of an index is written, for a message.
+    declared, ordered, numbered
+        Whether the source lists its nodes; whether they are already in node order, which saves sorting
+        them; and whether other files refer to them by their positions.
     """
 
     nodes: Sequence[Any]
@@ -41,25 +43,44 @@ class Draft:
     facts: dict[str, Any] = field(default_factory=dict)
     attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     defaults: dict[str, Any] = field(default_factory=dict)
+    values: NDArray[Any] | None = None
+    records: Sequence[Mapping[Any, Any]] = ()
+    place: Callable[[int], str] | None = None
+    declared: bool = True
     ordered: bool = False
-    weights: Any = None
+    numbered: bool = False
 
-    def add_nodes(self, nodes: Sequence[Hashable]) -> None:
-        self.nodes, self.ordered = [*self.nodes, *nodes], False
+    def describe(self, edge: int) -> str:
+        one, other = (quoted(name_of(self.nodes[np.asarray(e)[edge]])) for e in (self.sources, self.targets))
+        where = self.place(edge) if self.place else self.facts.get("file", "the graph")
+        return f"{where}, the edge from {one} to {other}"
+
+    def rename(self, names: Sequence[Hashable]) -> None:
+        """Nodes that get the same name become one."""
+        if names != self.nodes:
+            position: dict[Hashable, int] = {}
+            merged = np.array([position.setdefault(name, len(position)) for name in names], np.int32)
+            self.nodes, self.ordered = list(position), False
+            self.sources, self.targets = (
+                merged[np.asarray(e, np.int32)] for e in (self.sources, self.targets)
+            )
+
+    def part_sides(self) -> None:
+        """Make two nodes of an id that is both a source and a target."""
+        left, self.sources = distinct_integers(np.asarray(self.sources, np.int32))
+        right, targets = distinct_integers(np.asarray(self.targets, np.int32))
+        self.nodes = sided([self.nodes[at] for at in left], [self.nodes[at] for at in right])
+        self.targets, self.ordered = targets + len(left), False
 
     def graph(self) -> Graph:
-        if not self.ordered or self.weights is not None:
-            return Graph.build(self.nodes, self.sources, self.targets, self.notes, self.weights)
-        edges, dropped = simple_edges(np.asarray(self.sources, np.int32), np.asarray(self.targets, np.int32))
-        return Graph(self.nodes, edges, (*self.notes, *dropped))
+        build = Graph.of_ordered if self.ordered else Graph.build
+        graph = build(self.nodes, self.sources, self.targets, self.notes, self.values)
+        order = [graph.numbers[name_of(node)] for node in self.nodes] if self.numbered else None
+        return replace(graph, declares_nodes=self.declared, file_order=order)
 
 
-def dropped(*, direction: bool, weights: bool) -> list[str]:
-    return [DIRECTION_NOTE] * direction + [WEIGHT_NOTE] * weights
-
-
-def numbered_from_one(count: int) -> list[str]:
-    return list(map(str, range(1, count + 1)))
+def sided(left: Sequence[Any], right: Sequence[Any]) -> list[str]:
+    return [f"{side}:{name_of(node)}" for side, nodes in (("L", left), ("R", right)) for node in nodes]
 
 
 def distinct_integers(ends: NDArray[Any]) -> tuple[list[int], NDArray[Any]]:

@@ -1,4 +1,4 @@
-"""Reads a file or standard input whole, and unpacks it."""
+"""Opens a file, a folder of parts or standard input, and unpacks it as it is read."""
 
 import bz2
 import difflib
@@ -10,11 +10,11 @@ import re
 import sys
 import zipfile
 import zlib
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
-from typing import Any, TypeAlias
+from typing import IO, Any, TypeAlias
 
 from gpucert.core.names import listed
 from gpucert.errors import InputError
@@ -22,11 +22,17 @@ from gpucert.read import limits
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-_COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], Any]]] = {
-    "gzip": (rb"\x1f\x8b", gzip.open),
-    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
-    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+# The first chunk is all that guesses look at, and a later one is large enough to load in bulk.
+HEAD_BYTES, CHUNK_BYTES = 1 << 16, 1 << 22
+_SIGNATURES = {
+    "gzip": rb"\x1f\x8b",
+    "bzip2": rb"BZh[1-9](1AY&SY|\x17rE8P)",
+    "xz": rb"\xfd7zXZ\x00",
+    "zip": rb"PK(\x03\x04|\x05\x06)",
+    "parquet": rb"PAR1[\x00-\x08\x15-\x1f]",
+    "mat": rb"MATLAB [0-9.]+ MAT-file",
 }
+_UNPACKERS: dict[str, Callable[[IO[bytes]], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
 _PACKED_SUFFIXES = {".gz", ".gzip", ".bz2", ".xz", ".zip"}
 # RuntimeError is how zipfile reports a password, or a method that it lacks.
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
@@ -38,79 +44,116 @@ _UNREADABLE = {
     rb"\x93NUMPY": "a NumPy array. Load it in Python and pass the array, or save it as CSV",
     rb"version https://git-lfs": "a Git LFS pointer, not the data. Run `git lfs pull`",
 }
+_SERIAL = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|[0-9]+")
 
 
 @dataclass(frozen=True)
 class File:
-    """Unpacked content. `container` is "xlsx", "npz" or "parquet" where the content is not text."""
+    """`container` is "xlsx", "npz", "mat" or "parquet" where the unpacked content is not text."""
 
     name: str
-    data: bytes
+    source: Path | bytes
+    size: int
     suffix: str = ""
     compression: tuple[str, ...] = ()
     container: str | None = None
 
-
-def read_file(path: FilePath) -> File:
-    """The content of `path`, where "-" is standard input. Content, not the name, tells the compression."""
-    name, data = _read(os.fsdecode(path))
-    packed, inner_name = len(data), name
-    layers: list[str] = []
-    container = None
-    while container is None and (kind := _compression(data)):
-        if len(layers) == limits.ARCHIVE_DEPTH:
-            raise InputError(f"{name} holds archives more than {len(layers)} deep. Unpack it first.")
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        source = self.source
         try:
-            if kind != "zip":
-                stream = _COMPRESSIONS[kind][1](io.BytesIO(data))
-            else:
-                archive = zipfile.ZipFile(io.BytesIO(data))
-                limits.check_unpacked(name, sum(entry.file_size for entry in archive.infolist()), packed)
-                if container := _container(archive):
-                    break
-                inner_name = _only_member(archive, name)
-                stream = archive.open(inner_name)
-            with stream:
-                data = _unpack(stream, name, packed)
+            with ExitStack() as stack:
+                stream: IO[bytes] = io.BytesIO(source) if isinstance(source, bytes) else source.open("rb")
+                stack.enter_context(stream)
+                for kind in self.compression:
+                    stream = stack.enter_context(_UNPACKERS.get(kind, self._only_member)(stream))
+                yield stream
         except InputError:
             raise
         except _DAMAGE as error:
+            if cause := getattr(error, "strerror", None):
+                raise InputError(f"cannot read {self.name}: {cause}.") from error
             raise InputError(
-                f"{name} is a {kind} archive that is cut short, damaged or locked ({error}). Fetch it again."
+                f"{self.name} is an archive that is cut short, damaged or locked ({error}). Fetch it again."
             ) from error
-        layers.append(kind)
-    for signature, what in _UNREADABLE.items():
-        if re.match(signature, data):
-            raise InputError(f"{name} is {what}.")
-    if re.match(rb"PAR1[\x00-\x08\x15-\x1f]", data):
-        container = "parquet"
-    suffixes = [suffix for suffix in Path(inner_name.lower()).suffixes if suffix not in _PACKED_SUFFIXES]
-    return File(name, data, suffixes[-1] if suffixes else "", tuple(layers), container)
+
+    def chunks(self) -> Iterator[bytes]:
+        with self.open() as stream:
+            total = 0
+            while chunk := stream.read(min(CHUNK_BYTES, HEAD_BYTES + 3 * total)):
+                limits.check_unpacked(self.name, total := total + len(chunk), self.size)
+                yield chunk
+
+    def data(self) -> bytes:
+        return _whole(self.name, self.chunks())
+
+    def _only_member(self, stream: IO[bytes]) -> IO[bytes]:
+        archive = zipfile.ZipFile(stream)
+        # macOS adds hidden files to every archive that it makes.
+        members = [name for name in archive.namelist() if not re.search(r"/$|(^|/)(\._|\.DS_Store)", name)]
+        if len(members) != 1:
+            held = f"several files: {listed(members)}. Unpack it, and name one" if members else "no file"
+            raise InputError(f"{self.name} holds {held}.")
+        return archive.open(members[0])
 
 
-def _read(name: str) -> tuple[str, bytes]:
+def open_files(path: FilePath) -> list[File]:
+    """The file at `path`, where "-" is standard input, or the parts in that folder."""
+    name = os.fsdecode(path)
+    if name == "-":
+        if sys.stdin is None or sys.stdin.isatty():
+            raise InputError("nothing is piped to standard input. Pipe a file in, or name it.")
+        return [_identified(_piped("standard input", sys.stdin.buffer))]
+    found = Path(os.path.expanduser(name))
     try:
-        if name == "-":
-            name = "standard input"
-            if sys.stdin is None or sys.stdin.isatty():
-                raise InputError("nothing is piped to standard input. Pipe a file in, or name it.")
-            data: bytes | None = _drain(sys.stdin.buffer, limits.FILE_BYTES)
+        if found.is_dir():
+            files = [File(str(part), part, part.stat().st_size) for part in _parts(found)]
+        elif found.is_file():
+            files = [File(name, found, found.stat().st_size)]
         else:
-            path = Path(os.path.expanduser(name))
-            if path.is_dir():
-                raise InputError(f"cannot read {name or '.'}: it is a folder. Name a file in it.")
-            with path.open("rb") as file:
-                too_large = os.fstat(file.fileno()).st_size > limits.FILE_BYTES
-                data = None if too_large else _drain(file, limits.FILE_BYTES)
+            with found.open("rb") as pipe:
+                files = [_piped(name, pipe)]
     except InputError:
         raise
     except FileNotFoundError:
         raise InputError(f"cannot read {name}: there is no such file{_missing_hint(name)}.") from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}.") from error
-    if data is None or len(data) > limits.FILE_BYTES:
-        raise InputError(f"{name} is larger than {limits.FILE_BYTES >> 30} GiB, the limit for one file.")
-    return name, data
+    return [_identified(file) for file in [file for file in files if file.size] or files[:1]]
+
+
+def lone_part_note(files: list[File]) -> list[str]:
+    path = files[0].source
+    if len(files) == 1 and isinstance(path, Path) and re.match(r"part[-.][0-9]", path.name):
+        with suppress(InputError, OSError):
+            if (count := len(_parts(path.parent))) > 1:
+                return [f"This is only one of {count:,} parts. To read them all, name their folder."]
+    return []
+
+
+def _parts(folder: Path) -> list[Path]:
+    """Spark's and Dask's files differ only in their numbers, and may lie in folders such as year=2020."""
+    entries = sorted(entry for entry in folder.iterdir() if not entry.name.startswith((".", "_")))
+    parts = [part for e in entries for part in (_parts(e) if "=" in e.name and e.is_dir() else [e])]
+    shapes = {_SERIAL.sub("0", part.name) for part in parts}
+    if len(shapes) != 1 or "0" not in shapes.pop() or not all(part.is_file() for part in parts):
+        raise InputError(
+            f"cannot read {folder}: it is a folder, and not of numbered parts. Name a file in it."
+        )
+    return parts
+
+
+def _piped(name: str, stream: IO[bytes]) -> File:
+    data = _whole(name, iter(lambda: stream.read(CHUNK_BYTES), b""))  # a pipe can be read only once
+    return File(name, data, len(data))
+
+
+def _whole(name: str, chunks: Iterator[bytes]) -> bytes:
+    content = io.BytesIO()
+    for chunk in chunks:
+        content.write(chunk)
+        limits.check_memory(name, 4 * content.tell())
+    return content.getvalue()
 
 
 def _missing_hint(name: str) -> str:
@@ -122,51 +165,42 @@ def _missing_hint(name: str) -> str:
     return ""
 
 
-def _drain(stream: Any, most: int) -> bytes:
-    """All of `stream`, or just over `most` bytes of it."""
-    content = io.BytesIO()
-    while content.tell() <= most and (block := stream.read(1 << 20)):
-        content.write(block)
-    return content.getvalue()
-
-
-def _unpack(stream: Any, name: str, packed: int) -> bytes:
-    """Large content is measured before it is kept, so that refusing it takes little memory."""
-    data = _drain(stream, limits.EXPANSION_FLOOR_BYTES)
-    if len(data) <= limits.EXPANSION_FLOOR_BYTES:
-        return data
-    size = len(data)
+def _identified(file: File) -> File:
+    """Content, not the name, tells the compression and the container."""
+    inner_name = file.name
     while True:
-        limits.check_unpacked(name, size, packed)
-        if not (block := stream.read(1 << 20)):
+        with file.open() as stream:
+            start = stream.read(512)
+            kind = next((kind for kind, signature in _SIGNATURES.items() if re.match(signature, start)), None)
+            if file.compression[-1:] == ("zip",):
+                inner_name = stream.name
+            if kind == "zip":
+                archive = zipfile.ZipFile(stream)
+                limits.check_unpacked(
+                    file.name, sum(entry.file_size for entry in archive.filelist), file.size
+                )
+                if "xl/workbook.xml" in archive.namelist():
+                    kind = "xlsx"
+                elif {PurePosixPath(member).suffix for member in archive.namelist()} == {".npy"}:
+                    kind = "npz"
+        if kind is None or kind not in (*_UNPACKERS, "zip"):
             break
-        size += len(block)
-    stream.seek(0)
-    return _drain(stream, size)
+        if len(file.compression) == limits.ARCHIVE_DEPTH:
+            raise InputError(f"{file.name} holds archives more than {limits.ARCHIVE_DEPTH} deep. Unpack it.")
+        file = replace(file, compression=(*file.compression, kind))
+    for signature, what in _UNREADABLE.items():
+        if re.match(signature, start):
+            raise InputError(f"{file.name} is {what}.")
+    suffixes = [suffix for suffix in Path(inner_name.lower()).suffixes if suffix not in _PACKED_SUFFIXES]
+    return replace(file, suffix="".join(suffixes[-1:]), container=kind)
 
 
-def _compression(data: bytes) -> str | None:
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return "zip"
-    return next((kind for kind, (signature, _) in _COMPRESSIONS.items() if re.match(signature, data)), None)
-
-
-def _container(archive: zipfile.ZipFile) -> str | None:
-    members = archive.namelist()
-    if "xl/workbook.xml" in members:
-        return "xlsx"
-    return "npz" if members and all(member.endswith(".npy") for member in members) else None
-
-
-def _only_member(archive: zipfile.ZipFile, name: str) -> str:
-    members = [
-        entry.filename
-        for entry in archive.infolist()
-        # macOS adds hidden files to every archive that it makes.
-        if not entry.is_dir() and not PurePosixPath(entry.filename).name.startswith(("._", ".DS_Store"))
-    ]
-    if not members:
-        raise InputError(f"{name} is an empty zip archive.")
-    if len(members) > 1:
-        raise InputError(f"{name} holds several files: {listed(members)}. Unpack it, and name one of them.")
-    return members[0]
+@contextmanager
+def read_by_library(file: File, what: str) -> Iterator[IO[bytes]]:
+    """Other libraries' readers let through whatever a damaged part raises."""
+    try:
+        yield io.BytesIO(file.data())
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(f"{file.name} is not {what}, or is cut short ({error}).") from error

@@ -4,21 +4,24 @@ import logging
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from gpucert.core.graph import Graph
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.core.sets import NodeSets
 from gpucert.errors import InputError
+from gpucert.read.frames import frame_of
 from gpucert.read.graphs import read_draft
-from gpucert.read.lists.layout import LAYOUTS, guess_layout, names_members
-from gpucert.read.lists.listing import Listing, read_listing
+from gpucert.read.lists.layout import LAYOUTS, guess_layout
+from gpucert.read.lists.listing import Listing, Request, read_listing
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.lists.selection import members_only, node_column, share_of_nodes
+from gpucert.read.lists.members import label_columns, member_columns, node_column
 from gpucert.read.numerals import is_count, is_number, whole_number
-from gpucert.read.options import ReadOptions
-from gpucert.read.tables.table import usual
-from gpucert.read.tables.vocabulary import names_groups, words_of
+from gpucert.read.objects import igraph_nodes
+from gpucert.read.options import ReadOptions, Wanted
+from gpucert.read.spelling import lookalike_note
+from gpucert.read.tables.columns import Column, flag_for, parse_wanted
 from gpucert.read.values import is_collection, is_instance, is_missing, on_host
 
 logger = logging.getLogger(__name__)
@@ -28,18 +31,27 @@ _LABEL_PART = re.compile(r"""[^\s,;|/'"\[\]{}()]+""")
 
 
 def read_ground_truth(
-    source: Any, graph: Graph, *, layout: str | None = None, encoding: str | None = None
+    source: Any,
+    graph: Graph,
+    *,
+    layout: str | None = None,
+    encoding: str | None = None,
+    columns: Wanted = None,
+    flag: str = "communities",
 ) -> NodeSets:
     """Communities, which may overlap: each sorted, and in an order that their members alone decide.
 
-    `source` is a file's path, a mapping or Series from node to label, a frame, or collections of nodes.
-    `layout` is "labels" for a node and its label a row, or "lines" for a community a row.
+    `source` is a file's path, a mapping or Series from node to label, a frame, collections of nodes, or
+    CDlib's or igraph's clustering. `layout` is "labels" for a node and its label a row, whose `columns` may
+    be named, or "lines" for a community a row. Messages name the options of `flag`.
     """
+    flag = f"--{flag.lstrip('-')}"
     if layout not in (None, *LAYOUTS):
-        raise InputError(f"--communities-layout is labels or lines, not {quoted(str(layout))}.")
+        raise InputError(f"{flag}-layout is labels or lines, not {quoted(str(layout))}.")
     lookup = Lookup(graph, "If it is a node without edges, declare it with --nodes.")
-    source = _indexed_by_node(on_host(source))
-    listing = read_listing(source, lookup, "community", encoding, labelled=True)
+    wanted = parse_wanted(f"{flag}-columns", columns, None if layout == "lines" else 2)
+    request = Request(flag, "community", encoding, wanted, labelled=True)
+    listing = read_listing(_plain(on_host(source)), lookup, request)
     if not listing.rows:
         raise InputError(f"{listing.name}: there are no communities.")
     if listing.bare:
@@ -47,21 +59,21 @@ def read_ground_truth(
             f"{listing.name}: expected a mapping from node to label, or a collection of nodes for each "
             "community. For labels in node order, pass dict(zip(nodes, labels))."
         )
-    if (layout or guess_layout(listing, lookup)) == "lines":
-        return _canonical(_read_lines(listing, lookup))
-    return _by_label(_read_labels(listing, lookup), graph, listing.name)
+    if (layout or ("labels" if wanted else guess_layout(listing, lookup, flag))) == "lines":
+        return _canonical(enumerate(_read_lines(listing, lookup, wanted)), labelled=False)
+    return _by_label(_read_labels(listing, lookup, request), graph, listing.name)
 
 
-def read_with_attribute(graph_source: Any, attribute: str, options: ReadOptions) -> tuple[Graph, NodeSets]:
+def read_with_attribute(
+    graph_source: Any, attribute: str, options: ReadOptions, flag: str = "communities"
+) -> tuple[Graph, NodeSets]:
     """A graph, and the communities of nodes that share a value of `attribute`."""
     draft = read_draft(graph_source, options)
     name = draft.facts.get("file", "the graph")
     keys = list({**draft.attributes, **draft.defaults})
     matches = [key for key in keys if key == attribute] or [k for k in keys if k.lower() == attribute.lower()]
     if len(matches) != 1:
-        there = (
-            f"Its nodes have {listed(keys, 20)}" if keys else "It has none; give a file with --communities"
-        )
+        there = f"Its nodes have {listed(keys, 20)}" if keys else f"It has none; give a file with --{flag}"
         raise InputError(f"{name} has no node attribute {quoted(attribute)}. {there}.")
     values, default = draft.attributes.get(matches[0], {}), draft.defaults.get(matches[0])
     graph = draft.graph()
@@ -72,49 +84,69 @@ def read_with_attribute(graph_source: Any, attribute: str, options: ReadOptions)
     return graph, _by_label(labelled, graph, f"{name}, attribute {quoted(attribute)}")
 
 
-def _indexed_by_node(source: Any) -> Any:
-    """A Series, or a frame of one column, as a frame of nodes and labels. Its index may repeat."""
+def _plain(source: Any) -> Any:
+    """Other libraries' clusterings as sets; a Series, or a frame of one column, as nodes and labels."""
+    if is_instance(source, "igraph", "VertexClustering") or is_instance(source, "igraph", "VertexCover"):
+        nodes = igraph_nodes(source.graph)
+        return [{nodes[vertex] for vertex in members} for members in source]
+    if is_instance(source, "cdlib", "NodeClustering"):
+        return list(map(set, source.communities))
     if is_instance(source, "pandas", "DataFrame") and source.shape[1] == 1:
         source = source.iloc[:, 0]
     if not is_instance(source, "pandas", "Series"):
         return source
     if any(map(is_collection, source)):
         return dict(source.items())
-    import pandas as pd
-
-    return pd.DataFrame({"node": source.index.to_flat_index(), "label": source.array})
+    return frame_of(list(source.items()), ["node", "label"])  # its index may repeat
 
 
-def _read_lines(listing: Listing, lookup: Lookup) -> NodeSets:
-    listing = members_only(listing)
+def _read_lines(listing: Listing, lookup: Lookup, wanted: Sequence[str]) -> NodeSets:
+    table, header = listing.columns(), listing.header or []
+    if members := table.named(wanted) or member_columns(table, lookup):
+        return lookup.sets(listing.only(members, rest=not wanted).members(lookup), listing.place)
     rows = listing.members(lookup)
-    header = listing.header or []
     # SNAP's circles, among others, start each line with the community's name.
-    named = listing.keyed or (header and names_groups(header[0]) and not names_members(header[0]))
-    if named or (not any(row[0] in lookup for row in rows if row) and share_of_nodes(rows, 1, lookup) > 0.5):
+    named = listing.keyed or (len(header) > 1 and not table[0].names_nodes)
+    if named or (not any(row[0] in lookup for row in rows if row) and lookup.share(table.at(1)) > 0.5):
         rows = [row[1:] for row in rows]
     return lookup.sets(rows, listing.place)
 
 
-def _read_labels(listing: Listing, lookup: Lookup) -> list[tuple[int, Sequence[Any]]]:
+def _read_labels(listing: Listing, lookup: Lookup, request: Request) -> list[tuple[int, Sequence[Any]]]:
     """Each row's node and its labels."""
-    rows, width = listing.rows, usual(len(row) for row in listing.members(lookup))
-    if width == 1 and not listing.keyed and all(len(row) == 1 for row in rows):
+    rows, table, flag = listing.rows, listing.columns(), f"{request.flag}-columns"
+    if not request.wanted and not listing.keyed and all(len(row) == 1 for row in rows):
         return _labels_in_node_order(listing, lookup.graph)
-    if listing.header and len(listing.header) > 1:
-        is_series = len(listing.header) == 2 and not listing.header[0]  # indexed by node
-        node = 0 if is_series else node_column(listing, lookup)
-        label = _label_column(listing, listing.header, node)
+
+    def ask(node: Column) -> str:
+        return flag_for(flag, node, *label_columns(table, node)[:1])
+
+    if request.wanted:
+        node, label = table.named(request.wanted)
+        listing = replace(listing.only([node, label]), header=None, table=None)
+        node, label = replace(node, index=0), replace(label, index=1)
+    elif len(table.names) > 1:
+        is_series = len(table.names) == 2 and not table.names[0]  # indexed by node
+        node = table[0] if is_series else node_column(table, lookup, ask, once=True)
+        label, *rivals = label_columns(table, node) or [table[node.index == 0]]
+        if rivals:
+            raise table.question(
+                "which column holds the labels?", *(flag_for(flag, node, c) for c in [label, *rivals][:5])
+            )
+        if len(table.names) > 2:
+            logger.info(
+                f"{listing.name}: took the nodes from column {node}, and the communities from {label}."
+            )
     else:
-        swapped = not listing.keyed and share_of_nodes(rows, 0, lookup) < 0.5 < share_of_nodes(
-            rows, 1, lookup
-        )
-        node, label = int(swapped), int(not swapped)
-    nodes = lookup.sets([row[node : node + 1] or [""] for row in rows], listing.place).nodes.tolist()
-    return [(number, _labels(listing, index, node, label)) for index, number in enumerate(nodes)]
+        swapped = not listing.keyed and lookup.share(table.at(0)) < 0.5 < lookup.share(table.at(1))
+        node, label = table.at(swapped), table.at(not swapped)
+    nodes = lookup.sets(
+        [row[node.index : node.index + 1] or [""] for row in listing.rows], listing.place
+    ).nodes
+    return [(number, _labels(listing, at, label.index, flag)) for at, number in enumerate(nodes.tolist())]
 
 
-def _labels(listing: Listing, index: int, node: int, label: int) -> Sequence[Any]:
+def _labels(listing: Listing, index: int, label: int, flag: str) -> Sequence[Any]:
     row, header = listing.rows[index], listing.header or []
     if listing.keyed:
         return row[1:]
@@ -128,7 +160,7 @@ def _labels(listing: Listing, index: int, node: int, label: int) -> Sequence[Any
     if score := next((c for c in map(name_of, extra) if is_number(c) and not c.lstrip("-").isdigit()), None):
         raise InputError(
             f"{listing.place(index)}: {quoted(score)} after the label looks like a score, not a community. "
-            'Remove it, head the columns "node", "community" and "score", or quote a label that holds it.'
+            f"Pass {flag} 1,2 to ignore it, or quote a label that holds it."
         )
     if label == last and not header and all(is_number(name_of(cell)) for cell in row[label:] if cell != ""):
         return row[label:]
@@ -136,48 +168,23 @@ def _labels(listing: Listing, index: int, node: int, label: int) -> Sequence[Any
         return [" ".join(row[label:])]
     raise InputError(
         f"{listing.place(index)}: expected a node and its label, and found {counted(len(row), 'cell')}. "
-        'Quote a label that holds the delimiter, or head the two columns "node" and "community".'
-    )
-
-
-def _label_column(listing: Listing, header: list[str], node: int) -> int:
-    others = [index for index, heading in enumerate(header) if index != node and heading]
-    grouping = [index for index in others if names_groups(header[index])]
-    # In Gephi's tables of nodes, "Label" is the node's name.
-    specific = [
-        index for index in grouping if words_of(header[index]) not in (["label"], ["type"], ["value"])
-    ]
-    for candidates in (others, grouping, specific):
-        if len(candidates) == 1:
-            if len(others) > 1:
-                logger.info(
-                    f"{listing.name}: took the communities from column {quoted(header[candidates[0]])}."
-                )
-            return candidates[0]
-    named = [index for index in others if words_of(header[index]) == ["community"]]
-    if len(named) == 1:
-        return named[0]
-    raise InputError(
-        f"{listing.name}: any of {listed([header[index] for index in others])} could hold the labels. "
-        'Head the right column "community".'
+        f"Quote a label that holds the delimiter, or name the node's column and the label's with {flag}."
     )
 
 
 def _labels_in_node_order(listing: Listing, graph: Graph) -> list[tuple[int, Sequence[Any]]]:
-    """One label a line, as METIS writes a partition. Only consecutive numbers give nodes an evident order."""
-    names = graph.names
-    consecutive = (
-        names[0] in ("0", "1") and is_count(names[-1]) and int(names[-1]) - int(names[0]) < len(names)
-    )
-    if not consecutive or len(listing.rows) != len(names):
+    """One label a line, as METIS and Pajek write a partition. Only numbers give nodes an order."""
+    names, order = graph.names, graph.file_order
+    if order is None and names[0] in ("0", "1") and names[-1] == str(int(names[0]) + len(names) - 1):
+        order = range(len(names))
+    if order is None or len(listing.rows) != len(order):
         raise InputError(
-            f"{listing.name} has one value a line. Give a node and its label on each line, "
-            "or the nodes of one community."
+            f"{listing.name} has one value a line, but not one for each of the nodes 1, 2, ... Give a "
+            "node and its label on each line, or the nodes of one community."
         )
-    logger.info(
-        f"{listing.name}: took the lines for the labels of nodes {names[0]} to {names[-1]}, in order."
-    )
-    return list(enumerate(listing.rows))
+    first, last = quoted(names[order[0]]), quoted(names[order[-1]])
+    logger.info(f"{listing.name}: took the lines for the labels of nodes {first} to {last}, in order.")
+    return list(zip(order, listing.rows, strict=True))
 
 
 def _by_label(labelled: Iterable[tuple[int, Sequence[Any]]], graph: Graph, place: str) -> NodeSets:
@@ -195,10 +202,12 @@ def _by_label(labelled: Iterable[tuple[int, Sequence[Any]]], graph: Graph, place
     if unlabelled := graph.node_count - len({node for nodes in members.values() for node in nodes}):
         logger.info(f"{place}: no label for {counted(unlabelled, 'node')}, so those are in no community.")
     _note_odd_labels(members, place)
-    return _canonical(members.values())
+    return _canonical(members.items(), labelled=True)
 
 
 def _note_odd_labels(labels: Collection[str], place: str) -> None:
+    for note in lookalike_note(list(labels), "labels"):
+        logger.info(f"{place}: {note[0].lower()}{note[1:]}")
     if missing := [label for label in labels if label.lower() in _MISSING_LABELS]:
         logger.info(
             f"{place}: took {listed(missing)} for a community. If it means no label, leave those nodes out."
@@ -215,5 +224,7 @@ def _looks_like_several(label: str, labels: Collection[str]) -> bool:
     return len(parts) > 1 and (";" in label or "|" in label or all(p in labels or is_count(p) for p in parts))
 
 
-def _canonical(communities: Iterable[Iterable[int]]) -> NodeSets:
-    return NodeSets.of(sorted(members for nodes in communities if (members := sorted(set(nodes)))))
+def _canonical(communities: Iterable[tuple[Any, Iterable[int]]], labelled: bool) -> NodeSets:
+    found = sorted((members, label) for label, nodes in communities if (members := sorted(set(nodes))))
+    labels = [label for _, label in found] if labelled else None
+    return replace(NodeSets.of([members for members, _ in found]), labels=labels)

@@ -1,8 +1,8 @@
 """Bounds on input, far above real use, that keep a small file from costing much time or memory."""
 
+from gpucert.core.machine import total_memory
 from gpucert.errors import InputError
 
-FILE_BYTES = 2 << 30
 EXPANSION = 200
 EXPANSION_FLOOR_BYTES = 32 << 20
 ARCHIVE_DEPTH = 3
@@ -12,16 +12,19 @@ NESTING = 100
 UNLISTED_NODES = 2_000_000
 
 
-def unpacked_bytes(packed: int) -> int:
-    """The most that `packed` compressed bytes may unpack to."""
-    return min(FILE_BYTES, max(EXPANSION_FLOOR_BYTES, EXPANSION * packed))
+def check_memory(name: str, needed: int) -> None:
+    if needed > (memory := total_memory()):
+        raise InputError(
+            f"reading {name} needs more than this machine's {memory / 1e9:,.1f} GB of memory. An edge list "
+            "as text needs the least, about 40 bytes an edge. If it is one, use a larger machine."
+        )
 
 
 def check_unpacked(name: str, unpacked: int, packed: int) -> None:
-    if unpacked > (most := unpacked_bytes(packed)):
+    if unpacked > (most := max(EXPANSION_FLOOR_BYTES, EXPANSION * packed)):
         raise InputError(
             f"{name} unpacks to more than {most >> 20:,} MiB, the limit for an archive of its size. "
-            f"If it is a real graph, save it as a plain file of up to {FILE_BYTES >> 30} GiB."
+            "If it is a real graph, save it as a plain file."
         )
 
 

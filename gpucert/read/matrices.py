@@ -1,62 +1,74 @@
-"""Adjacency matrices, from whatever source: an entry that is not zero is an edge."""
+"""Matrices, from whatever source: an entry that is not zero is an edge."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gpucert.core.names import counted, name_of, quoted
+from gpucert.core.names import counted
 from gpucert.errors import InputError
 from gpucert.read import limits
-from gpucert.read.draft import Draft, dropped
+from gpucert.read.draft import DIRECTION_NOTE, Draft, sided
 
 
-def matrix_draft(
-    nodes: Sequence[Any],
-    rows: NDArray[Any],
-    columns: NDArray[Any],
-    values: NDArray[Any],
-    place: str,
-    mirrored: bool = False,
-) -> Draft:
-    """The graph of a matrix's stored entries. `mirrored` says that each also stands for its mirror image."""
-    if len(missing := np.flatnonzero(values != values)):
-        row, column = (quoted(name_of(nodes[ends[missing[0]]])) for ends in (rows, columns))
-        raise InputError(f"{place}: the entry for {row} and {column} is NaN. Use 0 where there is no edge.")
-    present = values != 0
-    rows, columns, values = rows[present].astype(np.int64), columns[present].astype(np.int64), values[present]
-    symmetric = np.array_equal(np.sort(rows << 32 | columns), np.sort(columns << 32 | rows))
-    triangular = (rows <= columns).all() or (rows >= columns).all()
-    notes = dropped(direction=not (mirrored or symmetric or triangular), weights=bool((values != 1).any()))
-    if values.dtype.kind in "if" and (negative := int((values < 0).sum())):
-        notes.append(f"Read {counted(negative, 'negative value')} as edges, like any other that is not 0.")
-    if symmetric:  # the mirror images are no repeats to report
-        rows, columns = rows[rows <= columns], columns[rows <= columns]
-    return Draft(nodes, rows, columns, notes)
+class Entries(NamedTuple):
+    """The stored entries of a matrix, and the nodes of its rows and columns."""
+
+    down: Sequence[Any]
+    across: Sequence[Any]
+    rows: NDArray[Any]
+    columns: NDArray[Any]
+    values: NDArray[Any]
 
 
-def read_sparse(matrix: Any, place: str) -> Draft:
-    _check_square(matrix.shape, place)
-    limits.check_node_count(place, matrix.shape[0], matrix.nnz)
-    entries = matrix.tocoo(copy=True)
-    entries.sum_duplicates()  # as SciPy does, so entries that cancel are no edge
-    return matrix_draft(range(matrix.shape[0]), entries.row, entries.col, entries.data, place)
-
-
-def read_dense(matrix: NDArray[Any], place: str, nodes: Sequence[Any] | None = None) -> Draft:
-    _check_square(matrix.shape, place)
-    if matrix.dtype.kind not in "biufc":
-        try:
-            matrix = matrix.astype(float)
-        except (TypeError, ValueError):
-            raise InputError(
-                f"{place}: an adjacency matrix holds only numbers, and this one does not."
-            ) from None
+def entries_of(matrix: Any, place: str, first: int = 0) -> Entries:
+    """A NumPy or SciPy matrix, whose rows and columns are numbered from `first`."""
+    if matrix.ndim != 2:
+        raise InputError(f"{place}: a matrix has two dimensions, not {matrix.ndim}.")
+    down, across = (range(first, first + size) for size in matrix.shape)
+    if not isinstance(matrix, np.ndarray):
+        limits.check_node_count(place, max(matrix.shape), matrix.nnz)
+        stored = matrix.tocoo(copy=True)
+        stored.sum_duplicates()  # as SciPy does, so entries that cancel are no edge
+        return Entries(down, across, stored.row, stored.col, stored.data)
+    try:
+        matrix = matrix if matrix.dtype.kind in "biufc" else matrix.astype(float)
+    except (TypeError, ValueError):
+        raise InputError(f"{place}: an adjacency matrix holds only numbers, and this one does not.") from None
     rows, columns = matrix.nonzero()
-    return matrix_draft(nodes or range(len(matrix)), rows, columns, matrix[rows, columns], place)
+    return Entries(down, across, rows, columns, matrix[rows, columns])
 
 
-def _check_square(shape: tuple[int, ...], place: str) -> None:
-    if len(shape) != 2 or shape[0] != shape[1]:
-        raise InputError(f"{place}: an adjacency matrix is square, and this one has the shape {shape}.")
+def matrix_draft(entries: Entries, place: str, bipartite: bool) -> Draft:
+    """Where the rows and the columns are different nodes, the matrix is two-mode."""
+    down, across, present = entries.down, entries.across, entries.values != 0
+    rows, columns = entries.rows[present].astype(np.int64), entries.columns[present].astype(np.int64)
+    draft = Draft(down, rows, columns, values=(values := entries.values[present]))
+    if bipartite or down != across:
+        if not bipartite and (len(down) == len(across) or not set(down).isdisjoint(across)):
+            raise InputError(
+                f"{place}: this matrix is {len(down):,} by {len(across):,}, and an adjacency matrix is "
+                "square, with the same nodes on both sides. If they are different nodes, pass --bipartite."
+            )
+        draft.nodes, draft.targets = (
+            sided(down, across) if bipartite else [*down, *across],
+            columns + len(down),
+        )
+        draft.notes.append(f"Read a two-mode matrix: its {len(down):,} rows and its columns are all nodes.")
+    elif _is_symmetric(rows << 32 | columns, columns << 32 | rows, values):
+        once = rows <= columns  # a mirror image is the same edge, not a repeat
+        draft.sources, draft.targets, draft.values = rows[once], columns[once], values[once]
+    elif (rows < columns).any() and (rows > columns).any():
+        draft.notes.append(DIRECTION_NOTE)
+    if len(missing := np.flatnonzero(values != values)):  # which is never symmetric
+        raise InputError(f"{draft.describe(missing[0])} is NaN. Use 0 where there is no edge.")
+    if values.dtype.kind in "if" and (negative := int((values < 0).sum())):
+        draft.notes.append(f"Read {counted(negative, 'negative value')} as edges, like any that is not 0.")
+    return draft
+
+
+def _is_symmetric(keys: NDArray[Any], mirrored: NDArray[Any], values: NDArray[Any]) -> bool:
+    if not np.array_equal(np.sort(keys), np.sort(mirrored)):
+        return False
+    return bool((values == 1).all()) or np.array_equal(values[np.argsort(keys)], values[np.argsort(mirrored)])

@@ -2,82 +2,158 @@
 
 import logging
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from gpucert.core.arrays import Int32
 from gpucert.core.graph import Graph, simple_edges
-from gpucert.core.names import counted, listed, quoted
+from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.core.sets import NodeSets, victim_set
 from gpucert.errors import InputError
-from gpucert.read.lists.flags import check_no_flag_column, check_no_mask
-from gpucert.read.lists.listing import Listing, read_listing, split_into_lines, split_into_nodes
+from gpucert.read.lists.listing import Listing, Request, read_listing, split_into_lines, split_into_nodes
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.lists.selection import check_not_long_form, gathered, members_only, node_column
+from gpucert.read.lists.members import choose_victims, likely_members, member_columns, node_column
+from gpucert.read.numerals import whole_number
+from gpucert.read.options import Wanted
+from gpucert.read.tables.columns import Column, flag_for, parse_wanted
 from gpucert.read.tables.delimited import DelimitedTable
 from gpucert.read.tables.table import Kind
 from gpucert.read.text import Text
+from gpucert.read.values import is_path
+from gpucert.read.vocabulary import Topic, stem_of
 
 logger = logging.getLogger(__name__)
 
+_YES_OR_NO = {"1", "true", "t", "yes", "y", "x", "0", "-1", "false", "f", "no", "n", ""}
+_BENIGN = {"human", "genuine", "real", "benign", "honest", "legit", "legitimate", "normal"}
+_VERDICT_HEADINGS = {"is", "flag", "label", "class", "status", "bot", "attacker"}
 
-def read_victims(source: Any, graph: Graph, *, encoding: str | None = None) -> NodeSets:
-    """Victim sets in the order given: from a file with one set a line, or a collection of collections."""
+
+def read_victims(
+    source: Any, graph: Graph, *, encoding: str | None = None, columns: Wanted = None, by: Wanted = None
+) -> NodeSets:
+    """Victim sets in the order given. `columns` hold members, and rows with the same `by` form one set."""
     lookup = Lookup(graph)
-    listing = gathered(members_only(_read_groups(source, lookup, "victim set", encoding)))
-    sets = lookup.sets(listing.members(lookup), listing.place)
+    wanted, keyed = parse_wanted("--victims-columns", columns, None), parse_wanted("--victims-by", by, 1)
+    listing = _read_groups(source, lookup, Request("--victims", "victim set", encoding, wanted + keyed))
+    table = listing.columns()
+    members, key = table.named(wanted), next(iter(table.named(keyed)), None)
+    if key and not members:
+        del table[key.index : key.index + 1]
+        members = [node_column(table, lookup, lambda column: flag_for("--victims-columns", column))]
+    elif not members and len(table.names) > 1:
+        members, key = choose_victims(table, lookup)
+    if key:
+        listing = _gathered(listing.only([key, *members]))
+    elif members:
+        listing = listing.only(members, rest=not wanted and len(members) > 1)
+    rows, place = listing.members(lookup), listing.place
+    if not key and (is_path(source) or table.headed) and len(rows) > 1 and all(len(row) == 1 for row in rows):
+        logger.info(f"{listing.name}: took its {len(rows):,} nodes, one a row, for a single victim set.")
+        nodes = list(dict.fromkeys(lookup.sets(rows, place).nodes.tolist()))
+        return NodeSets.of([victim_set(graph, [graph.names[node] for node in nodes], listing.name)])
+    sets = lookup.sets(rows, place)
     sizes = np.diff(sets.starts)
     keys = np.sort(np.repeat(np.arange(len(sets)), sizes) << 32 | sets.nodes)
     faulty = np.concatenate([np.flatnonzero(sizes < 2), keys[1:][keys[1:] == keys[:-1]] >> 32])
     if len(faulty):  # found in bulk; victim_set says what is wrong
         index = int(faulty.min())
-        members = sets.nodes[sets.starts[index] : sets.starts[index + 1]]
-        victim_set(graph, [graph.names[node] for node in members], listing.place(index))
+        nodes = sets.nodes[sets.starts[index] : sets.starts[index + 1]].tolist()
+        victim_set(graph, [graph.names[node] for node in nodes], place(index))
     return sets
 
 
-def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None) -> Int32:
+def _gathered(listing: Listing) -> Listing:
+    """One set a row, from rows that start with the name of their set."""
+    members: dict[str, dict[Any, None]] = {}
+    firsts = []
+    for index, (key, *cells) in enumerate(listing.rows):
+        if key == "" or all(cell == "" for cell in cells):
+            raise InputError(f"{listing.place(index)}: this row lacks its set or its node.")
+        firsts += [index] * (name_of(key) not in members)
+        members.setdefault(name_of(key), {}).update(dict.fromkeys(map(name_of, cells)))
+    rows: list[Sequence[Any]] = list(map(list, members.values()))
+    return Listing(listing.name, rows, lambda at: f"the set that starts at {listing.place(firsts[at])}")
+
+
+def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None, column: Wanted = None) -> Int32:
     """Attackers as sorted, distinct node numbers: from a file with one node a line, or a collection."""
-    lookup = Lookup(graph)
-    listing = read_listing(source, lookup, "attacker", encoding, split_into_lines)
+    lookup, wanted = Lookup(graph), parse_wanted("--attackers-column", column, 1)
+    listing = read_listing(
+        source, lookup, Request("--attackers", "attacker", encoding, wanted, split_into_lines)
+    )
     if not listing.rows:
         raise InputError(f"{listing.name}: there are no attackers.")
     if listing.keyed:
         raise InputError(
             f"{listing.name}: a mapping could mean its keys or its values. Give a list of nodes."
         )
-    if listing.header and len(listing.header) > 1:
-        at = node_column(listing, lookup)
-        others = [index for index, heading in enumerate(listing.header) if heading and index != at]
-        check_no_flag_column(listing, listing.header, others)
-        if others:
-            ignored = listed([listing.header[index] for index in others])
-            logger.info(f"{listing.name}: ignored {ignored}, so the node of every row is an attacker.")
-        rows: list[Sequence[Any]] = [row[at : at + 1] or [""] for row in listing.rows]
+    table = listing.columns()
+    if wanted:
+        rows = listing.only(table.named(wanted)).rows
+    elif len(table.names) > 1:
+        if mark := next((c for c in table if _marks_attackers(c, len(table.rows))), None):
+            raise InputError(
+                f"{listing.name}: column {mark} holds {listed(sorted(mark.values))}, so it seems to tell "
+                "attackers from other nodes. Keep only the attackers' rows. If every row is one, name the "
+                "column of nodes with --attackers-column."
+            )
+        rows = listing.only([node_column(table, lookup, lambda c: flag_for("--attackers-column", c))]).rows
     else:
         rows = listing.members(lookup)
-    check_no_mask(listing.name, rows, graph.node_count)
+    if len(table.names) > 1:
+        logger.info(f"{listing.name}: the node of every row is an attacker.")
+    # One entry more than there are nodes may be the header that pandas writes.
+    is_as_long = graph.node_count > 2 and sum(map(len, rows)) - graph.node_count in (0, 1)
+    if is_as_long and all(_plain(cell) in ("0", "1", "true", "false") for cell in chain.from_iterable(rows)):
+        raise InputError(
+            f"{listing.name}: this looks like a mask, with a 0 or 1 for each node. List the attackers "
+            "themselves: for nodes numbered from 0, numpy.flatnonzero(mask) gives them."
+        )
     # A single line can only be a list of nodes. In several, a second column could be a score or a label.
     if len(rows) > 1 and (wide := next((i for i, row in enumerate(rows) if len(row) > 1), None)) is not None:
         raise InputError(
-            f"{listing.place(wide)}: expected one node, and found {len(rows[wide])} cells. Give one attacker "
-            'a line, or head their column "node". Pairs of nodes go to --attacker-pairs.'
+            f"{listing.place(wide)}: expected one node, and found {listed(list(map(name_of, rows[wide])))}. "
+            "Name the column of attackers with --attackers-column. Pairs of nodes go to --attacker-pairs."
         )
     return np.unique(lookup.sets(rows, listing.place).nodes)
 
 
-def read_pairs(source: Any, graph: Graph, *, encoding: str | None = None) -> Int32:
+def _marks_attackers(column: Column, rows: int) -> bool:
+    values = set(map(_plain, column.values)) | ({""} if len(column.cells) < rows else set())
+    words = set(stem_of(column.heading))
+    if len(values) < 2 or not words or column.topic is Topic.QUANTITY:
+        return False
+    if values & _BENIGN or (words & _VERDICT_HEADINGS and len(values - {""}) <= 2 and not column.names_nodes):
+        return True
+    numbers_things = column.topic in (Topic.NODE, Topic.ID, Topic.RECORD) and not words & _VERDICT_HEADINGS
+    return values <= _YES_OR_NO and not (numbers_things or words & {"cluster", "community", "group", "id"})
+
+
+def _plain(cell: Any) -> str:
+    return whole_number(text := name_of(cell)) or text.lower()
+
+
+def read_pairs(source: Any, graph: Graph, *, encoding: str | None = None, columns: Wanted = None) -> Int32:
     """Attackable pairs as sorted, distinct rows (u, v) of node numbers, with u < v."""
-    lookup = Lookup(graph)
-    listing = members_only(_read_groups(source, lookup, "attacker pair", encoding))
-    check_not_long_form(listing, "Give both nodes of a pair in one row.")
-    rows = listing.members(lookup)
-    for index, row in enumerate(rows):
-        if len(row) != 2:
-            raise InputError(
-                f"{listing.place(index)}: a pair has two nodes, not {counted(len(row), 'cell')}."
+    lookup, wanted = Lookup(graph), parse_wanted(flag := "--attacker-pairs-columns", columns, 2)
+    listing = _read_groups(source, lookup, Request("--attacker-pairs", "attacker pair", encoding, wanted))
+    table = listing.columns()
+    if wanted or len(table.names) > 1:
+        if len(ends := table.named(wanted) or member_columns(table, lookup)) != 2:
+            likely = [*likely_members(table, lookup), *table][:2]
+            raise table.question(
+                "which columns hold the pairs?", f"{flag_for(flag, *likely)} if both hold nodes"
             )
+        listing = listing.only(ends, rest=not wanted)
+    rows = listing.members(lookup)
+    if (odd := next((index for index, row in enumerate(rows) if len(row) != 2), None)) is not None:
+        raise InputError(
+            f"{listing.place(odd)}: a pair has two nodes, not {counted(len(rows[odd]), 'cell')}. "
+            f"In a wider table, name them with {flag}."
+        )
     sources, targets = lookup.sets(rows, listing.place).nodes.reshape(-1, 2).T
     if len(loops := np.flatnonzero(sources == targets)):
         name = quoted(graph.names[sources[loops[0]]])
@@ -89,10 +165,10 @@ def split_set(text: str, graph: Graph) -> list[str]:
     """The names in `--set a,b`. A name that holds a comma goes in double quotes, as in CSV."""
     lookup = Lookup(graph)
     # The first cell keeps a name that starts with "#" from making the line a comment.
-    rows = DelimitedTable(Text("--set", f"set,{text}"), ",").rows()
+    rows = DelimitedTable(Text.of("--set", f"set,{text}"), ",").rows()
     names = [cell for row in rows for cell in row.cells if cell][1:]
     if len(names) == 1 and names[0] not in lookup:  # parted by something other than commas?
-        table = split_into_nodes(Text("--set", text), lookup)
+        table = split_into_nodes(Text.of("--set", text), lookup)
         others = [cell for row in table.rows() if row.kind is not Kind.COMMENT for cell in row.cells if cell]
         if others and all(name in lookup for name in others):
             return others
@@ -106,8 +182,8 @@ def split_set(text: str, graph: Graph) -> list[str]:
     return names
 
 
-def _read_groups(source: Any, lookup: Lookup, noun: str, encoding: str | None) -> Listing:
-    listing = read_listing(source, lookup, noun, encoding)
+def _read_groups(source: Any, lookup: Lookup, request: Request) -> Listing:
+    listing, noun = read_listing(source, lookup, request), request.noun
     if not listing.rows:
         raise InputError(f"{listing.name}: at least one {noun} is needed, and there is none.")
     if listing.keyed:

@@ -10,6 +10,13 @@ _NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:[.,][0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-
 # An exponent needs its sign: "1e5" is as likely a well on a plate, or hexadecimal.
 _FLOAT = re.compile(r"-?(?:0|[1-9][0-9]{0,30})(?:\.[0-9]{1,30})?(?:[eE]\+[0-9]{1,2})?")
 
+_DATE_OR_MONEY = re.compile(
+    r"[0-9]{4}[-/.][0-9]{2}[-/.][0-9]{2}(?:[ T]|$)"
+    r"|[0-9]{1,2}([-/.])(?:[0-9]{1,2}|[A-Za-z]{3})\1[0-9]{4}(?: |$)"
+    r"|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2}(?: |$)|[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: [AP]M)?$"
+    r"|-?[$€£¥] ?[0-9][0-9.,]*$|-?[0-9][0-9., ]*[$€£%]$|-?[0-9]{1,3}(?:[,. ][0-9]{3})+[.,][0-9]{2}$"
+)
+
 
 def is_number(text: str) -> bool:
     """Whether `text` is a number, with a decimal point or a decimal comma."""
@@ -22,6 +29,11 @@ def is_count(text: str) -> bool:
 
 def is_fraction(text: str) -> bool:
     return is_number(text) and not value_of(text).is_integer()
+
+
+def is_measurement(text: str) -> bool:
+    """Whether `text` is a fraction, a date, a time of day or a sum of money."""
+    return not text.isdigit() and (is_fraction(text) or _DATE_OR_MONEY.match(text) is not None)
 
 
 def value_of(number: str) -> float:

@@ -1,93 +1,144 @@
 """Graphs that a Python caller holds in memory."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from numbers import Number
 from typing import Any
 
 import numpy as np
 
 from gpucert.core.names import name_of, quoted
 from gpucert.errors import InputError
-from gpucert.read.draft import Draft, dropped
-from gpucert.read.frames import read_array, read_frame
-from gpucert.read.matrices import read_sparse
+from gpucert.read.draft import DIRECTION_NOTE, Draft
+from gpucert.read.frames import frame_of, read_array, read_frame
+from gpucert.read.matrices import entries_of, matrix_draft
+from gpucert.read.options import ReadOptions, refuse_unused
+from gpucert.read.tables.columns import Columns
 from gpucert.read.values import as_node, is_collection, is_instance, is_missing, number_nodes, on_host
+from gpucert.read.vocabulary import end_columns, is_heading
+from gpucert.read.weights import record_of
+
+_EXTRAS = (Number, np.number, dict)  # after its ends, an edge may have a weight, a key or attributes
 
 
-def read_object(source: Any, format: str | None, wanted: Sequence[str]) -> Draft:
-    if format not in (None, "edgelist", "adjacency"):
-        raise InputError(f"format={format!r} is for files, and the graph is a {type(source).__name__}.")
-    source = on_host(source)
-    if is_instance(source, "pandas", "DataFrame"):
-        return read_frame(source, "the frame", format, wanted)
+def read_object(source: Any, options: ReadOptions) -> Draft:
+    source, kind = on_host(source), f"a {type(source).__name__}"
+    if options.format not in (None, "edgelist", "adjacency", "adjlist"):
+        raise InputError(f"format={options.format!r} is for files, and the graph is {kind}.")
     if isinstance(source, np.ndarray) and source.dtype.names is None:
-        return read_array(np.asarray(source), format, wanted)
-    if isinstance(source, np.ndarray):
-        import pandas as pd
-
-        return read_frame(pd.DataFrame(source), "the array", format, wanted)
-    if wanted:
-        raise InputError(
-            f"columns is for tables, frames and arrays, and the graph is a {type(source).__name__}."
+        return read_array(np.asarray(source), options)
+    if isinstance(source, np.ndarray) or is_instance(source, "pandas", "DataFrame"):
+        return read_frame(
+            frame_of(source) if isinstance(source, np.ndarray) else source, "the frame", options
         )
-    if is_instance(source, "networkx", "Graph"):
-        return _read_networkx(source)
-    if is_instance(source, "igraph", "Graph"):
-        return _read_igraph(source)
     if is_instance(source, "scipy.sparse", "sparray") or is_instance(source, "scipy.sparse", "spmatrix"):
-        return read_sparse(source, "the matrix")
+        refuse_unused(options, "the graph", kind, "columns")
+        return matrix_draft(entries_of(source, "the matrix"), "the matrix", options.bipartite)
+    for library, read in (("networkx", _networkx), ("igraph", _igraph), ("networkit", _networkit)):
+        if is_instance(source, library, "Graph"):
+            refuse_unused(options, "the graph", kind, "columns", "bipartite")
+            return read(source)
     if hasattr(source, "read") or not is_collection(source):
         raise InputError(
-            f"a {type(source).__name__} is not a graph. Pass a file's path, a NetworkX or igraph graph, "
-            "a matrix, a data frame, or pairs of nodes."
+            f"{kind} is not a graph. Pass a file's path, a NetworkX, igraph or NetworKit graph, a matrix, "
+            "a data frame, or pairs of nodes."
         )
-    if isinstance(source, dict) and not all(isinstance(key, tuple) and len(key) == 2 for key in source):
-        return _read_neighbours(source)
-    rows = list(source)
-    if format == "adjacency" or (format is None and _is_square(rows)):
-        return read_array(np.array(rows, dtype=None if _is_square(rows) else object), format, ())
-    return _read_pairs(rows)
+    if not isinstance(source, dict):
+        rows = list(source)
+    elif all(isinstance(key, tuple) and len(key) == 2 for key in source):
+        rows = [(*key, value) if isinstance(value, _EXTRAS) else key for key, value in source.items()]
+    else:
+        return _read_dict(source, options)
+    if options.format == "adjacency" or (options.format is options.columns is None and _is_square(rows)):
+        return read_array(np.array(rows, dtype=None if _is_square(rows) else object), options)
+    fields = getattr(rows[0], "_fields", None) if rows else None
+    if rows and all(map(is_collection, rows)) and (fields or options.columns or isinstance(rows[0], Mapping)):
+        frame = frame_of(rows, fields)
+        frame = frame if fields or isinstance(rows[0], Mapping) else frame.rename(columns=lambda at: at + 1)
+        return read_frame(frame, "the rows", replace(options, format="edgelist"))
+    draft = _read_pairs(rows)
+    if options.bipartite:
+        draft.part_sides()
+    return draft
 
 
-def _read_networkx(graph: Any) -> Draft:
+def _networkx(graph: Any) -> Draft:
     position = {node: index for index, node in enumerate(graph)}
-    ends = [position[end] for edge in graph.edges() for end in edge]
-    weighted = any(weight != 1 for *_, weight in graph.edges(data="weight", default=1))
+    edges = list(graph.edges(data=True))
+    ends = [position[end] for edge in edges for end in edge[:2]]
     attributes: dict[str, dict[int, Any]] = defaultdict(dict)
     for index, (_, values) in enumerate(graph.nodes(data=True)):
         for key, value in values.items():
             attributes[str(key)][index] = value
-    nodes = [as_node(node, "the graph") for node in graph]
-    notes = dropped(direction=graph.is_directed(), weights=weighted)
-    return Draft(nodes, ends[0::2], ends[1::2], notes, attributes=dict(attributes))
+    nodes, notes = [as_node(node, "the graph") for node in graph], [DIRECTION_NOTE] * graph.is_directed()
+    return Draft(
+        nodes, ends[0::2], ends[1::2], notes, attributes=dict(attributes), records=[e[2] for e in edges]
+    )
 
 
-def _read_igraph(graph: Any) -> Draft:
+def igraph_nodes(graph: Any) -> Sequence[Any]:
+    """The vertices' names if they are all there and distinct, or else their indices."""
+    names = next((graph.vs[key] for key in ("name", "_nx_name") if key in graph.vs.attributes()), [None])
+    if any(map(is_missing, names)) or len(set(map(name_of, names))) < len(names):
+        return range(graph.vcount())
+    return [as_node(name, "the graph") for name in names]
+
+
+def _igraph(graph: Any) -> Draft:
     edges = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
-    notes = dropped(direction=graph.is_directed(), weights=graph.is_weighted())
-    attributes = {key: dict(enumerate(graph.vs[key])) for key in graph.vs.attributes()}
-    nodes: Sequence[Any] = range(graph.vcount())
-    if key := next((key for key in ("name", "_nx_name") if key in attributes), None):
-        names = graph.vs[key]
-        if any(map(is_missing, names)) or len(set(map(name_of, names))) < len(names):
-            notes.append("Nodes are named by index, since their names are not all there and distinct.")
-        else:
-            nodes = [as_node(name, "the graph") for name in names]
-    return Draft(nodes, edges[:, 0], edges[:, 1], notes, attributes=attributes)
+    draft = Draft(igraph_nodes(graph), edges[:, 0], edges[:, 1], [DIRECTION_NOTE] * graph.is_directed())
+    draft.attributes = {key: dict(enumerate(graph.vs[key])) for key in graph.vs.attributes()}
+    draft.records = [edge.attributes() for edge in graph.es] if graph.es.attributes() else ()
+    if isinstance(draft.nodes, range) and "name" in draft.attributes:
+        draft.notes.append("Nodes are named by index, since their names are not all there and distinct.")
+    return draft
 
 
-def _read_neighbours(neighbours: Mapping[Any, Any]) -> Draft:
-    if {"nodes", "links"} <= neighbours.keys() or {"nodes", "edges"} <= neighbours.keys():
+def _networkit(graph: Any) -> Draft:
+    nodes, edges = list(graph.iterNodes()), np.array(list(graph.iterEdgesWeights())).reshape(-1, 3)
+    sources, targets = np.searchsorted(nodes, edges[:, :2]).T  # removed nodes leave gaps in the numbers
+    return Draft(nodes, sources, targets, [DIRECTION_NOTE] * graph.isDirected(), values=edges[:, 2])
+
+
+def _read_dict(source: Mapping[Any, Any], options: ReadOptions) -> Draft:
+    if {"nodes", "links"} <= source.keys() or {"nodes", "edges"} <= source.keys():
         raise InputError("the dict looks like node-link data. Pass networkx.node_link_graph(data) instead.")
-    if not all(map(is_collection, neighbours.values())):
-        raise InputError(
-            "a dict is read as each node's neighbours, so its values must be collections of nodes."
-        )
-    if len(neighbours) < 10 and (ends := [key for key in neighbours if key in ("source", "target")])[1:]:
-        raise InputError(f"the dict looks like the columns {' and '.join(ends)}. Make a data frame of it.")
-    values = [end for node, others in neighbours.items() for other in others for end in (node, other)]
-    nodes, positions = number_nodes([*values, *neighbours], lambda _: "the dict")
-    return Draft(nodes, positions[0 : len(values) : 2], positions[1 : len(values) : 2])
+    if not all(map(is_collection, source.values())):
+        raise InputError("a dict holds columns or each node's neighbours, so its values must be collections.")
+    lists = {key: list(values) for key, values in source.items()}
+    if options.format != "adjlist" and (options.format or options.columns or _holds_columns(source, lists)):
+        if len(set(map(len, lists.values()))) > 1:
+            raise InputError("the columns of the dict differ in length.")
+        columns = {k: list(v.values()) if isinstance(v, Mapping) else lists[k] for k, v in source.items()}
+        return read_frame(frame_of(columns), "the dict", replace(options, format="edgelist"))
+    values = [end for node, others in lists.items() for other in others for end in (node, other)]
+    nodes, positions = number_nodes([*values, *source], lambda _: "the dict")
+    draft = Draft(nodes, positions[0 : len(values) : 2], positions[1 : len(values) : 2])
+    if all(isinstance(others, Mapping) for others in source.values()):
+        draft.records = [record_of([value]) for others in source.values() for value in others.values()]
+    if options.bipartite:
+        draft.part_sides()
+    return draft
+
+
+def _holds_columns(source: Mapping[Any, Any], lists: dict[Any, list[Any]]) -> bool:
+    """Columns are equally long, and their headings are no nodes. Neighbours never repeat."""
+    keys = [key for key in lists if isinstance(key, str)]
+    if not 1 < len(keys) == len(lists) < 200 or any(isinstance(v, set | frozenset) for v in source.values()):
+        return False
+    columns = Columns("the dict", keys, zip(*lists.values(), strict=False), keys)
+    if any(column.values.intersection(keys) for column in columns):
+        return False
+    if end_columns(keys) or all(is_heading(key) and len(key) > 1 and not key[-1].isdigit() for key in keys):
+        return True
+    if len(set(map(len, lists.values()))) > 1:
+        return False
+    repeats = any(len(column.values) < len(column.cells) for column in columns)
+    if not repeats and (len(columns.rows) > len(keys) or end_columns(keys, possible=True)):
+        doubt = "these could be columns, or the neighbours of nodes so named."
+        raise columns.question(doubt, 'format="edgelist" for columns', 'format="adjlist" for neighbours')
+    return repeats
 
 
 def _is_square(rows: list[Any]) -> bool:
@@ -98,20 +149,21 @@ def _is_square(rows: list[Any]) -> bool:
     )
 
 
-def _read_pairs(rows: Iterable[Any]) -> Draft:
-    ends, extras = [], False
+def _read_pairs(rows: list[Any]) -> Draft:
+    rows = [list(row) if is_collection(row) else [row] for row in rows]
     for number, row in enumerate(rows, 1):
-        items = list(row) if is_collection(row) else []
-        if isinstance(row, Mapping):
-            items = [row[key] for key in ("source", "target") if key in row]
-        # After its ends an edge may have a weight, a key or a dict of attributes, as in NetworkX.
-        if not (
-            2 <= len(items) <= 4 and all(isinstance(x, int | float | np.number | dict) for x in items[2:])
-        ):
+        if not (2 <= len(row) <= 4 and all(isinstance(extra, _EXTRAS) for extra in row[2:])):
             raise InputError(
-                f'edge {number}: expected a pair of nodes such as ("a", "b"), not {quoted(repr(row))}.'
+                f'edge {number}: expected a pair of nodes such as ("a", "b"), not {quoted(repr(row))}. '
+                "If these are the rows of a table, name the ends, as in columns=(2, 3)."
             )
-        ends += items[:2]
-        extras |= any(item != {} for item in items[2:])
-    nodes, positions = number_nodes(ends, lambda index: f"edge {index // 2 + 1}")
-    return Draft(nodes, positions[0::2], positions[1::2], dropped(direction=False, weights=extras))
+    head = Columns("the rows", None, (row[:3] for row in rows))
+    if len(head.rows) > 4 and len(head) > 2 and head[0].counts_rows and head[1].overlap(head[2]) > 0.5:
+        raise head.question(
+            "the first item may number the rows.", "columns=(2, 3)", "columns=(1, 2) if it is a node"
+        )
+    nodes, positions = number_nodes(
+        [end for row in rows for end in row[:2]], lambda at: f"edge {at // 2 + 1}"
+    )
+    records = [record_of(row[2:]) for row in rows] if any(row[2:] for row in rows) else ()
+    return Draft(nodes, positions[0::2], positions[1::2], records=records, declared=False)

@@ -3,14 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import filterfalse, islice
 
 from gpucert.core.names import LONGEST_COMPOSED, counted, listed, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
-from gpucert.read.numerals import is_count, is_number, whole_number
+from gpucert.read.numerals import is_number, whole_number
 
 _ROUNDED_BY_SPREADSHEET = re.compile(r"[1-9][.,][0-9]{1,5}E\+[1-9][0-9]")
-_INVISIBLE = re.compile("[\x00-\x1f\xad\u200b-\u200f\u2060]")
+_INVISIBLE = re.compile("[\x01-\x1f\xad\u200b-\u200f\u2060]")
 
 
 def file_name(spelling: str, place: str) -> str:
@@ -23,11 +24,16 @@ def file_name(spelling: str, place: str) -> str:
     return name_of(spelling.strip())
 
 
-def settle_names(spellings: Sequence[str], place: str) -> tuple[list[str], list[str]]:
-    """The name that each spelling stands for, which two may share, and notes on them."""
-    names = [file_name(spelling, place) for spelling in spellings]
-    words = [name for name in names if not is_count(name)]
-    if rounded := next(filter(_ROUNDED_BY_SPREADSHEET.fullmatch, words), None):
+def settle_names(spellings: list[str], place: str) -> tuple[list[str], list[str]]:
+    """The name that each spelling stands for, which two may share, and notes on them.
+
+    There can be millions, so a look at their joined text rules out what it can.
+    """
+    file_name(max(spellings, key=len, default=""), place)
+    names = [name if name.isascii() else name_of(name) for name in map(str.strip, spellings)]
+    words = list(filterfalse(str.isdigit, names))
+    joined = "\0".join(words)
+    if "E+" in joined and (rounded := next(filter(_ROUNDED_BY_SPREADSHEET.fullmatch, words), None)):
         raise InputError(
             f"{place}: {quoted(rounded)} is a long id that a spreadsheet has rounded, so different nodes "
             "may now share it. Export the ids again, as text."
@@ -44,34 +50,36 @@ def settle_names(spellings: Sequence[str], place: str) -> tuple[list[str], list[
                 f"Read whole numbers written as floats as integers: {floats[0]} is node {whole[floats[0]]}."
             )
             return [whole.get(name, name) for name in names], [note]
-    return names, _strays(words, len(names)) + _lookalikes([w for w in words if len(w) <= LONGEST_COMPOSED])
-
-
-def _strays(words: list[str], name_count: int) -> list[str]:
     notes = []
-    text = [word for word in words if not is_number(word)]
-    if text and len(text) <= 5 and len(text) < name_count / 2:
+    if 0 < len(text := list(islice(filterfalse(is_number, words), 6))) < min(6, len(names) / 2):
         notes.append(f"All nodes are numbers except {listed(text)}. Check that those are meant as nodes.")
-    if broken := [word for word in text if "\n" in word]:
-        notes.append(
-            f"The name that starts {quoted(broken[0].splitlines()[0])} spans lines. Check its quotes."
-        )
-    if wrapped := [word for word in text if len(word) > 2 and word[0] == word[-1] == "'"]:
+    if "\n" in joined:
+        start = next(word for word in words if "\n" in word).splitlines()[0]
+        notes.append(f"The name that starts {quoted(start)} spans lines. Check its quotes.")
+    if "'" in joined and (
+        wrapped := [word for word in words if len(word) > 2 and word[0] == word[-1] == "'"]
+    ):
         notes.append(
             f"Kept the single quotes in {counted(len(wrapped), 'name')}, such as {quoted(wrapped[0])}. "
             "Only double quotes are taken off."
         )
-    return notes
+    return names, notes + lookalike_note(words, "names")
 
 
-def _lookalikes(words: list[str]) -> list[str]:
+def lookalike_note(words: Sequence[str], noun: str) -> list[str]:
+    words = [word for word in words if len(word) <= LONGEST_COMPOSED]
+    joined = "\0".join(words)
+    plain = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFKC", joined)).casefold().split())
+    if plain == joined and "." not in plain:
+        return []
+    keys = [key.strip(" .") for key in plain.split("\0")]
+    if len(keys) != len(words) or len(set(keys)) == len(keys):
+        return []
     first: dict[str, str] = {}
-    pairs = []
-    for word in words:
-        key = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFKC", word)).casefold().split()).rstrip(".")
-        if first.setdefault(key, word) != word:
-            pairs.append((first[key], word))
+    pairs = [
+        (first[k], word) for k, word in zip(keys, words, strict=True) if first.setdefault(k, word) != word
+    ]
     if not pairs:
         return []
     one, other = map(quoted, pairs[0])
-    return [f"Kept {counted(len(pairs), 'pair')} of near-identical names apart, such as {one} and {other}."]
+    return [f"Kept {counted(len(pairs), 'pair')} of near-identical {noun} apart, such as {one} and {other}."]

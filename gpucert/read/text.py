@@ -1,9 +1,10 @@
-"""Turns a file's bytes into text whose lines end in a line feed."""
+"""Turns files' bytes into text whose lines end in a line feed, a block at a time."""
 
 import codecs
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain
 
 from gpucert.core.names import quoted
 from gpucert.errors import InputError
@@ -11,98 +12,152 @@ from gpucert.read import limits
 from gpucert.read.files import File
 
 _BYTE_ORDER_MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it goes first
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
-_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']([\w.-]+)""")
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["'](?![uU][tT][fF])([\w.-]+)""")
 _WESTERN = re.compile(r"[À-ÖØ-öø-ÿŠšŽžŒœ\u2018\u2019“”\u2013—…€£°ºª«»©®µ·\xa0\xb4]+")
 _WORD = re.compile(r'[^\t\n\r,;|"<>]+')
-_CODE_FENCE = re.compile(r"\A\s*+```[\w-]*+ *+\n")
+_CODE_FENCE = re.compile(r"^```[\w-]*+ *+$", re.MULTILINE)
+_ASCII = bytes(range(128)).decode()
 
 
-@dataclass(frozen=True)
 class Text:
-    name: str
-    content: str
-    encoding: str = "utf-8"
-    notes: tuple[str, ...] = ()
+    """A byte-order mark settles the encoding; then `encoding`, an XML declaration, and the bytes' looks.
+
+    Lines are numbered on through all `files`, and `starts` tells where each begins.
+    """
+
+    def __init__(self, files: Sequence[File], encoding: str | None = None) -> None:
+        self.files, self.name, self.suffix = files, files[0].name, files[0].suffix
+        self.starts, self.notes = {1: self.name}, list[str]()
+        start = next(files[0].chunks(), b"")
+        marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if start.startswith(mark)), None)
+        self._stated = marked or encoding or _unmarked_utf16(start) or _declared(files[0], start)
+        self._codec = self._stated or "utf-8"
+        self._marked = marked is not None
+        self.head = next(self._chunks(files[0]), "")
+
+    @classmethod
+    def of(cls, name: str, content: str) -> "Text":
+        data = content.encode(errors="replace")
+        return cls([File(name, data, len(data))], "utf-8")
+
+    @property
+    def encoding(self) -> str:
+        return self._codec[:6] if self._marked else self._codec
+
+    @cached_property
+    def content(self) -> str:
+        """All of it, for the formats that do not go by lines."""
+        chunks, size = [], 0
+        for chunk in (chunk for file in self.files for chunk in self._chunks(file)):
+            limits.check_memory(self.name, 4 * (size := size + len(chunk)))
+            chunks.append(chunk)
+        return "".join(chunks)
 
     def place(self, line: int) -> str:
-        return f"{self.name}, line {line}"
+        start = max(start for start in self.starts if start <= max(line, 1))
+        return f"{self.starts[start]}, line {line - start + 1}"
 
     def place_of(self, offset: int) -> str:
         return self.place(self.content.count("\n", 0, offset) + 1)
 
+    def blocks(self) -> Iterator[tuple[int, str]]:
+        """Whole lines, with the number of the first."""
+        number = 1
+        for file in self.files:
+            self.starts[number], rest = file.name, ""
+            for chunk in self._chunks(file):
+                block, newline, rest = (rest + chunk).rpartition("\n")
+                if newline:
+                    yield number, block + newline
+                    number += block.count("\n") + 1
+                if len(rest) > limits.LINE_CHARACTERS:
+                    raise InputError(
+                        f"{self.place(number)}: longer than {limits.LINE_CHARACTERS:,} characters, "
+                        "the limit for a line. Were the line ends lost?"
+                    )
+            if rest:
+                yield number, rest + "\n"
+                number += 1
+
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Each line with its number. Split a block at a time, so that a peek costs little."""
-        content, start, number = self.content, 0, 1
-        while start < len(content):
-            stop = content.find("\n", start + (1 << 16))
-            if stop < 0:
-                stop = len(content) - content.endswith("\n")
-            if stop - start > limits.LINE_CHARACTERS:
-                raise InputError(
-                    f"{self.place_of(stop)}: longer than {limits.LINE_CHARACTERS:,} characters, "
-                    "the limit for a line. Were the line ends lost?"
+        for number, block in self.blocks():
+            yield from enumerate(block[:-1].split("\n"), number)
+
+    def _chunks(self, file: File) -> Iterator[str]:
+        held, fenced = "", False
+        for index, chunk in enumerate(self._decoded(file)):
+            if held or "\r" in chunk:
+                chunk = held + chunk
+                held = "\r" * min(2, len(chunk) - len(chunk.rstrip("\r")))  # the line feed may come next
+                # Python's csv module on Windows ends lines in \r\r\n unless told not to.
+                chunk = (
+                    chunk.removesuffix(held).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
                 )
-            block = content[start:stop].split("\n")
-            yield from enumerate(block, number)
-            start, number = stop + 1, number + len(block)
+            # Files joined with cat keep each part's byte-order mark, and DOS tools end a file with Ctrl-Z.
+            chunk = chunk.replace("\ufeff", "").removesuffix("\x1a")
+            fenced |= index == 0 and chunk.lstrip().startswith("```")
+            yield _CODE_FENCE.sub("", chunk) if fenced else chunk
+        yield "\n" * len(held)
 
+    def _decoded(self, file: File) -> Iterator[str]:
+        offset, plain = 0, True
+        try:
+            "".encode(self._codec)  # refuses codecs that are not for text
+            decoder = codecs.getincrementaldecoder(self._codec)()
+            for data in chain(file.chunks(), [b""]):
+                try:
+                    chunk = decoder.decode(data, final=not data)
+                except UnicodeDecodeError as error:
+                    if self._stated or not plain or not (word := _western_word(error.object, error.start)):
+                        at = offset + len(data) - len(error.object) + error.start
+                        raise self._refusal(file, at, f"byte 0x{error.object[error.start]:02x}") from None
+                    self._codec, decoder = "cp1252", codecs.getincrementaldecoder("cp1252")()
+                    chunk = decoder.decode(error.object)
+                    self.notes.append(
+                        f"{file.name} is not UTF-8, so it was read as cp1252. "
+                        f"If {quoted(word)} is misspelt, pass --encoding."
+                    )
+                if "\0" in chunk:
+                    raise self._refusal(file, offset + data.find(0), "a NUL byte, as in binary files,")
+                if not chunk.isascii():
+                    plain = False
+                    chunk.encode()  # fails on the half characters that Python's odder codecs let through
+                    if self.notes and (mixed := data.decode(errors="ignore").strip(_ASCII)):
+                        raise self._refusal(file, offset + data.find(mixed[0].encode()), "a letter in UTF-8")
+                offset += len(data)
+                yield chunk
+        except InputError:
+            raise
+        except (LookupError, ValueError):
+            raise InputError(
+                f"{file.name}: {quoted(self._codec)} is not an encoding that fits. "
+                "Pass one such as --encoding cp1252."
+            ) from None
 
-def decode(file: File, encoding: str | None) -> Text:
-    """A byte-order mark settles the encoding; then `encoding`, an XML declaration, and the bytes' looks."""
-    data, notes = file.data, []
-    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
-    stated = marked or encoding or _unmarked_utf16(data) or _declared(data)
-    used = stated or "utf-8"
-    try:
-        content = data.decode(used)
-        if encoding:
-            content.encode()  # fails on the half characters that some of Python's odder codecs let through
-    except UnicodeDecodeError as error:
-        start = max(0, error.start - 40)
-        if stated or (western := _western(data, start)) is None:
-            raise _undecodable(file, used, error.start) from None
-        content, used = western, "cp1252"
-        word = next(word for word in _WORD.findall(content, start, error.start + 40) if not word.isascii())
-        notes.append(
-            f"{file.name} is not UTF-8, so it was read as cp1252. "
-            f"If {quoted(word)} is misspelt, pass --encoding."
+    def _refusal(self, file: File, offset: int, what: str) -> InputError:
+        line = 1
+        for data in file.chunks():
+            before = data[:offset].decode(self._codec, "replace")
+            line += before.count("\n") or before.count("\r")
+            if (offset := offset - len(data)) <= 0:
+                break
+        return InputError(
+            f"{file.name}, line {line}: {what} is not valid {self.encoding}. Name the file's encoding with "
+            "--encoding (such as cp1252, cp1251, shift_jis, gbk or utf-16), or save it as UTF-8."
         )
-    except (LookupError, ValueError):
-        raise InputError(
-            f"{file.name}: {quoted(used)} is not an encoding that fits. Pass one such as --encoding cp1252."
-        ) from None
-    text = Text(file.name, _tidy(content), used, tuple(notes))
-    if (offset := text.content.find("\0")) >= 0:
-        raise InputError(
-            f"{text.place_of(offset)}: a NUL byte, so this is a binary or damaged file. "
-            "If it is text in UTF-16 or UTF-32, pass --encoding."
-        )
-    return text
 
 
-def is_utf8(data: bytes) -> bool:
+def is_utf8(file: File) -> bool:
     try:
-        return "\0" not in data.decode()
+        return "\0" not in file.data().decode()
     except UnicodeDecodeError:
         return False
-
-
-def _tidy(content: str) -> str:
-    if "\r" in content:
-        # Python's csv module on Windows ends lines in \r\r\n unless told not to.
-        doubled = content.count("\r\r\n") == content.count("\n") > 0
-        content = content.replace("\r\r\n" if doubled else "\r\n", "\n").replace("\r", "\n")
-    # Files joined with cat keep each part's byte-order mark, and DOS tools end a file with Ctrl-Z.
-    content = content.replace("\ufeff", "").removesuffix("\x1a")
-    if (fence := _CODE_FENCE.match(content)) and content.rstrip().endswith("\n```"):
-        content = "\n" * fence[0].count("\n") + content.rstrip()[fence.end() : -3]
-    return content
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -113,34 +168,22 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
-def _declared(data: bytes) -> str | None:
+def _declared(file: File, start: bytes) -> str | None:
     """What an XML file says of itself, unless it was evidently saved again as UTF-8."""
-    declaration = _XML_DECLARATION.match(data)
-    if not declaration or is_utf8(data) or declaration[1].lower().startswith(b"utf"):
-        return None
-    return declaration[1].decode().lower()
+    declaration = _XML_DECLARATION.match(start)
+    return declaration[1].decode().lower() if declaration and not is_utf8(file) else None
 
 
-def _western(data: bytes, start: int) -> str | None:
-    """`data` as cp1252, if from `start` on it reads as Western words: a few accents among plain letters."""
-    if b"\0" in data or not data.decode("utf-8", "ignore").isascii():
-        return None  # part of it is UTF-8, so either reading would give one name two spellings
-    try:
-        content = data.decode("cp1252")
-    except UnicodeDecodeError:
-        return None
-    words = [word for word in _WORD.findall(content, start, start + 100_000) if not word.isascii()]
+def _western_word(data: bytes, start: int) -> str | None:
+    """The word at `start`, if `data` reads as Western words in cp1252: a few accents among plain letters."""
+    content = data.decode("cp1252", "replace")
+    if "\0" in content or "\ufffd" in content or not data.decode(errors="ignore").isascii():
+        return None  # if part of it is UTF-8, either reading would give one name two spellings
+    words = [
+        word for word in _WORD.findall(content, max(0, start - 40), start + 100_000) if not word.isascii()
+    ]
     unlikely = 0
     for word in words:
         beyond_ascii = "".join(letter for letter in word if not letter.isascii())
         unlikely += len(beyond_ascii) > max(1, 0.45 * len(word)) or not _WESTERN.fullmatch(beyond_ascii)
-    return content if unlikely <= len(words) / 10 else None
-
-
-def _undecodable(file: File, encoding: str, offset: int) -> InputError:
-    before = file.data[:offset].decode(encoding, "replace")
-    line = before.count("\n") + before.count("\r") - before.count("\r\n") + 1
-    return InputError(
-        f"{file.name}, line {line}: byte 0x{file.data[offset]:02x} is not valid {encoding}. Name the file's "
-        "encoding with --encoding (such as cp1252, cp1251, shift_jis or gbk), or save it as UTF-8."
-    )
+    return words[0] if unlikely <= len(words) / 10 else None

@@ -37,6 +37,10 @@ def on_host(source: Any) -> Any:
     """cuDF's and Polars' containers as pandas', CuPy's as NumPy's, and all else as it is."""
     if is_instance(source, "polars", "LazyFrame"):
         source = source.collect()
+    if is_instance(source, "dask.dataframe", "DataFrame") or is_instance(source, "dask.dataframe", "Series"):
+        raise InputError(
+            "a Dask frame is not in memory yet. Pass its .compute(), or the folder of its parts."
+        )
     if is_instance(source, "cupy", "ndarray"):
         return source.get()
     if is_instance(source, "pandas", "DataFrame") or not hasattr(source, "to_pandas"):
@@ -71,7 +75,10 @@ def number_nodes(values: Sequence[Any], place: Callable[[int], str]) -> tuple[li
         except TypeError:
             raise InputError(f"{place(index)}: a {type(value).__name__} cannot be a node.") from None
         if position is None:
-            node = as_node(value, place(index))
+            try:
+                node = as_node(value, "")
+            except InputError as error:  # finding the place can take a pass over all rows
+                raise InputError(f"{place(index)}{error}") from None
             if node == "":
                 raise InputError(
                     f"{place(index)}: a node is missing: its name is empty. Drop such rows first."

@@ -2,38 +2,28 @@
 
 import math
 import os
-from pathlib import Path
 
 import psutil
 
 from gpucert.core.job import Job, Parts
+from gpucert.core.machine import group_limit, total_memory
 from gpucert.errors import InputError
 
 # For each edge and node of one clustering: its whole workspace, and the part that every graph touches.
 _MOST_BYTES, _LEAST_BYTES = (64, 80), (8, 40)
 _MOST_EDGES = 2**30  # both directions of every edge must be numbered in int32
-_CGROUP = Path("/sys/fs/cgroup")
-
-
-def _limit(*files: str) -> list[int]:
-    """The numbers in these control-group files; none if a file is missing or says "max"."""
-    try:
-        return [int(word) for name in files for word in (_CGROUP / name).read_text().split()]
-    except (OSError, ValueError):
-        return []
 
 
 def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    quota = _limit("cpu.max") or _limit("cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us")
+    quota = group_limit("cpu.max") or group_limit("cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us")
     return min(cores, math.ceil(quota[0] / quota[1])) if quota and quota[0] > 0 else cores
 
 
 def usable_memory() -> int:
     """A container's limit also has to cover what this process holds already, such as the graph."""
     held = psutil.Process().memory_info().rss
-    limits = _limit("memory.max") + _limit("memory/memory.limit_in_bytes")
-    return min([psutil.virtual_memory().available, *(max(limit - held, 0) for limit in limits)])
+    return min(psutil.virtual_memory().available, max(total_memory() - held, 0))
 
 
 def check_size(job: Job) -> None:

@@ -25,6 +25,7 @@ def test_json_tells_how_the_file_was_understood(cli, path):
         "delimiter": "semicolon",
         "header": True,
         "columns": ["From", "To"],
+        "flags": "--format edgelist --encoding utf-16 --delimiter semicolon --header --columns From,To",
         "nodes": 3,
         "edges": 1,
         "isolated_nodes": 1,

@@ -53,16 +53,24 @@ def test_large_content_within_the_limit_is_read_whole(read, monkeypatch, pack):
     assert read(pack(EDGES)).node_count == 2001
 
 
-def test_size_line_name_and_archive_depth_are_limited(read, monkeypatch):
+def test_line_name_and_archive_depth_are_limited(read, monkeypatch):
     with pytest.raises(InputError, match="line 2: longer than 10,000,000"):
         read("a b\n" + "c" * 10_000_001)
     with pytest.raises(InputError, match="the limit for a name"):
         read("a " + "c" * 10_001)
     with pytest.raises(InputError, match="more than 3 deep"):
         read(gzip.compress(gzip.compress(gzip.compress(gzip.compress(EDGES)))))
-    monkeypatch.setattr(limits, "FILE_BYTES", 100)
-    with pytest.raises(InputError, match="the limit for one file"):
-        read(EDGES)
+
+
+@pytest.mark.parametrize(
+    "content", [EDGES, b"graph [" + b" " * 100_000 + b"node [ id 1 ] ]"], ids=["list", "gml"]
+)
+def test_the_size_limit_follows_the_machines_memory(read, monkeypatch, content):
+    monkeypatch.setattr(limits, "total_memory", lambda: 1_000_000)
+    assert read(content).node_count
+    monkeypatch.setattr(limits, "total_memory", lambda: 50_000)
+    with pytest.raises(InputError, match="more than this machine's"):
+        read(content)
 
 
 def test_a_zip_must_hold_one_file_beside_the_hidden_ones_of_macos(read):
@@ -99,8 +107,8 @@ def test_a_missing_file_or_a_folder_is_explained(write, tmp_path):
 
 def test_a_wrong_format_is_explained(read):
     with pytest.raises(InputError, match="Choose from edgelist"):
-        read(EDGES, format="dot")
+        read(EDGES, format="gdf")
     with pytest.raises(InputError, match="not a whole xlsx file"):
         read(EDGES, format="xlsx")
-    with pytest.raises(InputError, match="--columns and --header are for tables"):
+    with pytest.raises(InputError, match=r"--columns does not apply to .* gml"):
         read("graph [ node [ id 1 ] ]", columns="1,2")

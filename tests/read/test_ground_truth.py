@@ -42,6 +42,10 @@ def table(header, row):
         'community,members\n0,"0 2 5"\n1,"1 3 4"\n',
         json.dumps(LABELS),
         json.dumps(TRUTH),
+        json.dumps({"communities": TRUTH, "algorithm": "louvain", "params": None}),
+        table("% teams\n*Vertices 6\n", "{label}"),
+        table("case_id,account_id\n", "{label},{node}"),
+        table("nodeId,communityId,intermediateCommunityIds\n", "{node},{label},null"),
     ],
 )
 def test_files_of_either_layout_give_the_same_communities(write, content):
@@ -75,6 +79,28 @@ def test_the_order_of_lines_and_members_means_nothing(communities, random):
     assert len(one) == len(communities)
 
 
+def test_other_libraries_clusterings_are_communities_even_of_two():
+    igraph, cdlib = pytest.importorskip("igraph"), pytest.importorskip("cdlib")
+    source = igraph.Graph(4, vertex_attrs={"name": ["5", "0", "3", "1"]})
+    for found in (
+        igraph.VertexClustering(source, [0, 0, 1, 1]),
+        cdlib.NodeClustering([[0, 5], [1, 3]], None),
+        [{0, 5}, {1, 3}],
+    ):
+        assert list(read_ground_truth(found, GRAPH)) == [[0, 5], [1, 3]]
+
+
+def test_labels_stay_with_their_communities_and_messages_name_the_flag_in_use(write):
+    assert read_ground_truth({3: "a", 0: "z"}, GRAPH).labels == ["z", "a"]
+    with pytest.raises(InputError, match="--partition-layout labels"):
+        read_ground_truth(write("0 1\n2 3\n4 5\n"), GRAPH, flag="partition")
+
+
+def test_a_pajek_partition_goes_by_the_numbers_in_the_network(read, write):
+    graph = read('*Vertices 3\n1 "z"\n2 "a"\n3 "m"\n*Edges\n1 2\n')
+    assert list(read_ground_truth(write("*Vertices 3\n1\n2\n2\n", "p.clu"), graph)) == [[0, 1], [2]]
+
+
 def test_communities_may_overlap(write):
     expected = [[0, 1], [1, 2]]
     assert list(read_ground_truth(write("0 a\n1 a\n1 b\n2 b\n"), GRAPH)) == expected
@@ -101,7 +127,7 @@ def test_pairs_of_nodes_need_the_layout(write):
         (table("", "{node} {label}").replace("3 0", "3"), "--communities-layout"),
         (table("", "{node} {label} 1"), "--communities-layout"),
         (table("", "{node},g{label}").replace("3,g0", "3"), "line 4: this row has no label"),
-        (table("id,age,height\n", "{node},{label},1"), 'Head the right column "community"'),
+        (table("id,age,height\n", "{node},{label},1"), "--communities-columns id,age, or"),
         ("0 1 2\n3 4 77\n", 'line 2: node "77"'),
         ("1\n0\n", "one value a line"),
         ("", "no communities"),

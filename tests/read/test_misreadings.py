@@ -31,21 +31,34 @@ def table(header, row):
 @pytest.mark.parametrize(
     ("header", "row", "columns"),
     [
-        ("txid,amount,payer,payee", "T{i},{n},{u},{v}", "3,4"),
-        ("txid,bank,payer,payee", "T{i},B{k},{u},{v}", "3,4"),
-        ("call_id,secs,caller_number,called_number", "{i},{n},555{u},555{v}", "3,4"),
-        ("step,kind,p,who,q,r,s,whom", "{k},K{k},0.5,C{u},1.5,2.5,3.5,C{v}", "4,8"),
+        ("batch,bank,payer,payee", "T{i},B{k},{u},{v}", "payer,payee"),
+        ("call_id,secs,caller_number,called_number", "{i},{n},555{u},555{v}", "caller_number,called_number"),
+        ("step,kind,p,who,q,r,s,whom", "{k},K{k},0.5,C{u},1.5,2.5,3.5,C{v}", "who,whom"),
+        ("Beleg,Konto,Gegenkonto", "{i},{u},10{v}", "Konto,Gegenkonto"),
     ],
 )
 def test_ends_behind_other_columns_get_the_question(read, header, row, columns):
-    with pytest.raises(InputError, match=f"Pass --columns {columns} or"):
+    with pytest.raises(InputError, match=f"Pass --columns {columns}, or"):
         read(table(header, row))
-    assert read(table(header, row), columns=columns).node_count == 34
+    assert len(read(table(header, row), columns=columns).edges) == 78
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("txid,amount,payer,payee", "T{i},{n},{u},{v}"),
+        ("start_time,end_time,who,whom", "{n},{n},{u},{v}"),
+        ("from,to,who,whom", "2024-01-0{k},2024-02-0{k},{u},{v}"),
+        ("", "{i}.5,{u},{v}"),
+    ],
+)
+def test_the_only_reading_that_headings_and_values_allow_is_taken(read, header, row):
+    assert read(table(header, row)).sha256 == KARATE.sha256
 
 
 @pytest.mark.parametrize("content", ["who,paid\n1,1\n2,9.5\n3,2.5\n", "txid,amount\nT1,10\nT2,25\n"])
 def test_an_end_that_holds_amounts_gets_the_question_without_a_rival(read, content):
-    with pytest.raises(InputError, match=r"amounts or dates.*--columns 1,2"):
+    with pytest.raises(InputError, match=r"(?s)amounts or dates.*--columns (who|txid),"):
         read(content)
 
 
@@ -155,7 +168,7 @@ def test_odd_labels_are_noted(write, notes, label, note):
 @pytest.mark.parametrize("reader", [read_victims, read_pairs])
 def test_a_repeating_column_beside_one_of_nodes_gets_the_question(write, reader):
     rows = "1,5\n1,6\n2,7\n2,8\n"
-    with pytest.raises(InputError, match=r'"case" repeats.*"node1" and "node2"'):
+    with pytest.raises(InputError, match="-columns case,account if"):
         reader(write("case,account\n" + rows), KARATE)
     for header in ("node1,node2\n", "friend,user\n"):
         assert len(reader(write(header + rows), KARATE)) == 4

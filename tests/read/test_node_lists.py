@@ -32,6 +32,7 @@ def named(sets, graph):
         ",0,1,2\n0,2,1,\n1,3,4,5\n",
         "set_id,node1,node2,node3,score\n7,2,1,,9\n8,3,4,5,9\n",
         "set,node\n1,2\n1,1\n2,3\n2,4\n2,5\n",
+        "ring_id,account_id,alerts\n1,2,2\n1,1,1\n2,3,3\n2,4,5\n2,5,1\n2,5,1\n",
         "[[2, 1], [3, 4, 5]]",
         "2 1\n3 4 5\n".encode("utf-16"),
         gzip.compress(b"2 1\n3 4 5\n", mtime=0),
@@ -83,6 +84,22 @@ def test_lists_may_be_spreadsheets_or_parquet(tmp_path):
     frame.to_parquet(tmp_path / "v.parquet")
     for name in ("v.xlsx", "v.parquet"):
         assert list(read_victims(tmp_path / name, NUMBERS)) == [[1, 2], [3, 4]]
+
+
+@pytest.mark.parametrize("content", ["2\n1\n5\n", "account\n2\n1\n5\n1\n", "account,score\n2,3\n1,4\n5,4\n"])
+def test_one_node_a_line_is_a_single_victim_set(write, content):
+    assert list(read_victims(write(content), NUMBERS)) == [[2, 1, 5]]
+
+
+def test_a_lists_sheet_goes_by_its_title_or_is_named_after_the_file(tmp_path):
+    path = tmp_path / "case.xlsx"
+    with pd.ExcelWriter(path) as book:
+        for title, nodes in {"Suspects": [1, 3], "Cleared": [2, 4]}.items():
+            pd.DataFrame({"account": nodes}).to_excel(book, sheet_name=title, index=False)
+    assert read_nodes(path, NUMBERS).tolist() == [1, 3]
+    with pytest.raises(InputError, match=r"--victims '.*case\.xlsx#Suspects'"):
+        read_victims(path, NUMBERS)
+    assert list(read_victims(f"{path}#Cleared", NUMBERS)) == [[2, 4]]
 
 
 def test_plain_numbers_find_their_nodes_among_other_names(write):
@@ -145,6 +162,7 @@ def test_bad_python_victims_are_refused(source, message):
         ",0\n0,3\n1,1\n",
         '"x"\n"1" 3\n"2" 1\n',
         "node,degree\n3,2\n1,2\n",
+        "alert_id,account_id,rule\n0,3,cycle\n1,1,cycle\n",
         "[3, 1]",
     ],
 )

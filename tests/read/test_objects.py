@@ -41,6 +41,11 @@ FRAME = pd.DataFrame(PAIRS, columns=["source", "target"])
         FRAME.assign(weight=1)[["weight", "target", "source"]],
         FRAME.assign(weight=1).set_index(["source", "target"]),
         pd.DataFrame(PAIRS),
+        FRAME.to_dict("list"),
+        FRAME.to_dict("records"),
+        FRAME.to_dict(),
+        {"p": FRAME.source, "q": FRAME.target},
+        list(FRAME.itertuples()),
     ],
     ids=lambda source: type(source).__name__,
 )
@@ -65,6 +70,19 @@ def test_igraph_uses_names_if_they_are_distinct():
     assert "named by index" in read_graph(source).notes[-1]
 
 
+def test_networkit_keeps_its_numbers_and_weights():
+    source = pytest.importorskip("networkit").Graph(4, weighted=True)
+    source.addEdge(3, 2, 0.5)
+    source.removeNode(1)
+    graph = read_graph(source, weight="weight")
+    assert (graph.nodes, graph.edges.tolist(), graph.weights.tolist()) == ([0, 2, 3], [[1, 2]], [0.5])
+
+
+def test_a_dask_frame_is_not_computed_unasked():
+    with pytest.raises(InputError, match=r"Dask.*compute"):
+        read_graph(pytest.importorskip("dask.dataframe").from_pandas(FRAME, npartitions=2))
+
+
 def test_polars_frames_are_read_like_pandas():
     polars = pytest.importorskip("polars")
     frame = polars.DataFrame({"w": [1, 2], "src": ["a", "b"], "dst": ["b", "c"]})
@@ -87,7 +105,7 @@ def test_the_callers_own_nodes_are_kept():
 
 def test_what_was_dropped_is_noted():
     notes = read_graph(nx.DiGraph([(0, 1, {"weight": 2}), (1, 0), (1, 1)])).notes
-    assert [note.split()[-1] for note in notes] == ["edges.", "edges.", "self-loop.", "edge."]
+    assert [note.split()[-1] for note in notes] == ["edges.", 'weight="weight").', "self-loop.", "edge."]
     assert "direction" in notes[0]
     assert "weights" in notes[1]
     assert read_graph(nx.to_scipy_sparse_array(GRAPH)).notes == ()
@@ -131,7 +149,9 @@ def test_columns_of_a_frame_go_by_label_then_by_position():
         (pd.DataFrame({"source": ["a", "b"], "target": ["b", None]}), "row 2: a node is missing"),
         (pd.DataFrame({"source": ["a", "b"], "target": ["b", ""]}), "row 2: a node is missing"),
         (pd.DataFrame({"a": [1]}), "two columns"),
-        ({"source": [1, 2], "target": [2, 3]}, "data frame"),
+        ({"source": [1, 2], "target": [2]}, "differ in length"),
+        ({"p": [1, 2, 3], "q": [2, 3, 4]}, 'format="edgelist" for columns'),
+        (list(FRAME.itertuples(name=None)), r"columns=\(2, 3\)"),
         (np.array(PAIRS).T, "transpose"),
         (np.zeros((4, 5)), "neither a square matrix"),
         (np.full((4, 4), np.nan), "NaN"),

@@ -151,6 +151,11 @@ SEEDS = {name: write(nx.relabel_nodes(SAMPLE, str)) for name, write in NAMED.ite
 SEEDS |= {name: write(SAMPLE) for name, write in NUMBERED.items()}
 SEEDS |= {
     "plain.txt": lines_of(SAMPLE),
+    "g.dot": 'digraph g { edge [weight=2]; a -> {b "c d"} [x=y]; e:p }',
+    "g.dl": "dl n=3 format=edgelist1\nlabels embedded\ndata:\na b 2\nb c\n",
+    "m.dl": "dl nr=2 nc=3\nrow labels:\na b\ndata:\n0 1 1\n1 0 0\n",
+    "apoc.csv": "_id,name,_start,_end\n1,a,,\n2,b,,\n,,1,2\n",
+    "wide.csv": "id,set,node1,node2,amount\n1,1,1,2,0.5\n2,1,3,4,1.5\n",
     "square.csv": "0,1,1\n1,0,0\n1,0,0\n",
     "labels.csv": "id,club\n1,a\n2,b\n",
 }
@@ -180,9 +185,12 @@ options = st.fixed_dictionaries(
     {},
     optional={
         "format": st.sampled_from(
-            ["edgelist", "adjacency", "adjlist", "konect", "mtx", "metis", "pajek", "gml"]
+            ["edgelist", "adjacency", "adjlist", "konect", "mtx", "metis", "pajek", "gml", "dot", "dl", "sif"]
         ),
         "header": st.booleans(),
+        "weight": st.sampled_from(["weight", "count", "3"]),
+        "bipartite": st.booleans(),
+        "skip": st.integers(0, 3),
         "columns": st.sampled_from(["2,1", "1,3", "source,target"]),
     },
 )

@@ -45,4 +45,4 @@ def test_files_joined_with_their_byte_order_marks_share_their_nodes(read):
 
 @given(st.lists(st.sampled_from(["", "a", "b" * 40_000]), min_size=1, max_size=8))
 def test_lines_keep_their_numbers_across_blocks(lines):
-    assert list(Text("", "\n".join(lines) + "\n").lines()) == list(enumerate(lines, 1))
+    assert list(Text.of("", "\n".join(lines) + "\n").lines()) == list(enumerate(lines, 1))

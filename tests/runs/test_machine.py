@@ -29,7 +29,7 @@ def memory(monkeypatch):
 def test_a_containers_limits_count_less_what_the_process_holds(monkeypatch, tmp_path):
     process = SimpleNamespace(memory_info=lambda: SimpleNamespace(rss=96))
     monkeypatch.setattr(machine.psutil, "Process", lambda: process)
-    monkeypatch.setattr(machine, "_CGROUP", tmp_path)
+    monkeypatch.setattr("gpucert.core.machine._CGROUP", tmp_path)
     monkeypatch.setattr(machine.os, "sched_getaffinity", lambda _: range(64), raising=False)
     (tmp_path / "cpu.max").write_text("max 100000\n")
     assert machine.usable_cores() == 64

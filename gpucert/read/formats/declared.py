@@ -7,7 +7,7 @@ from typing import Any
 
 from gpucert.core.names import name_of, quoted
 from gpucert.errors import InputError
-from gpucert.read.draft import Draft, dropped
+from gpucert.read.draft import DIRECTION_NOTE, Draft
 from gpucert.read.spelling import file_name
 
 _NAMING_ATTRIBUTES = ("label", "name")
@@ -22,8 +22,9 @@ class DeclaredGraph:
         self.position: dict[str, int] = {}
         self.attributes: dict[str, dict[int, Any]] = defaultdict(dict)
         self.edges: list[tuple[str, str, int]] = []
+        self.records: list[Mapping[str, Any]] = []
         self.defaults: dict[str, Any] = {}
-        self.started = self.directed = self.weighted = False
+        self.started = self.directed = False
 
     def start(self, where: int) -> None:
         if self.started:
@@ -31,20 +32,24 @@ class DeclaredGraph:
         self.started = True
 
     def add_node(self, identifier: str | None, where: int) -> int:
+        if (count := len(self.position)) != self.mention(identifier, where):
+            raise InputError(f"{self.place(where)}: two nodes have the id {quoted(str(identifier))}.")
+        return count
+
+    def mention(self, identifier: str | None, where: int) -> int:
         if identifier is None or not identifier.strip():
             raise InputError(f"{self.place(where)}: a node has no id.")
-        identifier = self._clean(identifier)
-        if identifier in self.position:
-            raise InputError(f"{self.place(where)}: two nodes have the id {quoted(identifier)}.")
-        return self.position.setdefault(identifier, len(self.position))
+        return self.position.setdefault(file_name(identifier, self.name), len(self.position))
 
-    def add_edge(self, source: str | None, target: str | None, where: int) -> None:
+    def describe(self, node: int, attributes: Mapping[str, Any]) -> None:
+        for key, value in attributes.items():
+            self.attributes[key][node] = value
+
+    def add_edge(self, source: str | None, target: str | None, where: int, record: Mapping[str, Any]) -> None:
         if source is None or target is None or not (source.strip() and target.strip()):
             raise InputError(f"{self.place(where)}: an edge lacks its source or its target.")
-        self.edges.append((self._clean(source), self._clean(target), where))
-
-    def _clean(self, identifier: str) -> str:
-        return file_name(identifier, self.name)
+        self.edges.append((file_name(source, self.name), file_name(target, self.name), where))
+        self.records.append(record)
 
     def draft(self) -> Draft:
         position, ends = self.position, []
@@ -57,10 +62,13 @@ class DeclaredGraph:
                     )
                 ends.append(position.setdefault(end, len(position)))
         names, origin, notes = choose_names(list(position), self.attributes, self.name)
-        notes += dropped(direction=self.directed, weights=self.weighted)
-        return Draft(
+        notes += [DIRECTION_NOTE] * self.directed
+        draft = Draft(
             names, ends[0::2], ends[1::2], notes, {"names": origin}, dict(self.attributes), self.defaults
         )
+        draft.records, draft.place = self.records, lambda edge: self.place(self.edges[edge][2])
+        draft.declared = declares_nodes
+        return draft
 
 
 def choose_names(

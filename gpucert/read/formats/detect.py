@@ -14,7 +14,12 @@ _SIGNATURES = {
     "konect": re.compile(r"\s*+% *+(?:sym|asym|bip)\s"),
     "graphml": re.compile(_XML_PROLOGUE + r"<(?:\w+:)?graphml[\s>/]"),
     "gexf": re.compile(_XML_PROLOGUE + r"<(?:\w+:)?gexf[\s>/]"),
-    "pajek": re.compile(_COMMENTS + r"\*(?:vertices|network)\s", re.IGNORECASE),
+    "pajek": re.compile(_COMMENTS + r"\*(?:vertices|network|partition|vector)\s", re.IGNORECASE),
+    "dl": re.compile(r"\s*+dl[\s,]++(?:n[rcm]?[\s=]++[0-9]|format\b)", re.IGNORECASE),
+    "dot": re.compile(
+        r"(?:\s*+(?:/\*(?s:.*?)\*/|//.*+|#.*+))*+\s*+(?:strict\s++)?(?:di)?graph\b[^\n{]{0,100}\s*+\{",
+        re.IGNORECASE,
+    ),
     "gml": re.compile(
         rf'(?:{_COMMENTS}(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[^\s\[]++)){{0,10}}{_COMMENTS}graph\s*+\[(?:\s|$|[a-z]+\s*[\[\s])',
         re.IGNORECASE,
@@ -30,21 +35,20 @@ _SUFFIXES = {
     ".jsonl": "json",
     ".metis": "metis",
     ".adjlist": "adjlist",
+    ".sif": "sif",
 }
 # Each of these would otherwise pass for an edge list, or fail as one with a puzzling message.
 _FOREIGN = {
     r"\s*+<(?:!doctype html|html)": "a web page; a download may have failed",
     r"\s*+<\?xml": "XML, but neither GraphML nor GEXF",
-    r"\s*+(?:strict\s+)?(?:di)?graph\b[^\n{]{0,100}\s*+\{": "a Graphviz DOT file",
-    r"\s*+dl[\s,]++n\s*=": "a UCINET DL file",
     r"\s*+nodedef>": "a GDF file",
     r"(?:c\b.*+\n)*+p +(?:edge|col|sp|tw) +\d+ +\d+": "a DIMACS file",
 }
 
 
-def detect_format(text: Text, suffix: str) -> str | None:
+def detect_format(text: Text) -> str | None:
     """The format's name, or None for a table, which may hold edges or a matrix."""
-    start = text.content[: 1 << 16]
+    start, suffix = text.head, text.suffix
     for name, signature in _SIGNATURES.items():
         if signature.match(start):
             return name
@@ -55,4 +59,4 @@ def detect_format(text: Text, suffix: str) -> str | None:
             raise InputError(f"{text.name} is {what}. Save the graph as an edge list, GraphML, GEXF or GML.")
     if suffix in _SUFFIXES:
         return _SUFFIXES[suffix]
-    return "metis" if looks_like_metis(text, suffix) else None
+    return "metis" if looks_like_metis(text) else None

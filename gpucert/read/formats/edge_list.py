@@ -1,192 +1,170 @@
-"""Tables with one edge a row."""
+"""Tables with one edge a row: the columns are chosen from the head, and then loaded in one pass."""
 
-from array import array
-from collections.abc import Sequence
-from typing import NoReturn
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any, NoReturn
 
 import numpy as np
 
-from gpucert.core.names import counted, listed, quoted
+from gpucert.core.names import counted, listed
 from gpucert.errors import InputError
-from gpucert.read.draft import Draft, distinct_integers
-from gpucert.read.formats import edge_list_checks as checks
-from gpucert.read.numerals import is_fraction, is_number, value_of
-from gpucert.read.spelling import settle_names
-from gpucert.read.tables.columns import choose_columns, describe_column, ignored_note, shared_ids_note
+from gpucert.read import weights
+from gpucert.read.draft import Draft
+from gpucert.read.formats import stray_rows
+from gpucert.read.numerals import is_fraction, is_number
+from gpucert.read.options import ReadOptions
+from gpucert.read.tables import bulk
+from gpucert.read.tables.columns import Columns, flag_for, parse_wanted
+from gpucert.read.tables.ends import Reading, choose_reading, conclude, holds_attributes
 from gpucert.read.tables.header import Header, find_header
-from gpucert.read.tables.table import Kind, Row, Table, column, filled, trimmed, usual
-from gpucert.read.tables.vocabulary import names_weights
+from gpucert.read.tables.table import Block, Kind, Row, Table, column, filled, trimmed, usual
 
 
-def read_edge_list(table: Table, wanted: Sequence[str], has_header: bool | None) -> Draft:
-    header = find_header(table, has_header, [name for name in wanted if not name.isdigit()])
-    names, body = header.names, header.body
-    ends = choose_columns(table.name, names, body, wanted) if body or names else (0, 1)
-    if not wanted and names is None:
-        checks.check_punctuation(table, body, ends)
-    elif not wanted and names:
-        checks.check_no_row_names(table, names, body)
-        checks.check_not_units(table, body, ends)
-    rows = _EdgeRows(table, header, ends, any_width=bool(wanted))
-    draft = rows.read_integers() or rows.read()
-    ignored = [index for index in range(rows.width) if index not in ends and column(body, index)]
-    draft.notes[:0] = [*header.notes, *ignored_note(ignored, names), *shared_ids_note(names, ends, draft)]
-    if has_header is None and names is None and body and body[0].kind is Kind.DATA:
-        draft.notes += checks.doubts_about_numbered_header(table, body, draft) or (
-            checks.doubts_about_first_row(table, body[0], ends, draft)
-        )
-    draft.notes += checks.doubts_about_length(table, draft)
-    draft.facts = {
-        "header": names is not None,
-        "columns": [names[end] if names and end < len(names) and names[end] else end + 1 for end in ends],
-    }
+def read_edge_list(table: Table, options: ReadOptions) -> Draft:
+    wanted = parse_wanted("--columns", options.columns, 2)
+    header = find_header(table, options.header, [name for name in wanted if not name.isdigit()])
+    if not header.body:
+        return Draft([], [], [])
+    columns = Columns(table.name, header.names, (row.cells for row in header.body))
+    reading = choose_reading(columns, options)
+    if not wanted:
+        stray_rows.check_head(table, header, reading)
+    draft = _Loader(table, header, reading, options).load()
+    draft.notes[:0] = header.notes
+    if options.header is None and header.names is None:
+        draft.notes += stray_rows.doubts_about_first_row(table, header.body, reading, draft)
+    draft.notes += stray_rows.doubts_about_length(table, draft)
+    draft.facts = {"skip": header.title, "header": header.names is not None}
+    conclude(columns, reading, draft, options)
     return draft
 
 
-class _EdgeRows:
-    """Reads the rows below the header. `any_width` lets them differ in their number of cells."""
+class _Loader:
+    """Takes each block in bulk if it can. One that has anything amiss goes row by row, to name the line."""
 
-    def __init__(self, table: Table, header: Header, ends: tuple[int, int], any_width: bool) -> None:
-        self.table, self.header, self.ends, self.any_width = table, header, ends, any_width
-        self.width = usual(len(row.cells) for row in header.body)
-        self.least = min(self.width, usual(len(trimmed(row.cells)) for row in header.body))
-        if header.names and len(header.names) > max(ends):
-            # Blanks also part the words of a heading, and a row longer than its header has a split name.
-            unnamed_numbers = all(is_number(c) for row in header.body for c in row.cells[len(header.names) :])
-            self.width = max(len(header.names), self.width if unnamed_numbers and self._numeric() else 0)
-            self.least = max(ends) + 1
-
-    def _numeric(self) -> bool:
-        return all(is_number(cell) for end in self.ends for cell in column(self.header.body, end))
-
-    def read_integers(self) -> Draft | None:
-        """The quick way, for the many large files that hold nothing but plain numbers."""
-        body = self.header.body
-        if not body or max(self.ends) >= self.width or any(map(self._could_be_edge, self.table.preamble)):
-            return None
-        numbers = self.table.integers(body[0].line, self.width)
-        if numbers is None:
-            return None
-        ids, positions = distinct_integers(numbers if self.width == 2 else numbers[:, self.ends])
-        notes = []
-        if (weight := self._weight_column()) is not None:
-            notes = _zero_weight_note(int((numbers[:, weight] == 0).sum()))
-        return Draft([f"{number}" for number in ids], positions[:, 0], positions[:, 1], notes, ordered=True)
-
-    def read(self) -> Draft:
-        source, target = self.ends
-        names, weight = self.header.names, self._weight_column()
-        position: dict[str, int] = {}
-        ends, marked = array("i"), []
-        comments = headers = zeros = 0
-        last = None
-        for row in self.table.rows():
-            cells = row.cells
-            if row.line <= self.header.end:
-                continue
-            if row.kind is not Kind.DATA:
-                if self._could_be_edge(row):
-                    marked.append(row)
-                else:
-                    comments += last is not None or self.header.end > 0
-                continue
-            if cells == names:
-                headers += 1
-                continue
-            if len(cells) != self.width or len(cells) <= max(source, target):
-                self._check_width(row)
-            if not (cells[source] and cells[target]):
-                self._refuse_half_edge(row)
-            ends.append(position.setdefault(cells[source], len(position)))
-            ends.append(position.setdefault(cells[target], len(position)))
-            if weight is not None and weight < len(cells) and cells[weight].startswith("0"):
-                zeros += is_number(cells[weight]) and value_of(cells[weight]) == 0
-            last = row
-        if last:
-            checks.check_not_total(self.table, last, ends.count(position.get(last.cells[0], -1)))
-
-        notes = _zero_weight_note(zeros)
-        if marked and checks.marked_rows_are_edges(self.table, marked, self.ends, position):
-            ends.extend(
-                position.setdefault(row.cells[end], len(position)) for row in marked for end in self.ends
-            )
-            notes.append(
-                f"Read {counted(len(marked), 'line')} like {_shown(marked[0])} as edges, not comments."
-            )
-        elif marked:
-            notes.append(
-                f"Skipped {counted(len(marked), 'line')} like {_shown(marked[0])} as comments. "
-                "If that is an edge, put its first name in quotes."
-            )
-        if comments:
-            notes.append(f"Skipped {counted(comments, 'comment line')} among the edges.")
-        if headers:
-            notes.append(f"Skipped {counted(headers, 'repeat')} of the header.")
-        return named_draft(list(position), ends, self.table.name, notes)
-
-    def _weight_column(self) -> int | None:
-        names = (self.header.names or [])[: self.width]
-        return next((i for i, name in enumerate(names) if names_weights(name) and i not in self.ends), None)
-
-    def _could_be_edge(self, row: Row) -> bool:
-        return (
-            row.kind is Kind.MARKED
-            and row.line > self.header.end
-            and max(self.least, max(self.ends) + 1) <= len(row.cells)
-            and len(trimmed(row.cells)) <= self.width
-            and all(row.cells[end] for end in self.ends)
+    def __init__(self, table: Table, header: Header, reading: Reading, options: ReadOptions) -> None:
+        self.table, self.header, self.reading, self.weight = table, header, reading, reading.weight
+        self.ends, self.any_width = (
+            (reading.ends[0].index, reading.ends[1].index),
+            options.columns is not None,
         )
+        self.top = Row(header.end, header.names) if header.names else None
+        names, body = header.names or [], header.body
+        self.width = self.usual = usual(len(row.cells) for row in body)
+        self.least = min(self.width, usual(len(trimmed(row.cells)) for row in body))
+        if len(names) > max(self.ends):
+            # Blanks also part the words of a heading, and a row longer than its header has a split name.
+            numbers = all(is_number(c) for row in body for c in row.cells[len(names) :])
+            numbers &= reading.ends[0].numeric and reading.ends[1].numeric
+            self.width, self.least = max(len(names), self.width * numbers), max(self.ends) + 1
+        self.mark = weights.decimal_mark(self.weight.cells) if self.weight else ""
+        self.key = options.weight if self.weight and holds_attributes(self.weight) else None
+        self.found, self.weights = bulk.Ends(table.name), list[Any]()
+        self.marked, self.skipped = list[Row](), Counter[str]()
+
+    def load(self) -> Draft:
+        last: Iterable[Row] = ()
+        for block in self.table.blocks(self.header.body[0].line):
+            if self._take_in_bulk(block):
+                last = block.rows()
+            else:
+                last = self._take(filter(self._is_edge, block.rows())) or last
+        notes = [f"Skipped {counted(count, noun)} among the edges." for noun, count in self.skipped.items()]
+        if self.marked:
+            lines = f"{counted(len(self.marked), 'line')} like {listed(filled(self.marked[0].cells))}"
+            if stray_rows.marked_rows_are_edges(self.table, self.marked, self.ends, self.found.names()):
+                self._take(self.marked)
+                notes.append(f"Read {lines} as edges, not comments.")
+            else:
+                notes.append(
+                    f"Skipped {lines} as comments. If that is an edge, put its first name in quotes."
+                )
+        draft = self.found.draft()
+        stray_rows.check_not_total(self.table, last, draft)
+        draft.notes[:0] = notes
+        draft.values = np.concatenate([[], *self.weights]) if self.weight else None
+        return draft
+
+    def _take_in_bulk(self, block: Block) -> bool:
+        wanted = [*self.ends, self.weight.index] if self.weight else list(self.ends)
+        if max(wanted) >= self.usual or not (self.any_width or self.least <= self.usual <= self.width):
+            return False
+        if (numbers := block.integers(self.usual)) is not None:
+            columns = list(numbers.T[wanted])
+        elif (columns := block.columns(self.usual, wanted) or []) and len(columns[0]):
+            heading = self.reading.ends[0].heading  # the header may come again, where files were joined
+            if bulk.holds(columns[0], ["", heading]) or bulk.holds(columns[1], [""]):
+                return False
+            columns[2:] = [bulk.numbers_in(cells, self.mark) for cells in columns[2:]]
+        if not columns or any(w is None or not (np.isfinite(w) & (w >= 0)).all() for w in columns[2:]):
+            return False
+        self.found.add(*columns[:2])
+        self.weights += columns[2:]
+        return True
+
+    def _take(self, rows: Iterable[Row]) -> list[Row]:
+        taken = [(row, self.weight and self._weight_in(row, self.weight.index)) for row in rows]
+        self.found.add(*([row.cells[end] for row, _ in taken] for end in self.ends))
+        self.weights += [[weight for _, weight in taken]] * bool(self.weight)
+        return [row for row, _ in taken[-1:]]
+
+    def _weight_in(self, row: Row, index: int) -> float:
+        cell = "".join(row.cells[index : index + 1])
+        if self.key:
+            found = re.search(rf"""['"]{re.escape(str(self.key))}['"]: (?:np\.\w+\()?([^,)}}]*)""", cell)
+            cell = found[1] if found else ""
+        if not 0 <= (weight := weights.amount_of(cell, self.mark)) < math.inf:
+            raise weights.refusal(cell, self.table.place(row.line))
+        return weight
+
+    def _is_edge(self, row: Row) -> bool:
+        cells, (source, target) = row.cells, self.ends
+        if row.line <= self.header.end:
+            return False
+        if row.kind is not Kind.DATA:
+            fits = max(self.least, source + 1, target + 1) <= len(cells) and len(trimmed(cells)) <= self.width
+            if row.kind is Kind.MARKED and fits and cells[source] and cells[target]:
+                self.marked.append(row)
+            elif self.header.end or row.line > self.header.body[0].line:
+                self.skipped["comment line"] += 1
+            return False
+        if self.top and self.table.repeats_header(row, self.top):
+            self.skipped["repeated header"] += 1
+            return False
+        if len(cells) <= max(source, target) or not (cells[source] and cells[target]):
+            self._refuse_half_edge(row)
+        if len(cells) != self.width and not self.any_width:
+            self._check_width(row)
+        return True
 
     def _check_width(self, row: Row) -> None:
         cells = trimmed(row.cells)
-        if len(cells) <= max(self.ends):
-            self._refuse_half_edge(row)
-        if self.any_width or (self.least <= len(row.cells) and len(cells) <= self.width):
+        if self.least <= len(row.cells) and len(cells) <= self.width:
             return
-        if self.ends == (0, 1) and self.header.names is None and self._differs_by_a_weight(cells):
-            return
-        if self.table.spaced and len(cells) > self.width and cells[self.width].startswith("#"):
+        if self.ends == (0, 1) and self.header.names is None and {len(cells), self.width} == {2, 3}:
+            # Only a fraction is surely a weight: a whole number could be a neighbour, or part of a name.
+            thirds = cells[2:] or column(self.header.body, 2)
+            if all(map(is_number, thirds)) and any(map(is_fraction, thirds)):
+                return
+        if self.table.spaced and "".join(cells[self.width :]).startswith(("#", "{")):
             return
         raise InputError(
             f"{self.table.place(row.line)}: this row has {counted(len(cells), 'cell')} and others have "
-            f"{self.width}: {_shown(row)}. Put quotes around a name that holds the delimiter. Or pass "
-            f"--columns {self.ends[0] + 1},{self.ends[1] + 1} to ignore the other cells, "
+            f"{self.width}: {listed(filled(cells))}. Put quotes around a name that holds the delimiter. "
+            f"Or pass {flag_for('--columns', *self.reading.ends)} if the other cells are no nodes, "
             "or --format adjlist if a row lists a node and all its neighbours."
         )
 
-    def _differs_by_a_weight(self, cells: list[str]) -> bool:
-        """Only a fraction is surely a weight: a whole number could be a neighbour, or part of a name."""
-        if {len(cells), self.width} != {2, 3}:
-            return False
-        thirds = cells[2:] or column(self.header.body, 2)
-        return all(map(is_number, thirds)) and any(map(is_fraction, thirds))
-
     def _refuse_half_edge(self, row: Row) -> NoReturn:
-        missing = next(end for end in self.ends if end >= len(row.cells) or not row.cells[end])
+        missing = next(end for end in self.reading.ends if not any(row.cells[end.index : end.index + 1]))
         advice = "Nodes without edges go in a file of their own, given with --nodes."
         if len(row.cells) == 1 and any(mark in row.cells[0] for mark in ",;|\t"):
             advice = "Its delimiter is inside quotes, or is not that of the other lines."
         elif self.header.names is None and row.line == self.table.head[0].line:
-            advice = f"If this line is a title or a count, pass --header. {advice}"
+            advice = f"If this line is a title or a count, pass --skip {row.line}. {advice}"
         raise InputError(
-            f"{self.table.place(row.line)}: an edge needs two nodes, and column "
-            f"{describe_column(missing, self.header.names)} is empty in {_shown(row)}. {advice}"
+            f"{self.table.place(row.line)}: an edge needs two nodes, and column {missing} is empty in "
+            f"{listed(filled(row.cells))}. {advice}"
         )
-
-
-def named_draft(spellings: list[str], ends: "array[int]", place: str, notes: list[str]) -> Draft:
-    """`ends` holds two positions in `spellings` for each edge."""
-    names, name_notes = settle_names(spellings, place)
-    position: dict[str, int] = {}
-    merged = np.array([position.setdefault(name, len(position)) for name in names], np.int32)
-    positions = merged[np.frombuffer(ends, np.intc)]
-    return Draft(list(position), positions[0::2], positions[1::2], notes + name_notes)
-
-
-def _zero_weight_note(count: int) -> list[str]:
-    return [f"Kept {counted(count, 'edge')} of weight 0: every row is an edge."] if count else []
-
-
-def _shown(row: Row) -> str:
-    cells = filled(row.cells)
-    return listed(cells) if len(cells) > 1 else quoted(cells[0])

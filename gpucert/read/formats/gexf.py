@@ -8,40 +8,44 @@ from gpucert.read.text import Text
 
 def read_gexf(text: Text) -> Draft:
     graph = DeclaredGraph(text.name, text.place)
-    titles: dict[str, str] = {}
+    titles: dict[tuple[str, str], str] = {}  # by the class and the id of an attribute
     open_nodes: list[int] = []
-    dynamic = False
+    dynamic, record, edge_defaults = False, dict[str, str](), {"weight": "1"}
     for opening, element in walk(text, "gexf"):
         tag, get = element.tag, element.attributes.get
         if not opening:
             if tag == "node":
                 open_nodes.pop()
-            elif tag == "default" and element.parent and _is_about_nodes(element):
-                key = element.parent.attributes.get("id", "")
-                graph.defaults[titles.get(key, key)] = "".join(element.text).strip()
+            elif tag == "default" and element.parent:
+                kind, key = _class_of(element), element.parent.attributes.get("id", "")
+                defaults = graph.defaults if kind == "node" else edge_defaults
+                defaults[titles.get((kind, key), key)] = "".join(element.text).strip()
         elif tag == "graph":
             graph.directed |= get("defaultedgetype") == "directed"
             dynamic = get("mode") == "dynamic"
             graph.start(element.line)
-        elif tag == "attribute" and _is_about_nodes(element):
-            titles[get("id", "")] = get("title") or get("id", "")
+        elif tag == "attribute":
+            titles[_class_of(element), get("id", "")] = get("title") or get("id", "")
         elif tag == "node":
             open_nodes.append(graph.add_node(get("id"), element.line))
             if "label" in element.attributes:
                 graph.attributes["label"][open_nodes[-1]] = get("label")
         elif tag == "edge":
-            graph.add_edge(get("source"), get("target"), element.line)
+            record = edge_defaults | {"weight": get("weight", edge_defaults["weight"])}
+            graph.add_edge(get("source"), get("target"), element.line, record)
             graph.directed |= get("type") == "directed"
-            graph.weighted |= get("weight", "1") not in ("1", "1.0")
-        elif tag == "attvalue" and (owner := element.within("node", "edge")) and owner.tag == "node":
+        elif tag == "attvalue" and (owner := element.within("node", "edge")):
             key = get("for") or get("id", "")  # the first versions say "id"
-            graph.attributes[titles.get(key, key)].setdefault(open_nodes[-1], get("value"))
+            if owner.tag == "node":
+                graph.attributes[titles.get(("node", key), key)].setdefault(open_nodes[-1], get("value"))
+            else:
+                record[titles.get(("edge", key), key)] = get("value", "")
     draft = graph.draft()
     if dynamic:
         draft.notes.append("Dropped the times of a dynamic graph: every edge that ever exists is kept.")
     return draft
 
 
-def _is_about_nodes(element: Element) -> bool:
+def _class_of(element: Element) -> str:
     group = element.within("attributes")
-    return group is not None and group.attributes.get("class") == "node"
+    return group.attributes.get("class", "") if group else ""

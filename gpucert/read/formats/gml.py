@@ -79,8 +79,8 @@ def _close(block: _Block, around: list[_Block], graph: DeclaredGraph) -> None:
     if path == ["graph"]:
         graph.directed = single("directed") == "1"
     elif path == ["graph", "edge"]:
-        graph.add_edge(single("source"), single("target"), block.offset)
-        graph.weighted |= "weight" in values or "value" in values
+        record = {key: found[0] for key, found in values.items() if key not in ("source", "target")}
+        graph.add_edge(single("source"), single("target"), block.offset, record)
     elif path == ["graph", "node"]:
         node = graph.add_node(single("id"), block.offset)
         for key, found in values.items():

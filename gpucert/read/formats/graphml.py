@@ -11,7 +11,7 @@ def read_graphml(text: Text) -> Draft:
     graph = DeclaredGraph(text.name, text.place)
     titles: dict[str, str] = {}
     open_nodes: list[int] = []
-    nested = False
+    nested, record, edge_defaults = False, dict[str, str](), dict[str, str]()
     for opening, element in walk(text, "graphml"):
         tag, get = element.tag, element.attributes.get
         owner = element.parent.tag if element.parent else None
@@ -20,13 +20,14 @@ def read_graphml(text: Text) -> Draft:
             if tag == "node" and owner == "graph":
                 open_nodes.pop()
             elif tag == "data" and owner == "edge":
-                graph.weighted |= titles.get(get("key", ""), get("key", "")).lower() == "weight"
+                record[titles.get(get("key", ""), get("key", ""))] = value
             elif tag == "data" and owner == "node" and value and open_nodes:
                 graph.attributes[titles.get(get("key", ""), get("key", ""))][open_nodes[-1]] = value
             elif tag == "NodeLabel" and value and open_nodes:  # yEd keeps the label among the graphics
                 graph.attributes["label"].setdefault(open_nodes[-1], value)
-            elif tag == "default" and (key := element.within("key")) and key.attributes.get("for") == "node":
-                graph.defaults[titles[key.attributes.get("id", "")]] = value
+            elif tag == "default" and (key := element.within("key")):
+                defaults = graph.defaults if key.attributes.get("for") == "node" else edge_defaults
+                defaults[titles[key.attributes.get("id", "")]] = value
         elif tag == "key":
             titles[get("id", "")] = get("attr.name") or get("id", "")
         elif tag == "graph":
@@ -42,7 +43,7 @@ def read_graphml(text: Text) -> Draft:
         elif tag == "node":
             open_nodes.append(graph.add_node(get("id"), element.line))
         elif tag == "edge":
-            graph.add_edge(get("source"), get("target"), element.line)
+            graph.add_edge(get("source"), get("target"), element.line, record := dict(edge_defaults))
             graph.directed |= get("directed") == "true"
         elif tag == "hyperedge":
             raise InputError(f"{text.place(element.line)}: a hyperedge. Replace it with edges between pairs.")

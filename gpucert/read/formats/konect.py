@@ -1,54 +1,45 @@
 """KONECT's edge lists, whose first comment says what kind of graph follows."""
 
-from array import array
+from dataclasses import replace
 
-from gpucert.core.names import listed
+import numpy as np
+
 from gpucert.errors import InputError
 from gpucert.read import limits
-from gpucert.read.draft import Draft, dropped
+from gpucert.read.draft import DIRECTION_NOTE, Draft
+from gpucert.read.formats.edge_list import read_edge_list
 from gpucert.read.numerals import is_count
-from gpucert.read.tables.delimited import BLANKS, DelimitedTable
-from gpucert.read.tables.table import Kind
-from gpucert.read.text import Text
+from gpucert.read.options import ReadOptions
+from gpucert.read.tables.table import Table
 
 
-def read_konect(text: Text) -> Draft:
-    # Network Repository's copies keep the comments, but may part the cells with commas.
-    table = DelimitedTable(Text(text.name, text.content.replace(",", " ")), BLANKS)
-    comments = [" ".join(row.cells).lstrip("%").split() for row in table.preamble]
-    kind = comments[0] if comments else []
-    bipartite = kind[:1] == ["bip"]
-    # Both sides of a bipartite graph count from 1, so the same number means two nodes.
-    left, right = ("L", "R") if bipartite else ("", "")
-    position: dict[str, int] = {}
-    ends, weights = array("i"), False
-    for line, cells, row_kind in table.rows():
-        if row_kind is not Kind.DATA:
-            continue
-        if len(cells) < 2 or not (is_count(cells[0]) and is_count(cells[1])):
-            raise InputError(
-                f"{text.place(line)}: a KONECT edge starts with two node numbers, not {listed(cells)}. "
-                "For other names, pass --format edgelist."
-            )
-        ends.append(position.setdefault(left + cells[0], len(position)))
-        ends.append(position.setdefault(right + cells[1], len(position)))
-        weights |= len(cells) > 2
-    notes = dropped(direction=kind[:1] == ["asym"], weights=weights)
+def read_konect(table: Table, options: ReadOptions) -> Draft:
+    kind, sizes, *_ = [" ".join(row.cells).lstrip("%").split() for row in table.preamble] + [[], []]
+    bipartite = kind[:1] == ["bip"] or options.bipartite
+    draft = read_edge_list(table, replace(options, columns="1,2", header=False, bipartite=bipartite))
+    draft.facts = {key: value for key, value in draft.facts.items() if key == "weight"}
+    draft.notes += [DIRECTION_NOTE] * (kind[:1] == ["asym"])
     if bipartite:
-        notes.append("The graph is bipartite: its left nodes are named L1, L2, ... and its right R1, R2, ...")
+        draft.nodes = [name.replace(":", "", 1) for name in draft.nodes]
+        draft.notes.append(
+            "The graph is bipartite: its left nodes are named L1, L2, ... and its right R1, R2, ..."
+        )
     if kind[1:2] == ["dynamic"]:
-        notes.append("The file records additions and removals; every pair that it mentions is an edge.")
-    if len(comments) > 1 and len(comments[1]) == 3 and all(map(is_count, comments[1])):
-        edges, *sides = map(int, comments[1])
-        place = text.place(table.preamble[1].line)
-        if len(ends) // 2 < edges:
+        draft.notes.append("The file records additions and removals; every pair that it mentions is an edge.")
+    if len(sizes) == 3 and all(map(is_count, sizes)):
+        (edges, *counts), place = map(int, sizes), table.place(table.preamble[1].line)
+        if (found := np.size(draft.sources)) < edges:
             raise InputError(
-                f"{place}: {edges:,} edges are declared, but {len(ends) // 2:,} follow. "
+                f"{place}: {edges:,} edges are declared, but {found:,} follow. "
                 "If the file was shortened on purpose, remove this line."
             )
-        limits.check_node_count(place, max(sides), edges)
-        if "0" not in position:
-            for prefix, count in zip((left, right), sides, strict=True):
-                for number in range(1, count + 1):
-                    position.setdefault(f"{prefix}{number}", len(position))
-    return Draft(list(position), ends[0::2], ends[1::2], notes)
+        limits.check_node_count(place, max(counts), edges)
+        if "0" not in draft.nodes:
+            sides = zip("LR" if bipartite else ("", ""), counts, strict=True)
+            declared = (f"{side}{number}" for side, count in sides for number in range(1, count + 1))
+            draft.nodes, draft.ordered, draft.declared = (
+                list(dict.fromkeys([*draft.nodes, *declared])),
+                False,
+                True,
+            )
+    return draft

@@ -1,80 +1,57 @@
-"""Matrix Market files. SciPy's reader refuses the banners that Network Repository writes."""
+"""Matrix Market files. SciPy reads them, under a banner that is put right: Network Repository's are not."""
 
+import io
 import re
-from array import array
-from collections.abc import Iterator
+from itertools import islice
 
-import numpy as np
-
-from gpucert.core.names import listed
 from gpucert.errors import InputError
 from gpucert.read import limits
-from gpucert.read.draft import Draft, numbered_from_one
-from gpucert.read.matrices import matrix_draft
-from gpucert.read.numerals import is_count, is_number, node_position, value_of
+from gpucert.read.draft import DIRECTION_NOTE, Draft
+from gpucert.read.matrices import entries_of, matrix_draft
+from gpucert.read.numerals import is_count
+from gpucert.read.options import ReadOptions
 from gpucert.read.text import Text
 
 BANNER = re.compile(r"\s*+%++ *+MatrixMarket(.*)", re.IGNORECASE)
 
-_Lines = Iterator[tuple[int, list[str]]]
 
+def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
+    import scipy.io
 
-def read_matrix_market(text: Text) -> Draft:
-    banner = BANNER.match(text.content)
-    traits = banner[1].lower().split() if banner else []
+    traits = banner[1].lower().split() if (banner := BANNER.match(text.head)) else []
     dense = "array" in traits
-    mirrored = not {"symmetric", "skew-symmetric", "hermitian"}.isdisjoint(traits)
     lines = ((n, words) for n, line in text.lines() if (words := line.split()) and words[0][0] != "%")
-    number, sizes = next(lines, (1, []))
-    place = text.place(number)
+    (number, sizes), (_, entry), *_ = [*islice(lines, 2), *[(1, list[str]())] * 2]
     if len(sizes) != 3 - dense or not all(map(is_count, sizes)):
         raise InputError(
-            f"{place}: expected the numbers of rows, columns{'' if dense else ' and entries'} here. "
-            "If the file is a plain list of edges, pass --format edgelist."
+            f"{text.place(number)}: expected the numbers of rows, columns{' and entries' * (not dense)} "
+            "here. If the file is a plain list of edges, pass --format edgelist."
         )
-    size, width = int(sizes[0]), int(sizes[1])
-    if size != width:
-        raise InputError(f"{place}: the matrix is {size:,} by {width:,}, and an adjacency matrix is square.")
-    limits.check_node_count(place, size, text.content.count("\n"))
-    if dense:
-        diagonal = "skew-symmetric" not in traits
-        declared = size * (size - 1) // 2 + size * diagonal if mirrored else size * size
-        cells = (
-            (row, col) for col in range(size) for row in range(col + 1 - diagonal if mirrored else 0, size)
-        )
-    else:
-        declared = int(sizes[2])
-
-    rows, columns, values = array("i"), array("i"), array("d")
-    for number, words in lines:
-        place = text.place(number)
-        if len(rows) == declared:
-            raise InputError(f"{place}: more entries follow than the {declared:,} that the file declares.")
-        if dense:
-            (row, column), value = next(cells), _value(words, "complex" in traits, place)
-        elif len(words) < 2 + bool({"real", "integer", "complex"} & set(traits)):
-            raise InputError(f"{place}: the entry {listed(words)} lacks its column or its value.")
-        else:
-            row, column = node_position(words[0], size, place), node_position(words[1], size, place)
-            value = _value(words[2:], "complex" in traits, place) if len(words) > 2 else 1.0
-        rows.append(row)
-        columns.append(column)
-        values.append(value)
-    if len(rows) < declared:
-        raise InputError(f"{text.name} is cut short: it declares {declared:,} entries and has {len(rows):,}.")
-    draft = matrix_draft(
-        numbered_from_one(size),
-        np.asarray(rows),
-        np.asarray(columns),
-        np.asarray(values),
-        text.name,
-        mirrored,
+    body = re.sub(r"(?m)^[ \t]*%.*", "", "".join(text.content.split("\n", number)[number:])) + "\n"
+    height, width, *stored = map(int, sizes)
+    limits.check_node_count(text.place(number), max(height, width), len(body))
+    if (stored[0] if stored else height * (width - 1) // 2) > len(body):
+        raise InputError(f"{text.name} is cut short: it declares more entries than it has.")
+    valued = dense or len(entry) > 2 or {"real", "integer"} & set(traits)
+    field = "complex" if "complex" in traits else "real" if valued else "pattern"
+    if odd := re.search(r"[^0-9eE+.\s-]|\.\d*+\.|[0-9.][+-]" if valued else r"[^0-9\s]", body):
+        line = number + body.count("\n", 0, odd.start()) + 1  # SciPy would stop at it without a word
+        raise InputError(f"{text.place(line)}: an entry holds something other than numbers.")
+    symmetry = next((t for t in traits if t in ("symmetric", "skew-symmetric", "hermitian")), "general")
+    mirrored = symmetry != "general"
+    if mirrored and height != width:
+        raise InputError(f"{text.place(number)}: the matrix is {height:,} by {width:,}, so not {symmetry}.")
+    kind = (
+        f"array {field} {symmetry}"
+        if dense
+        else f"coordinate {field} {'symmetric' if mirrored else symmetry}"
     )
-    draft.facts, draft.ordered = {"names": "row numbers from 1"}, True
+    top = f"%%MatrixMarket matrix {kind}\n{' '.join(sizes)}" + "\n" * max(1, number - 1)
+    try:
+        matrix = scipy.io.mmread(io.BytesIO((top + body).encode()))
+    except (ValueError, OverflowError) as error:
+        cause = str(error).replace("Line", "line", 1).rstrip(".")
+        raise InputError(f"{text.name} is broken or cut short: {cause}.") from None
+    draft = matrix_draft(entries_of(matrix, text.name, first=1), text.name, options.bipartite)
+    draft.notes = [note for note in draft.notes if not (mirrored and note == DIRECTION_NOTE)]
     return draft
-
-
-def _value(words: list[str], is_complex: bool, place: str) -> float:
-    if len(words) != 1 + is_complex or not all(map(is_number, words)):
-        raise InputError(f"{place}: {listed(words)} is not the value of one entry.")
-    return max(map(value_of, words), key=abs)

@@ -4,9 +4,8 @@ import numpy as np
 
 from gpucert.errors import InputError
 from gpucert.read.numerals import is_number, value_of
-from gpucert.read.tables.header import TITLE_ROWS
-from gpucert.read.tables.table import Row, Table, filled, trimmed, usual
-from gpucert.read.tables.vocabulary import end_columns, names_weights
+from gpucert.read.tables.table import TITLE_ROWS, Row, Table, filled, trimmed, usual
+from gpucert.read.vocabulary import end_columns
 
 STRUCK_OUT = {"-", "na", "nan", "x"}
 _TRUTH = {"": 0.0, "false": 0.0, "true": 1.0}
@@ -51,7 +50,7 @@ def looks_like_matrix(table: Table) -> bool:
         if not top[0]:  # or the index and the numbered columns of a pandas frame of edges
             return _settle(table, [row.cells[1:width] for row in rows[1:]], could_be_edges=True)
     headed = has_words(rows[0])
-    if headed and (end_columns(top) or any(map(names_weights, top))):
+    if headed and (end_columns(top) or {"weight", "weights", "value"} & set(map(str.lower, top))):
         return False
     numbered = len(rows) > width and top in (list(map(str, range(first, width + first))) for first in (0, 1))
     grid = [row.cells[:width] for row in rows[headed or numbered :]]
@@ -63,6 +62,13 @@ def looks_like_matrix(table: Table) -> bool:
     if headed and end_columns(top, possible=True):
         return False
     return _is_matrix_like(grid, width, has_corner=headed and not top[0])
+
+
+def is_incidence(table: Table) -> bool:
+    """Whether named rows and columns meet in nothing but 0 and 1, so that no two columns could be ends."""
+    top, *rows = table.head or [Row(0, [""])]
+    named = not top.cells[0] and has_words(top) and not any(is_number(row.cells[0]) for row in rows)
+    return named and len(top.cells) > 2 and {entry_value(c) for row in rows for c in row.cells[1:]} == {0, 1}
 
 
 def _repeats_its_header(rows: list[Row]) -> bool:

@@ -7,26 +7,26 @@ from itertools import islice
 import numpy as np
 
 from gpucert.errors import InputError
-from gpucert.read.draft import Draft, dropped, numbered_from_one
+from gpucert.read.draft import Draft
 from gpucert.read.numerals import is_count, node_position
 from gpucert.read.text import Text
 
 _IF_EDGES = "If the file is a list of edges, pass --format edgelist."
 
 
-def looks_like_metis(text: Text, suffix: str) -> bool:
+def looks_like_metis(text: Text) -> bool:
     """METIS has no signature, and edge lists are also called .graph, so the shape has to tell."""
     _, counts, lines = _open(text)
     if not _are_counts(counts):
         return False
     widths = {len(words) for _, words in islice(lines, 1000)}
     ragged = len(widths - {0}) > 1
-    if suffix != ".graph" and not ragged:
+    if text.suffix != ".graph" and not ragged:
         return False
     lengths = [len(words) for _, words in _open(text)[2]]
     size = int(counts[0])
     one_line_each = len(lengths) >= size and not any(lengths[size:])
-    if suffix == ".graph":
+    if text.suffix == ".graph":
         return ragged or one_line_each or widths - {0} != {len(counts)}
     return one_line_each and (len(counts) > 2 or sum(lengths) == 2 * int(counts[1]))
 
@@ -41,6 +41,7 @@ def read_metis(text: Text) -> Draft:
     has_size, has_weights, weighted = (flag == "1" for flag in "".join(counts[2:3]).zfill(3))
     skipped = has_size + has_weights * int(counts[3] if len(counts) > 3 else 1)
     sources, targets, line_of = array("q"), array("q"), array("q")
+    values: list[str] = []
     for number, words in lines:
         place = text.place(number)
         if len(line_of) == size:
@@ -55,6 +56,7 @@ def read_metis(text: Text) -> Draft:
             raise InputError(f"{error} {_IF_EDGES}") from None
         sources.extend([len(line_of)] * len(neighbours))
         targets.extend(neighbours)
+        values += words[skipped + 1 :: 2] * weighted
         line_of.append(number)
     # An editor drops the empty line of a last node that has no neighbours.
     if len(line_of) < size - 1 or (len(line_of) < size and len(sources) != 2 * declared):
@@ -71,9 +73,11 @@ def read_metis(text: Text) -> Draft:
     once = one <= other
     if declared not in (once.sum(), len(one) // 2, len(one)):  # writers differ on how to count
         raise InputError(f"{text.name} declares {declared:,} edges, but lists {once.sum():,}. {_IF_EDGES}")
-    notes = dropped(direction=False, weights=weighted)
-    facts = {"names": "line numbers from 1"}
-    return Draft(numbered_from_one(size), one[once], other[once], notes, facts, ordered=True)
+    draft = Draft(
+        range(1, size + 1), one[once], other[once], place=lambda at: text.place(line_of[one[once][at]])
+    )
+    draft.values = np.array(values, object)[once] if weighted else None
+    return draft
 
 
 def _open(text: Text) -> tuple[int, list[str], Iterator[tuple[int, list[str]]]]:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 from gpucert.core.names import name_of
@@ -9,11 +10,15 @@ from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import Draft
 from gpucert.read.formats.declared import DeclaredGraph
+from gpucert.read.frames import frame_of, read_frame
 from gpucert.read.numerals import is_count
-from gpucert.read.tables.vocabulary import end_columns
+from gpucert.read.options import ReadOptions, refuse_unused
 from gpucert.read.text import Text
+from gpucert.read.vocabulary import end_columns
+from gpucert.read.weights import record_of
 
 _ID_KEYS = ("id", "key", "name", "label")
+_WRAPPERS = ("metadata", "attributes", "data", "properties")
 _NOT_BLANK = re.compile(r"\S")
 
 
@@ -47,9 +52,9 @@ def parse_json(text: Text) -> Any:
         raise InputError(f"{text.name} holds a number with thousands of digits.") from None
 
 
-def read_node_link(text: Text) -> Draft:
+def read_node_link(text: Text, options: ReadOptions) -> Draft:
     document = _unwrapped(parse_json(text))
-    lists = [document[key] for key in ("links", "edges") if document.get(key) is not None]
+    lists = [document[key] for key in ("links", "edges", "rels") if document.get(key) is not None]
     nodes = document.get("nodes", [])
     if isinstance(nodes, dict):  # the JSON Graph Format keys the nodes by id
         nodes = [{**(node if isinstance(node, dict) else {}), "id": key} for key, node in nodes.items()]
@@ -61,6 +66,12 @@ def read_node_link(text: Text) -> Draft:
     links = [_flattened(link) if isinstance(link, dict) else link for link in max(lists, key=len)]
     if len(links) > 2 and all(isinstance(link, list) and len(link) == len(links) for link in links):
         raise InputError(f"{text.name} could be a matrix. Save a matrix as CSV, or edges as pairs.")
+    if not nodes and links and all(isinstance(link, dict) for link in links):  # a table, a record a row
+        cells = [
+            {k: _identifier(v.get("id") if isinstance(v, dict) else v) for k, v in r.items()} for r in links
+        ]
+        return read_frame(frame_of(cells), text.name, replace(options, format="edgelist"), as_text=True)
+    refuse_unused(options, text.name, "node-link JSON", "columns", "bipartite")
 
     # Links count up from 1 and nodes down from -1, so that one number tells the place.
     graph = DeclaredGraph(text.name, lambda at: f"{text.name}, {'link' if at > 0 else 'node'} {abs(at)}")
@@ -70,23 +81,27 @@ def read_node_link(text: Text) -> Draft:
     by_position = _links_are_positions(nodes, key, ends)
     for index, node in enumerate(nodes):
         graph.add_node(str(index) if by_position else _identifier(node.get(key)), -index - 1)
-        for attribute, value in node.items():
-            graph.attributes[attribute][index] = value
+        graph.describe(index, node)
         if by_position and key in ("id", "key") and key in node:
             graph.attributes["name"].setdefault(index, node[key])
-    for number, (source, target) in enumerate(ends, 1):
-        graph.add_edge(_identifier(source), _identifier(target), number)
+    for number, (link, (source, target)) in enumerate(zip(links, ends, strict=True), 1):
+        record = record_of(link[2:]) if isinstance(link, list) else link
+        graph.add_edge(_identifier(source), _identifier(target), number, record)
     graph.directed = document.get("directed") is True
-    graph.weighted = any(
-        ("weight" in link or "value" in link) if isinstance(link, dict) else len(link) > 2 for link in links
-    )
     return graph.draft()
 
 
 def _unwrapped(document: Any) -> dict[str, Any]:
     """The object that holds the nodes and links."""
     if isinstance(document, list):
-        return {"links": document}
+        kinds = [item.get("type") if isinstance(item, dict) else None for item in document]
+        if not all(kind in ("node", "relationship") for kind in kinds):
+            return {"links": document}
+        # Neo4j's APOC writes nodes and relationships in one list.
+        nodes, links = (
+            [item for item in document if item["type"] == kind] for kind in ("node", "relationship")
+        )
+        return {"nodes": nodes, "links": links, "directed": True}
     if not isinstance(document, dict):
         return {}
     for wrapper in ("elements", "graph"):
@@ -96,7 +111,7 @@ def _unwrapped(document: Any) -> dict[str, Any]:
 
 
 def _flattened(item: dict[str, Any]) -> dict[str, Any]:
-    inner = [item[key] for key in ("metadata", "attributes", "data") if isinstance(item.get(key), dict)]
+    inner = [item[key] for key in _WRAPPERS if isinstance(item.get(key), dict)]
     return {key: value for part in (*inner, item) for key, value in part.items()} if inner else item
 
 
@@ -106,6 +121,8 @@ def _ends(link: Any, key: str, known: dict[tuple[str, ...], tuple[int, int] | No
         weighted = len(link) == 3 and isinstance(link[2], int | float | dict)
         return link[:2] if len(link) == 2 or weighted else [None, None]
     keys = tuple(link) if isinstance(link, dict) else ()
+    if "start" in keys and "end" in keys and isinstance(link["start"], dict):
+        keys = ("start", "end")
     if keys not in known:
         known[keys] = end_columns(keys, possible=True)
     ends = [link[keys[index]] for index in known[keys] or ()] or [None, None]

@@ -1,32 +1,36 @@
 """Adds the nodes of --nodes to a graph, whose edge list cannot mention those that have no edge."""
 
-from typing import Any
-
-import numpy as np
-
 from gpucert.core.graph import Graph
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read.draft import Draft
-from gpucert.read.lists.listing import read_listing
+from gpucert.read.lists.listing import Request, read_listing
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.lists.selection import node_column
-from gpucert.read.numerals import is_count, whole_number
+from gpucert.read.lists.members import node_column
+from gpucert.read.numerals import is_count, is_measurement, is_number, whole_number
+from gpucert.read.options import ReadOptions
 from gpucert.read.spelling import file_name
-from gpucert.read.tables.delimited import BLANKS, WHOLE_LINE, DelimitedTable
-from gpucert.read.tables.delimiter import trial_splits
-from gpucert.read.tables.table import Row, Table, filled
-from gpucert.read.tables.vocabulary import names_nodes
+from gpucert.read.tables.columns import Column, Columns, flag_for, parse_wanted
+from gpucert.read.tables.delimited import WHOLE_LINE
+from gpucert.read.tables.delimiter import sniff_table, trial_splits
+from gpucert.read.tables.table import Table
 from gpucert.read.text import Text
 from gpucert.read.values import as_node, is_path
+from gpucert.read.vocabulary import Topic, topic_of
 
 
-def add_extra_nodes(draft: Draft, source: Any, encoding: str | None, as_text: bool) -> None:
+def add_extra_nodes(draft: Draft, options: ReadOptions, as_text: bool) -> None:
     """`as_text` says that the graph's other nodes are text, so that the new ones should be too."""
-    lookup = Lookup(Graph(list(map(name_of, draft.nodes)), np.empty((0, 2), np.int32)))
-    listing = read_listing(source, lookup, "extra node", encoding, _split, labelled=True)
+    lookup, source = Lookup(Graph.build(draft.nodes, [], [])), options.nodes
+    wanted = parse_wanted("--nodes-column", options.nodes_column, 1)
+    split = (lambda text, _: sniff_table(text, None)) if wanted else _split
+    listing = read_listing(source, lookup, Request("--nodes", "node", options.encoding, wanted, split, True))
     numbered = bool(draft.nodes) and all(map(is_count, lookup.graph.names))
-    at = node_column(listing, lookup)
+    at, table = 0, listing.columns()
+    if wanted:
+        at = table.named(wanted)[0].index
+    elif len(table) > 1 and (table.headed or table[0].measured > lookup.share(table[0])):
+        at = node_column(table, lookup, lambda column: flag_for("--nodes-column", column), once=True).index
     new = {}
     for index, row in enumerate(listing.rows):
         place = listing.place(index)
@@ -39,38 +43,35 @@ def add_extra_nodes(draft: Draft, source: Any, encoding: str | None, as_text: bo
                 raise InputError(f"{place}: {quoted(node)} looks like several nodes. Give one a line.")
         if node not in lookup:
             new[name_of(node)] = name_of(node) if as_text else node
+    draft.declared = True
     if new:
-        draft.add_nodes(list(new.values()))
+        draft.nodes, draft.ordered = [*draft.nodes, *new.values()], False
         draft.notes.append(f"Added {counted(len(new), 'node')} without edges: {listed(list(new), 3)}.")
 
 
 def _split(text: Text, lookup: Lookup) -> Table:
     """Each line is one name, unless the file is evidently a table. The graph cannot vouch for new names."""
     *splits, (whole, lines) = trial_splits(text, WHOLE_LINE)
+    names = [line.cells[0] for line in lines if line.cells[0] in lookup]
     for table, rows in splits:
-        if (
-            rows
-            and _is_table(table, rows, lookup)
-            and not any(_names_one(row, table, lookup) for row in lines)
+        if sum(len(row.cells) > 1 for row in rows) <= len(rows) / 2 or any(
+            table.delimiter in n for n in names
+        ):
+            continue
+        if table.spaced and sum(row.cells[0] in lookup for row in rows) >= max(2, len(rows) / 2):
+            return table
+        columns = Columns(text.name, None, (row.cells for row in rows))
+        if not table.spaced and (
+            table.delimiter == "\t"
+            or any(
+                {Topic.NODE, Topic.ID} & set(map(topic_of, row.cells)) for row in rows[:5] if row.cells[1:]
+            )
+            or any(lookup.share(c) >= 0.5 or _holds_figures(c) for c in columns)
+            or not any(column.cells for column in columns[1:])
         ):
             return table
     return whole
 
 
-def _names_one(line: Row, table: DelimitedTable, lookup: Lookup) -> bool:
-    return table.delimiter in line.cells[0] and line.cells[0] in lookup
-
-
-def _is_table(table: DelimitedTable, rows: list[Row], lookup: Lookup) -> bool:
-    if sum(len(row.cells) > 1 for row in rows) <= len(rows) / 2:
-        return False
-    known = sum(row.cells[0] in lookup for row in rows)
-    if table.delimiter == BLANKS:
-        return known >= max(2, len(rows) / 2)
-    headed = any(len(row.cells) > 1 and any(map(names_nodes, row.cells)) for row in rows[:5])
-    return (
-        headed
-        or known >= len(rows) / 2
-        or table.delimiter == "\t"
-        or all(len(filled(r.cells)) == 1 for r in rows)
-    )
+def _holds_figures(column: Column) -> bool:
+    return len(column.cells) > 1 and all(is_number(cell) or is_measurement(cell) for cell in column.cells[1:])

@@ -7,31 +7,35 @@ from gpucert.core.names import name_of
 from gpucert.errors import InputError
 from gpucert.read.lists.listing import Listing
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.tables.vocabulary import end_columns, names_groups, names_nodes
+from gpucert.read.lists.members import member_columns
+from gpucert.read.vocabulary import Topic, end_columns, topic_of
 
 LAYOUTS = ("labels", "lines")
 
 
-def guess_layout(listing: Listing, lookup: Lookup) -> str:
+def guess_layout(listing: Listing, lookup: Lookup, flag: str) -> str:
     """Labels are often numbers that are also nodes, so the shape of the table has to tell."""
     header = listing.header or []
-    node_columns = sum(map(names_nodes, header))
-    if any(map(names_members, header)) or (node_columns > 1 and end_columns(header, possible=True)):
+    topics = list(map(topic_of, header))
+    node_columns = topics.count(Topic.NODE) + topics.count(Topic.ID)
+    if (
+        listing.sets
+        or {"members", "nodes"} & set(map(str.lower, header))
+        or (node_columns > 1 and end_columns(header, possible=True))
+    ):
         return "lines"
-    if any(map(names_groups, header)) or (node_columns == 1 < len(header)):
+    if Topic.GROUP in topics or (node_columns and len(header) > 1):
         return "labels"
+    if len(header) > 2:
+        return "lines" if member_columns(listing.columns(), lookup) else "labels"
     rows = [row for row in listing.members(lookup) if row]
     layout = _keyed_layout(rows, lookup) if listing.keyed else _layout(rows, lookup)
     if layout is None:
         raise InputError(
             f"{listing.name} could give each node's label, or each community's nodes. "
-            "Pass --communities-layout labels or --communities-layout lines."
+            f"Pass {flag}-layout labels or {flag}-layout lines."
         )
     return layout
-
-
-def names_members(heading: str) -> bool:
-    return heading.lower() in ("members", "nodes")
 
 
 def _mostly_nodes(cells: Sequence[Any], lookup: Lookup) -> bool:

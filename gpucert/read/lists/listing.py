@@ -1,33 +1,47 @@
 """Rows of nodes from a file or a Python object, with any header set apart."""
 
 import logging
+import os
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gpucert.core.names import counted, listed, name_of
 from gpucert.errors import InputError
-from gpucert.read.files import File, read_file
+from gpucert.read.files import open_files
+from gpucert.read.formats.containers import read_parquet
 from gpucert.read.formats.node_link import parse_json
-from gpucert.read.formats.parquet import read_parquet
+from gpucert.read.frames import frame_of
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.numerals import is_number
-from gpucert.read.tables.delimited import DELIMITER_LINE, WHOLE_LINE, DelimitedTable
-from gpucert.read.tables.delimiter import trial_splits
-from gpucert.read.tables.header import TITLE_ROWS, may_be_pandas_header, shape_of
+from gpucert.read.tables.columns import Column, Columns
+from gpucert.read.tables.delimited import WHOLE_LINE, DelimitedTable
+from gpucert.read.tables.delimiter import stated_delimiter, trial_splits
+from gpucert.read.tables.header import may_be_pandas_header
 from gpucert.read.tables.sheets import SheetTable
-from gpucert.read.tables.table import HEAD_ROWS, Kind, Row, Table, column, filled, trimmed
-from gpucert.read.tables.vocabulary import is_heading
-from gpucert.read.text import Text, decode, is_utf8
+from gpucert.read.tables.table import (
+    HEAD_ROWS,
+    TITLE_ROWS,
+    Kind,
+    Row,
+    Table,
+    column,
+    filled,
+    shape_of,
+    trimmed,
+)
+from gpucert.read.text import Text, is_utf8
 from gpucert.read.values import is_collection, is_instance, is_missing, is_path, on_host
+from gpucert.read.vocabulary import is_heading, words_of
 
 logger = logging.getLogger(__name__)
 
 _JSON = re.compile(r'\s*+(?:\[\s*+(?:[\["{]|-?[0-9]+\s*+[,\]])|\{\s*+")')
+_TITLES = {"--victims": "sets rings", "--attackers": "suspects bots", "--nodes": "vertices"}
 
 
 @dataclass(frozen=True)
@@ -40,6 +54,8 @@ class Listing:
         Whether the rows were single values in Python, rather than collections.
     keyed
         Whether the rows were a mapping's items: a key, and then its value or values.
+    sets
+        Whether each row is known to be a set of nodes.
     table
         The text that the rows were cut from, if any.
     """
@@ -50,17 +66,30 @@ class Listing:
     header: list[str] | None = None
     bare: bool = False
     keyed: bool = False
+    sets: bool = False
     table: Table | None = None
+
+    def columns(self) -> Columns:
+        return Columns(self.name, self.header, self.rows, self.header or () if self.table is None else ())
+
+    def only(self, columns: Sequence[Column], rest: bool = False) -> "Listing":
+        """Just these `columns`; with `rest`, also the cells of a row that is longer than the header."""
+        indices, width = [column.index for column in columns], len(self.header or ())
+        if ignored := [name for index, name in enumerate(self.header or ()) if name and index not in indices]:
+            logger.info(f"{self.name}: took {', '.join(map(str, columns))}, and ignored {listed(ignored)}.")
+        if rest and indices == list(range(width)):
+            return self
+        cells = (
+            [row[i] if i < len(row) else "" for i in indices] + list(row[width:]) * rest for row in self.rows
+        )
+        return replace(self, rows=list(cells))
 
     def members(self, lookup: Lookup) -> list[Sequence[Any]]:
         """Each row's nodes, without the empty cells that pad a short row."""
         rows = [[cell for cell in row if cell != ""] if "" in row else row for row in self.rows]
-        if self.table and lookup.could_split(chain.from_iterable(rows)):
-            return [[part for cell in row for part in lookup.parts(cell)] for row in rows]
+        if self.table and lookup.could_split(c for c in chain.from_iterable(rows) if type(c) is str):
+            return [[part for cell in row for part in lookup.parts(str(cell))] for row in rows]
         return rows
-
-
-Splitter = Callable[[Text, Lookup], Table]
 
 
 def split_into_nodes(text: Text, lookup: Lookup) -> Table:
@@ -81,70 +110,94 @@ def split_into_lines(text: Text, lookup: Lookup) -> Table:
     return table if all(row.cells[0] in lookup for row in rows) else split_into_nodes(text, lookup)
 
 
-def read_listing(
-    source: Any,
-    lookup: Lookup,
-    noun: str,
-    encoding: str | None,
-    split: Splitter = split_into_nodes,
-    labelled: bool = False,
-) -> Listing:
-    """`noun` is what a row is, such as "victim set". With `labelled`, a column may hold other things."""
-    plural = re.sub("ys$", "ies", f"{noun}s")
+class Request(NamedTuple):
+    """`noun` is what a row is, and `wanted` the columns that the user names.
+
+    With `labelled`, a column holds other things than nodes even where there is no header.
+    """
+
+    flag: str
+    noun: str
+    encoding: str | None
+    wanted: Sequence[str] = ()
+    split: Callable[[Text, Lookup], Table] = split_into_nodes
+    labelled: bool = False
+
+
+def read_listing(source: Any, lookup: Lookup, request: Request) -> Listing:
+    plural = re.sub("ys$", "ies", f"{request.noun}s")
     if not is_path(source):
-        return _of_object(source, lookup, f"the {plural}", noun)
-    file = read_file(source)
+        return _of_object(source, lookup, f"the {plural}", request.noun)
+    path, sheet = os.fsdecode(source), None
+    if not os.path.exists(path) and os.path.isfile(path.rpartition("#")[0]):
+        path, _, sheet = path.rpartition("#")
+    file, *_ = files = open_files(path)
     if file.container == "parquet":
-        return _of_object(read_parquet(file), lookup, file.name, f"{file.name}, row")
-    if file.container == "npz":
-        raise InputError(f"{file.name} holds NumPy arrays. Give the {plural} as text, one a line.")
+        return _of_object(read_parquet(files), lookup, path, f"{path}, row")
     if file.container == "xlsx":
-        return _of_table(SheetTable(file), lookup, labelled)
-    text = _decode(file, encoding)
-    if file.suffix == ".json" or (_JSON.match(text.content) and not {"[", "{"} & lookup.initials):
-        return _of_object(parse_json(text), lookup, file.name, f"{file.name}, item")
-    stated = DELIMITER_LINE.match(text.content)
-    return _of_table(DelimitedTable(text, stated[1]) if stated else split(text, lookup), lookup, labelled)
-
-
-def _decode(file: File, encoding: str | None) -> Text:
+        titled = set(f"{request.flag[2:]} {request.noun} {plural} {_TITLES.get(request.flag, '')}".split())
+        table: Table = SheetTable(
+            file,
+            sheet,
+            f"{request.flag} {path}#{{}}",
+            lambda title, _: titled & set(words_of(title)),
+            lambda _, rows: any(cell in lookup for row in rows[:HEAD_ROWS] for cell in row.cells),
+            skip=None,
+        )
+        return _of_table(table, lookup, request)
+    if file.container:
+        raise InputError(f"{file.name} holds arrays, as {file.container}. Give the {plural} as a table.")
     # One --encoding serves all files, and a list may well be UTF-8 beside a graph that is not.
-    return decode(file, None if is_utf8(file.data) else encoding)
+    text = Text(files, None if is_utf8(file) else request.encoding)
+    if file.suffix == ".json" or (_JSON.match(text.head) and not (lookup.starts("[") or lookup.starts("{"))):
+        return _of_object(parse_json(text), lookup, file.name, f"{file.name}, item")
+    if re.match(r"(?i)(?:\s*+%.*+|\s*+\*partition.*+)*+\s*+\*vertices\s", text.head):  # Pajek's .clu
+        labels = [[line.strip()] for _, line in text.lines() if line.strip()[:1] not in "%*"]
+        return Listing(text.name, list(labels), lambda index: f"{text.name}, vertex {index + 1}")
+    stated = stated_delimiter(text)
+    listing = _of_table(
+        DelimitedTable(text, stated) if stated else request.split(text, lookup), lookup, request
+    )
+    for note in text.notes:
+        logger.info(note)
+    return listing
 
 
-def _of_table(table: Table, lookup: Lookup, labelled: bool) -> Listing:
+def _of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
     for note in table.notes:
         logger.info(note)
-    rows = _without_comments(table, lookup)
-    head = list(islice(rows, HEAD_ROWS))
-    header, margin = None, 0
-    if (index := _header_index(head, lookup, labelled)) is not None:
-        header = trimmed(head[index].cells)
-        if index or not all(map(is_heading, filled(header))) or len(header) == 1:
+    head = list(islice((row for row in table.rows() if _is_data(row, lookup)), HEAD_ROWS))
+    top, header = None, None
+    if (index := _header_index(head, lookup, request)) is not None:
+        top, head, header = head[index], head[index + 1 :], trimmed(head[index].cells)
+        if index or not any(map(is_heading, header)) or len(header) == 1:
             above = f", and the {counted(index, 'line')} above it for a title" if index else ""
-            logger.info(
-                f"{table.place(head[index].line)}: took {listed(filled(header))} for a header{above}."
-            )
-        head = head[index + 1 :]
-        if _has_index_column(header, head):
-            logger.info(f"{table.name}: ignored the first column, which has no name, as numbering the rows.")
-            header, margin = header if header[0] else header[1:], 1
-    elif not table.spaced and _doubts_first_row(head, labelled):
+            logger.info(f"{table.place(top.line)}: took {listed(filled(header))} for a header{above}.")
+        # R numbers the rows in a first column that has no heading.
+        if (len(header) > 1 or header == ["x"]) and all(
+            row.cells[0] == str(number) and len(trimmed(row.cells)) == len(header) + 1
+            for number, row in enumerate(head, 1)
+        ):
+            header = ["", *header]
+    elif not table.spaced and _doubts_first_row(head, request.labelled):
         logger.info(
             f"{table.place(head[0].line)}: read {listed(head[0].cells)} as data. "
             "If it is the header that pandas writes, remove it, or save with header=False."
         )
-    if head and not labelled and not margin:
-        first = head[0].line
-        if (numbers := table.integers(first, len(head[0].cells))) is not None:
-            plain = list(zip(*numbers.T.tolist(), strict=True))
-            return Listing(table.name, list(plain), lambda index: table.place(first + index), header)
-    lines: list[int] = []
-    cells: list[Sequence[Any]] = []
-    for row in chain(head, rows):
-        lines.append(row.line)
-        # The garbage collector skips tuples of text, but would go through lists again and again.
-        cells.append(tuple(row.cells)[margin:])
+    lines, cells, marked = list[int](), list[Sequence[Any]](), []
+    for block in table.blocks(head[0].line) if head else ():
+        if not request.labelled and (numbers := block.integers(len(head[0].cells))) is not None:
+            lines += range(block.line, block.line + len(numbers))
+            cells += zip(*numbers.T.tolist(), strict=True)
+            continue
+        for row in block.rows():
+            if not _is_data(row, lookup):
+                marked += [row.line] * (row.kind is Kind.MARKED)
+            elif row.line >= head[0].line and not table.repeats_header(row, top):
+                lines.append(row.line)
+                cells.append(tuple(row.cells))  # the garbage collector would go through lists again and again
+    if marked:
+        logger.info(f"{table.place(marked[0])}: skipped {counted(len(marked), 'line')} as comments.")
     return Listing(table.name, cells, lambda index: table.place(lines[index]), header, table=table)
 
 
@@ -159,20 +212,17 @@ def _doubts_first_row(rows: list[Row], labelled: bool) -> bool:
     return below.isdisjoint(rows[0].cells) and (width > 1 or "1" not in below)
 
 
-def _without_comments(table: Table, lookup: Lookup) -> Iterator[Row]:
+def _is_data(row: Row, lookup: Lookup) -> bool:
     """A row such as "#python java" is a comment unless some node's name starts with "#"."""
-    marked = []
-    for row in table.rows():
-        if row.kind is Kind.DATA or (row.kind is Kind.MARKED and row.cells[0][0] in lookup.initials):
-            yield row
-        elif row.kind is Kind.MARKED:
-            marked.append(row.line)
-    if marked:
-        logger.info(f"{table.place(marked[0])}: skipped {counted(len(marked), 'line')} as comments.")
+    return row.kind is Kind.DATA or (row.kind is Kind.MARKED and lookup.starts(row.cells[0][0]))
 
 
-def _header_index(rows: list[Row], lookup: Lookup, labelled: bool) -> int | None:
+def _header_index(rows: list[Row], lookup: Lookup, request: Request) -> int | None:
     """A header names no node, and holds words that head columns. A misspelt node is no header."""
+    headings = {name.casefold() for name in request.wanted if not name.isdigit()}
+    for index, row in enumerate(rows[:TITLE_ROWS]):
+        if headings and headings <= set(map(str.casefold, row.cells)):
+            return index
     for index, row in enumerate(rows[:-1][:TITLE_ROWS]):
         cells, below = filled(row.cells), rows[index + 1 :]
         if row.cells == ["", *map(str, range(len(cells)))] and all(other.cells[0] for other in below):
@@ -190,22 +240,14 @@ def _header_index(rows: list[Row], lookup: Lookup, labelled: bool) -> int | None
             continue
         if any(map(is_heading, cells)):
             return index
-        numeric = (all(map(is_number, column(below, at))) for at in range(min(len(cells), 10)))
-        if labelled and len(cells) == len(filled(below[0].cells)) > 1 and any(numeric):
-            return index
+        # Words above a column that holds no nodes: amounts, dates or, where labels are expected, numbers.
+        for values in (column(below, at) for at in range(min(len(cells), 50))):
+            if len(cells) == len(below[0].cells) > 1 and (
+                (not any(cell in lookup for cell in values) and all("0" in shape_of(cell) for cell in values))
+                or ((request.labelled or request.wanted) and all(map(is_number, values)))
+            ):
+                return index
     return None
-
-
-def _has_index_column(header: list[str], rows: list[Row]) -> bool:
-    """Whether pandas or R has numbered the rows. Beside one other column, the index holds the nodes."""
-    if header[0]:
-        counts = all(row.cells[0] == str(number) for number, row in enumerate(rows, 1))
-        return (
-            counts
-            and (len(header) > 1 or header == ["x"])
-            and all(len(trimmed(row.cells)) == len(header) + 1 for row in rows)
-        )
-    return len(header) > 2 and all(is_number(row.cells[0]) for row in rows)
 
 
 def _of_object(source: Any, lookup: Lookup, name: str, noun: str) -> Listing:
@@ -213,6 +255,10 @@ def _of_object(source: Any, lookup: Lookup, name: str, noun: str) -> Listing:
         return f"{noun} {index + 1}"
 
     source = on_host(source)
+    if isinstance(source, list) and source and all(type(item) is dict for item in source):
+        source = frame_of(source)
+    if isinstance(source, dict) and isinstance(source.get("communities"), list):  # CDlib's JSON
+        return replace(_of_object(source["communities"], lookup, name, noun), sets=True)
     if is_instance(source, "pandas", "DataFrame"):
         names = list(map(name_of, source.columns))
         cells = source.astype(object).to_numpy().tolist()
@@ -227,13 +273,13 @@ def _of_object(source: Any, lookup: Lookup, name: str, noun: str) -> Listing:
         return Listing(name, list(keyed), place, keyed=True)
     items = source.tolist() if isinstance(source, np.ndarray) else list(source)
     # A tuple is one node where the graph says so, as in a grid.
-    tuples_are_nodes = "(" in lookup.initials
+    tuples_are_nodes = lookup.starts("(")
     kinds = set(map(type, items))
     if kinds <= {tuple, list} and not tuples_are_nodes and set(map(type, chain(*items))) <= {str, int}:
         return Listing(name, items, place)
     single = [not is_collection(item) or (tuples_are_nodes and item in lookup) for item in items]
     rows = [_members([item] if alone else item) for item, alone in zip(items, single, strict=True)]
-    return Listing(name, list(rows), place, bare=any(single))
+    return Listing(name, list(rows), place, bare=any(single), sets=kinds <= {set, frozenset})
 
 
 def _members(collection: Any) -> list[Any]:

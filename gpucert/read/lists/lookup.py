@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cache
 from itertools import chain, repeat
 from typing import Any
 
@@ -11,29 +11,42 @@ import numpy as np
 
 from gpucert.core.arrays import Int64
 from gpucert.core.graph import Graph
-from gpucert.core.names import name_of
+from gpucert.core.names import name_of, order_key
 from gpucert.core.sets import NodeSets
 from gpucert.errors import InputError
 from gpucert.read.numerals import is_count, whole_number
+from gpucert.read.tables.columns import Column
 from gpucert.read.values import is_missing
 
-_DELIMITERS = " \t,;|"
-_ANY_DELIMITER = re.compile(f"[{_DELIMITERS}]+")
+_ANY_DELIMITER = re.compile("[ \t,;|]+")
 
 
 class Lookup:
     """A graph's names. `advice` ends the message about a node that the graph lacks."""
 
     def __init__(self, graph: Graph, advice: str = "") -> None:
-        self.graph, self.numbers, self.advice = graph, graph.numbers, advice
+        self.graph, self.advice = graph, advice
+        self.numeric = (
+            sum(map(str.isdigit, some := graph.names[:: 1 + graph.node_count // 100])) > len(some) / 2
+        )
+        self.share = cache(self._share)
 
     def find(self, node: Any) -> int | None:
         if is_missing(node):
             return None  # not the node named "nan"
         name = name_of(node)
-        number = self.numbers.get(name)
+        number = self.graph.find(name)
         # A spreadsheet or pandas may have turned 7 into 7.0.
-        return self.numbers.get(whole_number(name) or name) if number is None else number
+        return self.graph.find(whole) if number is None and (whole := whole_number(name)) else number
+
+    def _share(self, column: Column) -> float:
+        """How much of a column's head is nodes."""
+        return sum(cell in self for cell in column.cells) / max(1, len(column.cells))
+
+    def starts(self, text: str) -> bool:
+        """Whether some name starts with `text`, which is no digit."""
+        at = bisect_left(self.graph.names, order_key(text), key=order_key)
+        return "".join(self.graph.names[at : at + 1]).startswith(text)
 
     def __contains__(self, node: Any) -> bool:
         return self.find(node) is not None
@@ -56,11 +69,13 @@ class Lookup:
         cells = list(chain.from_iterable(rows))
         # Most cells are a name as it stands, or an integer. The others get a closer look.
         numbers = np.full(len(cells), -1, np.int32)
-        kinds = set(map(type, cells))
-        if kinds == {int} and len(cells) > len(self.numbers) / 10 and 0 <= min(cells) <= max(cells) < 10**18:
+        kinds = set(map(type, cells)) if len(cells) > self.graph.node_count / 20 else {object}
+        if kinds == {int} and 0 <= min(cells) <= max(cells) < 10**18:
             numbers[:] = self._find_integers(np.array(cells, np.int64))
         elif kinds <= {str, int}:
-            numbers[:] = np.fromiter(map(self.numbers.get, map(str, cells), repeat(-1)), np.int32, len(cells))
+            numbers[:] = np.fromiter(
+                map(self.graph.numbers.get, map(str, cells), repeat(-1)), np.int32, len(cells)
+            )
         for index in np.flatnonzero(numbers < 0).tolist():
             if (number := self.find(cells[index])) is None:
                 row = int(np.searchsorted(starts, index, "right")) - 1
@@ -78,16 +93,10 @@ class Lookup:
 
     def could_split(self, cells: Iterable[str]) -> bool:
         """Whether a line was typed with another delimiter than the rest: cells hold one, and no name does."""
-        return _has_delimiter("".join(cells)) and not _has_delimiter("".join(self.graph.names))
+        return bool(
+            _ANY_DELIMITER.search("".join(cells)) and not _ANY_DELIMITER.search("".join(self.graph.names))
+        )
 
     def parts(self, cell: str) -> list[str]:
         parts = [part for part in _ANY_DELIMITER.split(cell) if part]
         return parts if any(part in self for part in parts) else [cell]
-
-    @cached_property
-    def initials(self) -> set[str]:
-        return {name[:1] for name in self.graph.names}
-
-
-def _has_delimiter(text: str) -> bool:
-    return any(delimiter in text for delimiter in _DELIMITERS)

@@ -1,172 +1,231 @@
-"""Chooses the two columns that hold the ends of edges."""
+"""The one rule that chooses columns, in every kind of table.
+
+Take what the user names. Else take the only reading that the headings and the values both allow. Else ask.
+That a column's numbers happen to be nodes is no evidence; that it never repeats, or holds times or amounts,
+is. This module has the evidence and the question; `ends.py` and `lists/members.py` say what each kind of
+table needs.
+"""
 
 import re
-from collections.abc import Hashable, Sequence
-from itertools import combinations
-from typing import TypeAlias
-
-import numpy as np
+import shlex
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from operator import ne
+from typing import Any, TypeVar
 
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.errors import InputError
-from gpucert.read.draft import Draft
-from gpucert.read.numerals import is_count, is_fraction, is_number
-from gpucert.read.tables.table import Row, column, overlap
-from gpucert.read.tables.vocabulary import end_columns, names_quantity, names_two_kinds
+from gpucert.read.numerals import is_count, is_measurement, is_number
+from gpucert.read.options import Wanted
+from gpucert.read.tables.table import HEAD_ROWS, TITLE_ROWS, shape_of
+from gpucert.read.values import is_missing
+from gpucert.read.vocabulary import Topic, topic_of
 
-Columns: TypeAlias = str | Sequence[Hashable]
+T = TypeVar("T")
 
-_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
-_ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→"}
-_INDEX_HEADINGS = ("", "unnamed: 0", "index")
+_WIDEST = 50
 
 
-def parse_columns(columns: Columns | None) -> list[str]:
-    """The two columns that the user asked for, or none."""
-    if columns is None:
-        return []
-    parts = columns.split(",") if isinstance(columns, str) else columns
-    wanted = [str(part).strip() for part in parts] if isinstance(parts, Sequence) else []
-    if len(wanted) != 2 or not all(wanted):
+@dataclass(eq=False)
+class Column:
+    """`cells` are those of the table's head, less the empty ones. A flag calls the column by `spelling`.
+
+    `counts` are the numbers of its values and its cells in the whole table, once those are known.
+    """
+
+    index: int
+    heading: str
+    spelling: str
+    cells: list[str]
+    counts: tuple[int, int] | None = None
+
+    def __str__(self) -> str:
+        return quoted(self.heading) if self.heading else self.spelling
+
+    @cached_property
+    def values(self) -> set[str]:
+        return set(self.cells)
+
+    @cached_property
+    def topic(self) -> Topic | None:
+        return topic_of(self.heading)
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self._mostly(is_number)
+
+    @cached_property
+    def measured(self) -> bool:
+        """Whether the values are times or amounts. Under "source" or "node", 1.10 is a name."""
+        return self._mostly(is_measurement) and not (self.numeric and self.names_nodes)
+
+    @property
+    def quantity(self) -> bool:
+        return self.topic is Topic.QUANTITY or self.measured
+
+    @property
+    def names_nodes(self) -> bool:
+        return self.topic in (Topic.NODE, Topic.PARTNER) and self.heading.lower() not in ("from", "to")
+
+    @property
+    def unique(self) -> bool:
+        return len(self.values) > 0.95 * len(self.cells)
+
+    @property
+    def serial(self) -> bool:
+        """Whether it never repeats. The first two columns are not judged by a head, which may be sparse."""
+        distinct, cells = self.counts or (len(self.values) * (self.index > 1), len(self.cells))
+        return distinct > 0.95 * cells > 4
+
+    @property
+    def few(self) -> bool:
+        """Whether it has only as many values as a column of kinds or currencies does."""
+        distinct, cells = self.counts or (len(self.values), len(self.cells) * (not self.unfair))
+        return distinct <= 12 and distinct**2 < cells - 1
+
+    @cached_property
+    def unfair(self) -> bool:
+        """Whether the head shows only the first values of a sorted column."""
+        repeats = self.counts is None and self.index == 0 and len(self.values) < len(self.cells) / 2
+        return repeats and sum(map(ne, self.cells, self.cells[1:])) < len(self.values)
+
+    @property
+    def counts_rows(self) -> bool:
+        return any(self.cells == list(map(str, range(n, n + len(self.cells)))) for n in (0, 1))
+
+    @cached_property
+    def _forms(self) -> Counter[str]:
+        """Numbers go by their length, codes by their letters, and words are all alike."""
+        return Counter(
+            "0" * len(cell) if is_number(cell) else shape if "0" in (shape := shape_of(cell)) else ""
+            for cell in self.cells[:: 1 + len(self.cells) // 200]
+        )
+
+    def overlap(self, other: "Column") -> float:
+        return len(self.values & other.values) / max(1, len(self.values | other.values))
+
+    def shares_words(self, other: "Column") -> bool:
+        return not all(map(is_number, self.values & other.values))
+
+    def likeness(self, other: "Column") -> float:
+        """From 0 to 1, how much the cells of two columns look alike."""
+        return (self._forms & other._forms).total() / max(1, self._forms.total(), other._forms.total())
+
+    def _mostly(self, test: Callable[[str], bool]) -> bool:
+        return sum(map(test, self.cells[:200])) > len(self.cells[:200]) / 2
+
+
+class Columns(list[Column]):
+    """A table's columns. A frame has `labels`, which go before positions."""
+
+    def __init__(
+        self,
+        place: str,
+        names: Sequence[str] | None,
+        rows: Iterable[Sequence[Any]],
+        labels: Sequence[str] = (),
+    ) -> None:
+        self.place, self.headed, self.labels = place, names is not None, labels
+        self.rows = list(islice(rows, HEAD_ROWS))
+        self.cut = len(self.rows) > HEAD_ROWS - TITLE_ROWS
+        self.names = list(names or ())
+        self.width = max([len(self.names), *map(len, self.rows)])
+        super().__init__(map(self.at, range(min(self.width, _WIDEST))))
+
+    def at(self, index: int) -> Column:
+        if index < len(self):
+            return self[index]
+        heading = "".join(self.names[index : index + 1])
+        callable_by_it = self.names.count(heading) == 1 and re.fullmatch(r"(?!\d+$|-)[^,]+", heading)
+        spelling = heading if callable_by_it else str(index + 1)
+        if self.labels and self.labels.count(label := "".join(self.labels[index : index + 1])) == 1:
+            spelling = label
+        cells = (row[index] for row in self.rows if index < len(row))
+        texts = (cell if type(cell) is str else "" if is_missing(cell) else name_of(cell) for cell in cells)
+        column = Column(index, heading, spelling, list(filter(None, texts)))
+        column.counts = None if self.cut else (len(column.values), len(column.cells))
+        return column
+
+    def named(self, wanted: Sequence[str]) -> list[Column]:
+        found = [self.at(self._find(name)) for name in wanted]
+        if len({column.index for column in found}) < len(found):
+            raise InputError(f"{self.place}: {listed(wanted)} names the same column twice.")
+        return found
+
+    def _find(self, wanted: str) -> int:
+        if self.labels.count(wanted) == 1:
+            return self.labels.index(wanted)
+        if is_count(wanted) and 1 <= int(wanted) <= self.width:
+            return int(wanted) - 1
+        for form in (str, str.casefold):
+            matches = [index for index, name in enumerate(self.names) if form(name) == form(wanted)]
+            if len(matches) > 1:
+                raise InputError(f"{self.place}: several columns are named {quoted(wanted)}. Give positions.")
+            if matches:
+                return matches[0]
+        there = f"the columns {listed(self.names, 20)}" if self.names else counted(self.width, "column")
         raise InputError(
-            f"--columns takes two names or positions, such as from,to or 1,2, not {quoted(str(columns))}."
+            f"{self.place}: there is no column {quoted(wanted)}. It has {there}; positions count from 1."
         )
-    return wanted
+
+    def question(self, doubt: str, *ways_out: str) -> InputError:
+        shown = [column for column in self if column.cells or column.heading][:20]
+        width = max((len(column.heading[:30]) for column in shown), default=0)
+        lines = [
+            f"  {column.index + 1:>2}  {column.heading[:30]:<{width}}  {listed(column.cells[:3])}"
+            for column in shown
+        ]
+        advice = f"Pass {', or '.join(ways_out)}." + " In Python, a flag is a keyword." * bool(self.labels)
+        return InputError("\n".join([f"{self.place}: {doubt}", *lines, advice]))
 
 
-def choose_columns(
-    place: str, names: list[str] | None, body: list[Row], wanted: Sequence[str]
-) -> tuple[int, int]:
-    """Indices of the two ends: as `wanted`, or by their `names`, or the first two that make sense."""
-    width = max([len(names or ()), *(len(row.cells) for row in body)])
-    if wanted:
-        source, target = (_find(place, name, names, width) for name in wanted)
-        if source == target:
-            raise InputError("--columns names the same column twice, and an edge has two ends.")
-        return source, target
-    if names and (ends := end_columns(names, possible=True)):
-        return ends
-    candidates = [index for index in range(min(width, 50)) if _could_hold_nodes(index, names, body)]
-    if len(candidates) > 2 and names and names[candidates[0]].lower() in _INDEX_HEADINGS:
-        del candidates[0]
-    if len(candidates) < 2:
-        return 0, 1
-    if len(candidates) > 2 and (rival := _better_pair(names, body, candidates)):
-        one, other = (describe_column(index, names) for index in rival)
-        raise InputError(
-            f"{place}: columns {one} and {other} look more like the ends of edges than the first two do. "
-            f"Pass --columns {rival[0] + 1},{rival[1] + 1} "
-            f"or --columns {candidates[0] + 1},{candidates[1] + 1}."
-        )
-    first, second = candidates[:2]
-    odd = [end for end in (first, second) if names and _holds_quantities(end, names, body)]
-    if odd and (not overlap(body, first, second) or _is_lopsided(body, first, second)):
-        raise InputError(
-            f"{place}: column {describe_column(odd[0], names)} seems to hold amounts or dates, not nodes. "
-            f"Name the two ends with --columns, or pass --columns {first + 1},{second + 1} if it is one."
-        )
-    return first, second
-
-
-def describe_column(index: int, names: list[str] | None) -> str:
-    return quoted(names[index]) if names and index < len(names) and names[index] else str(index + 1)
-
-
-def ignored_note(indices: Sequence[int], names: list[str] | None) -> list[str]:
-    if not indices:
+def parse_wanted(flag: str, wanted: Wanted, count: int | None) -> list[str]:
+    """The `count` columns that the user asked for, or none."""
+    if wanted is None:
         return []
-    shown = ", ".join(describe_column(index, names) for index in indices[:5])
-    rest = f" and {len(indices) - 5:,} more" if len(indices) > 5 else ""
-    return [f"Ignored column{'s' * (len(indices) > 1)} {shown}{rest}: edges have no weights or attributes."]
-
-
-def shared_ids_note(names: list[str] | None, ends: tuple[int, int], draft: Draft) -> list[str]:
-    """Users and films are often each numbered from 1, and then one number stands for two things."""
-    if not names or max(ends) >= len(names) or not names_two_kinds(*(names[end] for end in ends)):
-        return []
-    seen = np.zeros((2, len(draft.nodes)), bool)
-    seen[0, np.asarray(draft.sources, int)] = seen[1, np.asarray(draft.targets, int)] = True
-    shared = [name_of(draft.nodes[node]) for node in np.flatnonzero(seen.all(axis=0))[:3].tolist()]
-    if not shared or not all(map(is_count, shared)):
-        return []
-    return [
-        f"An id that is in both {quoted(names[ends[0]])} and {quoted(names[ends[1]])}, such as {shared[0]}, "
-        "is one node. If the columns number different things, give the ids of one a prefix."
-    ]
-
-
-def _find(place: str, wanted: str, names: list[str] | None, width: int) -> int:
-    if is_count(wanted) and 1 <= int(wanted) <= width:
-        return int(wanted) - 1
-    for same in (str.__eq__, lambda one, other: one.casefold() == other.casefold()):
-        matches = [index for index, name in enumerate(names or ()) if same(name, wanted)]
-        if len(matches) > 1:
-            raise InputError(f"{place}: several columns are named {quoted(wanted)}. Give positions instead.")
-        if matches:
-            return matches[0]
-    there = f"the columns {listed(names, 20)}" if names else f"{counted(width, 'column')} and no header"
-    raise InputError(f"{place}: there is no column {quoted(wanted)}. It has {there}; positions count from 1.")
-
-
-def _could_hold_nodes(index: int, names: list[str] | None, body: list[Row]) -> bool:
-    values = set(column(body, index))
-    if not values:
-        return bool(names and index < len(names) and names[index])
-    return not (index == 1 and len(body[0].cells) > 2 and values <= _ARROWS)
-
-
-def _better_pair(names: list[str] | None, body: list[Row], candidates: list[int]) -> tuple[int, int] | None:
-    """Columns that share values as the first two do not, as in "ann likes bob" or "time from to"."""
-    first, second, third = candidates[:3]
-    firsts, own = column(body, first), overlap(body, first, second)
-    if _counts_rows(firsts) and overlap(body, second, third) > 0.75:
-        return second, third
-    if names and _counts_rows(firsts):
-        own = 0  # row numbers meet other numbers by chance
-    values = {i: set(column(body, i)) for i in candidates if not _holds_quantities(i, names, body)}
-    tagged = not own and not any(map(is_number, firsts))  # as in "e 1 2"
-    rivals = {}
-    for one, other in combinations(values, 2):
-        shared, either = values[one] & values[other], values[one] | values[other]
-        if (one, other) == (first, second) or len(shared) <= max(0.15, 3 * own) * len(either):
-            continue
-        shifted = one == second and (
-            tagged or len(shared) >= 10 or (len(shared) > 1 and _is_clock(firsts, shared))
+    parts = wanted.split(",") if isinstance(wanted, str) and count != 1 else wanted
+    names = [str(part).strip() for part in (parts if isinstance(parts, list | tuple) else [parts])]
+    if not (names and all(names)) or count not in (None, len(names)):
+        what = (
+            "one name or position" if count == 1 else f"{'two ' * bool(count)}names or positions, such as 1,2"
         )
-        # Small weights coincide with small ids, and two columns of "yes" and "no" with each other.
-        like_ids = len(shared) >= 10 or any(len(cell) > 3 or not is_number(cell) for cell in shared)
-        if shifted or (not own and like_ids and (one <= second or len(either) > 2)):
-            rivals[one, other] = len(shared)
-    if rivals:
-        return max(rivals, key=rivals.__getitem__)
-    others = list(values)
-    return (others[0], others[1]) if len(others) > 1 and others[:2] != [first, second] and not own else None
+        raise InputError(f"{flag} takes {what}, not {quoted(str(wanted))}.")
+    return names
 
 
-def _holds_quantities(index: int, names: list[str] | None, body: list[Row]) -> bool:
-    headed = names is not None and index < len(names) and names_quantity(names[index])
-    return headed or _mostly_measurements(column(body, index))
+def flag_for(flag: str, *columns: Column) -> str:
+    return f"{flag} {shlex.quote(','.join(column.spelling for column in columns))}"
 
 
-def _is_lopsided(body: list[Row], one: int, other: int) -> bool:
-    """Whether just one column holds fractions. Where both do, they may be names such as "1.10"."""
-    return _mostly_measurements(column(body, one)) != _mostly_measurements(column(body, other))
+def narrowed(candidates: Iterable[T], *tests: Callable[[T], Any], to: int = 1) -> list[T]:
+    """The candidates that pass each test in turn, but for a test that would leave fewer than `to`."""
+    left = list(candidates)
+    for test in tests:
+        if len(left) > to and len(passed := list(filter(test, left))) >= to:
+            left = passed
+    return left
 
 
-def _mostly_measurements(values: list[str]) -> bool:
-    return sum(not cell.isdigit() and _is_measurement(cell) for cell in values) > len(values) / 2
-
-
-def _is_measurement(cell: str) -> bool:
-    return is_fraction(cell) or _DATE.match(cell) is not None
-
-
-def _counts_rows(values: list[str]) -> bool:
-    return len(values) > 4 and any(values == list(map(str, range(n, n + len(values)))) for n in (0, 1))
-
-
-def _is_clock(values: list[str], ids: set[str]) -> bool:
-    """Whether a column's numbers all dwarf the `ids`, as times do."""
-    if not all(map(is_count, [*values, *ids])):
-        return False
-    return min(map(int, values)) > 10 * max(map(int, ids))
+def choose_part(
+    place: str, titles: list[str], wanted: str | None, flag: str, *tests: Callable[[str], Any]
+) -> str:
+    """The same rule for a sheet, a variable or a network. `flag` has a {} for its title."""
+    if wanted is None:
+        left = narrowed(titles, *tests)
+    else:
+        left = [title for title in titles if title == wanted] or [
+            t for t in titles if t.lower() == wanted.lower()
+        ]
+    if len(left) == 1:
+        return left[0]
+    if not titles:
+        raise InputError(f"{place} is empty: nothing in it can be read as a graph or a table.")
+    doubt = "several parts that could be meant" if wanted is None else f"no {quoted(wanted)}, only"
+    option, _, value = flag.partition(" ")
+    example = shlex.quote(value.replace("{}", (left or titles)[0]))
+    raise InputError(
+        f"{place} has {doubt}: {listed(left or titles, 20)}. Name one, as in {option} {example}."
+    )

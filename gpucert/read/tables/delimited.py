@@ -1,18 +1,18 @@
-"""Splits text into rows at a given delimiter.
+"""Splits text at a given delimiter: the head and any irregular stretch row by row, and the rest in bulk.
 
-The csv module will not do: it lets an unclosed quote swallow the lines below, or else rejects a space after
-a closing quote, and it knows neither comments nor runs of blanks.
+For rows, the csv module will not do: it lets an unclosed quote swallow the lines below, or else rejects a
+space after a closing quote, and it knows neither comments nor runs of blanks.
 """
 
 import re
+from collections import deque
 from collections.abc import Iterator
+from functools import partial
 
-import numpy as np
-
-from gpucert.core.arrays import Int64
 from gpucert.errors import InputError
 from gpucert.read import limits
-from gpucert.read.tables.table import Kind, Row, Table
+from gpucert.read.tables.bulk import TextBlock
+from gpucert.read.tables.table import Block, Kind, Row, Table
 from gpucert.read.text import Text
 
 BLANKS = " "
@@ -30,19 +30,55 @@ _TAIL = re.compile(r"""\s(?:#(?:\s|$)|\{(?:\}\s*$|['"]))""")
 
 
 class DelimitedTable(Table):
-    def __init__(self, text: Text, delimiter: str) -> None:
-        self.text, self.delimiter = text, delimiter
-        self.name, self.notes, self.spaced = text.name, text.notes, delimiter == BLANKS
-        self.facts = {"encoding": text.encoding, "delimiter": DELIMITERS.get(delimiter)}
+    def __init__(self, text: Text, delimiter: str, skip: int | None = None) -> None:
+        self.text, self.delimiter, self.skip = text, delimiter, skip
+        self.name, self.notes, self.spaced = text.name, (), delimiter == BLANKS
+        self.facts = {"delimiter": DELIMITERS.get(delimiter, delimiter)}
 
     def place(self, line: int) -> str:
         return self.text.place(line)
 
-    def rows(self) -> Iterator[Row]:
-        lines = self.text.lines()
-        if DELIMITER_LINE.match(self.text.content):
-            next(lines)
-        for number, line in lines:
+    def _starts_part(self, line: int) -> bool:
+        return line > 1 and line in self.text.starts
+
+    def repeats_header(self, row: Row, header: Row | None) -> bool:
+        repeats = super().repeats_header(row, header)
+        if header and header.line == 1 and not repeats and self._starts_part(row.line):
+            raise InputError(f"{self.place(row.line)}: this part does not have the header of the first.")
+        return repeats
+
+    def blocks(self, start: int = 0) -> Iterator[Block]:
+        pieces = self._pieces(start)
+        for number, piece in pieces:
+            rows = partial(self._rows, number, piece, pieces)
+            plain = number >= start and not self._starts_part(number)
+            yield TextBlock(rows, number, piece, self.delimiter) if plain else Block(rows)
+
+    def _pieces(self, start: int) -> Iterator[tuple[int, str]]:
+        """The text's blocks, cut at `start` and below the first line of each part, which may be a header."""
+        first = 1 + (self.skip or bool(DELIMITER_LINE.match(self.text.head)))
+        for number, block in self.text.blocks():
+            for cut in sorted({first, start, number + self._starts_part(number)}):
+                if cut > number and (rest := "".join(block.split("\n", cut - number)[cut - number :])):
+                    if number >= first:
+                        yield number, block[: -len(rest)]
+                    number, block = cut, rest
+            if number >= first:
+                yield number, block
+
+    def _rows(self, first: int, piece: str, pieces: Iterator[tuple[int, str]]) -> Iterator[Row]:
+        waiting = deque(enumerate(piece[:-1].split("\n"), first))
+
+        def following() -> Iterator[tuple[int, str]]:
+            """The next lines, for a quoted cell that goes on there, even into the next piece."""
+            while waiting or (more := next(pieces, None)):
+                if not waiting and more:
+                    waiting.extend(enumerate(more[1][:-1].split("\n"), more[0]))
+                yield waiting.popleft()
+
+        lines = following()
+        while waiting:
+            number, line = waiting.popleft()
             start = line.lstrip()
             if not start or (start[0] in "-=|+" and _RULE.fullmatch(start)):
                 continue
@@ -69,7 +105,7 @@ class DelimitedTable(Table):
             if match[1] is not None:
                 words.append(match[1].replace('""', '"').strip())
             elif len(words) >= 2 and _TAIL.match(line, match.start() - 1):
-                break
+                return words + [line[match.start() :].rstrip()] * match[2].startswith("{")
             elif match[2].startswith('"') and match[2].count('"') == 1 and kind is Kind.DATA:
                 raise self._unclosed(number)
             else:
@@ -128,25 +164,3 @@ class DelimitedTable(Table):
             f"{self.place(number)}: a quote opens here and does not close at the end of a cell. "
             'Inside a quoted name, write a quote twice: "".'
         )
-
-    def integers(self, first_line: int, width: int) -> Int64 | None:
-        content, start = self.text.content, 0
-        for _ in range(first_line - 1):
-            start = content.index("\n", start) + 1
-        data = content[start:].encode("ascii", "replace")
-        if data.endswith(b"\n\n") or not data.endswith(b"\n"):
-            data = data.rstrip(b"\n") + b"\n"
-        # Without its digits, every line must be the same run of delimiters.
-        gaps = data.translate(None, b"0123456789")
-        delimiter, height = self.delimiter.encode(), len(gaps) // width
-        if (gaps.replace(b"\t", b" ") if self.spaced else gaps) != (delimiter * (width - 1) + b"\n") * height:
-            return None
-        numbers = np.fromstring(
-            data if delimiter.isspace() else data.replace(delimiter, b" "), np.int64, sep=" "
-        )
-        if len(numbers) != height * width or (largest := int(numbers.max())) >= 10**18:
-            return None  # an empty cell, or an id too long for 64 bits
-        powers = (10**exponent for exponent in range(1, len(str(largest))))
-        digits = len(numbers) + sum(np.count_nonzero(numbers >= power) for power in powers)
-        # A digit too many is a leading zero, and "007" is not node 7.
-        return numbers.reshape(height, width) if digits == len(data) - len(gaps) else None

@@ -9,10 +9,9 @@ from typing import NamedTuple
 from gpucert.errors import InputError
 from gpucert.read.numerals import is_number
 from gpucert.read.tables.delimited import BLANKS, DELIMITER_LINE, DELIMITERS, DelimitedTable
-from gpucert.read.tables.header import TITLE_ROWS
-from gpucert.read.tables.table import Kind, Row, filled, overlap, usual
-from gpucert.read.tables.vocabulary import end_columns
+from gpucert.read.tables.table import TITLE_ROWS, Kind, Row, filled, overlap, usual
 from gpucert.read.text import Text
+from gpucert.read.vocabulary import end_columns
 
 _DECIMAL_COMMA_WEIGHT = re.compile(r"-?[0-9]+,[0-9]+")
 
@@ -25,34 +24,41 @@ class _Fit(NamedTuple):
     overlap: float
 
 
-def sniff_table(text: Text) -> DelimitedTable:
+def stated_delimiter(text: Text, given: str | None = None) -> str | None:
+    """The delimiter that the user gives, or that a first line such as "sep=;" does."""
+    if given is None:
+        return line[1] if (line := DELIMITER_LINE.match(text.head)) else None
+    mark = {"\\t": "\t", **{name: mark for mark, name in DELIMITERS.items()}}.get(given, given)
+    if not isinstance(mark, str) or len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0':
+        raise InputError(f"--delimiter is {', '.join(DELIMITERS.values())} or one character, not {given!r}.")
+    return mark
+
+
+def sniff_table(text: Text, skip: int | None) -> DelimitedTable:
     """`text` split at the delimiter that suits it best."""
-    if stated := DELIMITER_LINE.match(text.content):
-        return DelimitedTable(text, stated[1])
-    samples = {table.delimiter: rows for table, rows in trial_splits(text)}
+    samples = {table.delimiter: rows for table, rows in trial_splits(text, skip=skip)}
     spaced = samples.pop(BLANKS)
     fits = {mark: _fit(rows) for mark, rows in samples.items() if _parts_names(rows, mark, spaced)}
-    if not fits:
-        return DelimitedTable(text, BLANKS)
-    best = max(fits, key=fits.__getitem__)
-    if _blanks_win(_fit(spaced), fits[best], best):
-        return DelimitedTable(text, BLANKS)
-    table = DelimitedTable(text, best)
+    best = max(fits, key=fits.__getitem__, default=None)
+    if best is None or _blanks_win(_fit(spaced), fits[best], best):
+        return DelimitedTable(text, BLANKS, skip)
+    table = DelimitedTable(text, best, skip)
     rivals = [mark for mark, fit in fits.items() if mark != best and fit == fits[best]]
     if rivals and best != "\t":
         table.notes = (
-            *table.notes,
             f"Split the lines at each {DELIMITERS[best]}, though a {DELIMITERS[rivals[0]]} fits as well. "
-            f'A first line "sep={rivals[0]}" chooses that.',
+            f"--delimiter {DELIMITERS[rivals[0]]} chooses that.",
         )
     return table
 
 
-def trial_splits(text: Text, fallback: str = BLANKS) -> Iterator[tuple[DelimitedTable, list[Row]]]:
+def trial_splits(
+    text: Text, fallback: str = BLANKS, skip: int | None = None
+) -> Iterator[tuple[DelimitedTable, list[Row]]]:
     """The table that each delimiter in `text` gives, then `fallback`, each with its first rows."""
-    present = [mark for mark in DELIMITERS if mark != fallback and mark in text.content[: 1 << 20]]
+    present = [mark for mark in DELIMITERS if mark != fallback and mark in text.head]
     for delimiter in (*present, fallback):
-        table, rows, cells = DelimitedTable(text, delimiter), [], 0
+        table, rows, cells = DelimitedTable(text, delimiter, skip), [], 0
         with suppress(InputError):  # if this delimiter is chosen, the full reading reports it
             for row in islice((row for row in table.rows() if row.kind is not Kind.COMMENT), 200):
                 rows.append(row)

@@ -1,27 +1,40 @@
 """Finds the row that names an edge list's columns, and any title above it."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gpucert.core.names import counted, listed
 from gpucert.errors import InputError
-from gpucert.read.numerals import is_count, is_number
-from gpucert.read.tables.table import Kind, Row, Table, column, filled, overlap, trimmed, usual
-from gpucert.read.tables.vocabulary import end_columns, is_heading
+from gpucert.read.numerals import is_count, is_measurement, is_number
+from gpucert.read.tables.table import (
+    TITLE_ROWS,
+    Kind,
+    Row,
+    Table,
+    column,
+    filled,
+    overlap,
+    shape_of,
+    trimmed,
+    usual,
+)
+from gpucert.read.vocabulary import end_columns, is_heading
 
-TITLE_ROWS = 30
 _MISSING_VALUE_WORDS = {"na", "n/a", "nan", "null", "none"}
 
 
 @dataclass(frozen=True)
 class Header:
-    """`names` is None where the columns have none. Data lies below line `end`, and starts with `body`."""
+    """`names` is None where the columns have none. Data lies below line `end`, and starts with `body`.
+
+    Any title ends on line `title`.
+    """
 
     names: list[str] | None
     end: int
     body: list[Row]
     notes: list[str] = field(default_factory=list)
+    title: int | None = None
 
 
 def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -> Header:
@@ -29,6 +42,8 @@ def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -
     rows = table.head
     if stated is False or not rows:
         return Header(None, 0, rows)
+    if stated and table.skip is not None:
+        return _header_at(table, 0)
     if commented := _commented_header(table, wanted):
         return commented
     for index, row in enumerate(rows[:TITLE_ROWS]):
@@ -53,7 +68,7 @@ def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -
         return header
     set_apart = first and len(filled(rows[0].cells)) == 1 and rows[first].line > rows[first - 1].line + 1
     if set_apart or (first and all(is_number(cell) for row in rows[first:] for cell in row.cells[:2])):
-        return Header(None, rows[first - 1].line, rows[first:], [_title_note(rows[:first])])
+        return Header(None, end := rows[first - 1].line, rows[first:], [_title_note(rows[:first])], end)
     return Header(None, 0, rows)
 
 
@@ -65,7 +80,9 @@ def _header_at(table: Table, index: int) -> Header:
     width = max((len(row.cells) for row in body), default=len(names))
     if table.spaced and len(names) > width and end_columns(names, possible=True) != (0, 1):
         names = [""] * width  # headings of several words, which cannot be matched with the columns
-    return Header(names, rows[index].line, body, [_title_note(rows[:index])] if index else [])
+    if not index:
+        return Header(names, rows[0].line, body)
+    return Header(names, rows[index].line, body, [_title_note(rows[:index])], rows[index].line - 1)
 
 
 def may_have_row_names(names: list[str], body: list[Row]) -> bool:
@@ -142,10 +159,13 @@ def _after_title(rows: list[Row]) -> int:
     width = usual(len(filled(row.cells)) for row in reversed(rows))
     for index, row in enumerate(rows[:TITLE_ROWS]):
         cells = filled(row.cells)
+        if not any(row.cells[:2]) and _all_words(cells) and any(rows[-1].cells[:2]):
+            continue  # headings over groups of columns, as NodeXL has them
         is_corner = len(cells) == width - 1 > 1 and (
             not row.cells[0] or end_columns(cells, possible=True) or _has_row_names(cells, rows[index + 1 :])
         )
-        if len(cells) == width or is_corner or is_number(cells[0]):
+        fills_more = len(cells) > width and len(row.cells) == len(rows[-1].cells)
+        if len(cells) == width or fills_more or is_corner or is_number(cells[0]):
             below = {cell for other in rows[index:] for cell in other.cells[:2]}
             return 0 if any(filled(above.cells)[0] in below for above in rows[:index]) else index
     return 0
@@ -166,6 +186,11 @@ def _looks_like_header(row: Row, body: list[Row]) -> bool:
     numeric = [i for i in range(len(cells)) if (values := column(body, i)) and all(map(is_number, values))]
     if len(numeric) == len(cells) or (numeric and (len(body) > 1 or is_heading(cells[numeric[0]]))):
         return True
+    for index, cell in enumerate(cells):  # a word above dates, or above codes such as T0001
+        values = column(body, index)
+        coded = len(values) > 4 and all("0" in shape_of(value) for value in values)
+        if values and "0" not in shape_of(cell or "0") and (coded or all(map(is_measurement, values))):
+            return True
     ends = end_columns(cells, possible=True)
     if ends and body and min(ends) < 2 and all(len(cells[i]) > 3 and cells[i] not in below for i in ends):
         shapes = {shape_of(cell) for end in ends for cell in column(body, end)}
@@ -204,8 +229,3 @@ def may_be_pandas_header(rows: list[Row]) -> bool:
 
 def _counts_up(cells: list[str]) -> bool:
     return cells == list(map(str, range(len(cells))))
-
-
-def shape_of(cell: str) -> str:
-    """What "node1" and "node7" have in common, or "a" and "c"."""
-    return re.sub(r"\b[^\W\d_]\b", "a", re.sub(r"[0-9]+", "0", cell))

@@ -1,17 +1,15 @@
 """The rows of an Excel workbook."""
 
 import datetime
-import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from gpucert.core.names import listed, name_of, quoted
 from gpucert.errors import InputError
-from gpucert.read.files import File
-from gpucert.read.tables.header import TITLE_ROWS
-from gpucert.read.tables.table import Kind, Row, Table
-from gpucert.read.tables.vocabulary import end_columns, words_of
+from gpucert.read.files import File, read_by_library
+from gpucert.read.tables.columns import choose_part
+from gpucert.read.tables.table import Block, Kind, Row, Table
 
 _MOST_ROWS = 1 << 20  # Excel's own limit
 _MOST_CELLS = 50_000_000
@@ -19,36 +17,35 @@ _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "
 
 
 class SheetTable(Table):
-    """The workbook's only sheet with content, or the one that evidently holds edges."""
+    """The sheet that is `wanted`, or the only one with content, or the only one that passes the `tests`."""
 
-    def __init__(self, file: File) -> None:
-        sheets = _read_sheets(file)
-        self.name, self.title = file.name, _choose(file.name, sheets)
-        self._rows = sheets[self.title]
+    def __init__(
+        self,
+        file: File,
+        wanted: str | None,
+        flag: str,
+        *tests: Callable[[str, list[Row]], Any],
+        skip: int | None,
+    ) -> None:
+        import openpyxl
+
+        with read_by_library(file, "a readable workbook") as stream, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which mean nothing here
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+            visible = (sheet for sheet in book.worksheets if wanted or sheet.sheet_state == "visible")
+            sheets = {sheet.title: rows for sheet in visible if (rows := _rows(sheet, file.name))}
+        on_titles = [{title: test(title, rows) for title, rows in sheets.items()}.get for test in tests]
+        self.name, self.title = file.name, choose_part(file.name, list(sheets), wanted, flag, *on_titles)
+        self._rows, self.skip = [row for row in sheets[self.title] if row.line > (skip or 0)], skip
         self.facts = {"sheet": self.title}
-        others = [title for title in sheets if title != self.title]
+        others = [title for title in sheets if title != self.title and not wanted]
         self.notes = [f"Read the sheet {quoted(self.title)}, and not {listed(others)}."] if others else []
 
-    def rows(self) -> Iterator[Row]:
-        return iter(self._rows)
+    def blocks(self, start: int = 0) -> Iterator[Block]:
+        yield Block(lambda: self._rows)
 
     def place(self, line: int) -> str:
         return f"{self.name}, sheet {quoted(self.title)}, row {line}"
-
-
-def _read_sheets(file: File) -> dict[str, list[Row]]:
-    import openpyxl
-
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which mean nothing here
-            book = openpyxl.load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
-            sheets = {s.title: _rows(s, file.name) for s in book.worksheets if s.sheet_state == "visible"}
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets through whatever a damaged part raises
-        raise InputError(f"{file.name} is not a readable workbook ({error}). Save it again.") from error
-    return {title: rows for title, rows in sheets.items() if rows}
 
 
 def _rows(sheet: Any, name: str) -> list[Row]:
@@ -76,18 +73,3 @@ def _text(value: Any) -> str:
     if isinstance(value, int | float) and abs(value) >= 1e15:
         return f"{value:.5E}"  # Excel keeps 15 digits, so show it as the rounded number that it is
     return value.strip() if isinstance(value, str) else name_of(value)
-
-
-def _choose(name: str, sheets: dict[str, list[Row]]) -> str:
-    if not sheets:
-        raise InputError(f"{name} is empty.")
-    titled = [title for title in sheets if {"edges", "edge", "links", "edgelist"} & set(words_of(title))]
-    headed = [t for t, rows in sheets.items() if any(end_columns(row.cells) for row in rows[:TITLE_ROWS])]
-    tabular = [t for t, rows in sheets.items() if len(rows[0].cells) > 1]
-    for titles in (list(sheets), titled, headed, tabular):
-        if len(titles) == 1:
-            return titles[0]
-    raise InputError(
-        f"{name} has several sheets that could be meant: {listed(list(sheets))}. "
-        'Save the right one in a file of its own or, for a graph, name it "edges".'
-    )

@@ -1,8 +1,9 @@
 """Rows of text cells, whatever file they came from."""
 
+import re
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum, auto
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 from gpucert.core.arrays import Int64
 
 HEAD_ROWS = 1000
+TITLE_ROWS = 30
 _HEAD_CELLS = 200_000
 
 
@@ -27,24 +29,43 @@ class Row(NamedTuple):
     kind: Kind = Kind.DATA
 
 
+class Block:
+    """Some rows of a table. Where they are regular, whole columns can be had without going through them."""
+
+    def __init__(self, rows: Callable[[], Iterable[Row]], line: int = 0) -> None:
+        self.rows, self.line = rows, line
+
+    def integers(self, width: int) -> Int64 | None:
+        """The rows, one to each line from `line` on, if each is `width` plain numbers."""
+        return None
+
+    def columns(self, width: int, wanted: Sequence[int]) -> list[Any] | None:
+        """The `wanted` columns as Arrow arrays of text, if each row is `width` plain cells."""
+        return None
+
+
 class Table(ABC):
     name: str
     notes: Sequence[str]
     facts: dict[str, Any]
+    skip: int | None = None
+    """How many lines the user says stand above the table."""
     spaced = False
     """Whether blanks part the cells, so that a name with a space would fall in two."""
 
     @abstractmethod
-    def rows(self) -> Iterator[Row]:
-        """Every row that is not blank."""
+    def blocks(self, start: int = 0) -> Iterator[Block]:
+        """Every row that is not blank. A block begins at line `start`, if blocks can be had in bulk."""
 
     @abstractmethod
     def place(self, line: int) -> str:
         """Where a row is, for a message."""
 
-    def integers(self, first_line: int, width: int) -> Int64 | None:
-        """The rows from `first_line` on, if a quick look shows each to be `width` plain numbers."""
-        return None
+    def rows(self) -> Iterator[Row]:
+        return (row for block in self.blocks() for row in block.rows())
+
+    def repeats_header(self, row: Row, header: Row | None) -> bool:
+        return header is not None and row.cells == header.cells
 
     @cached_property
     def preamble(self) -> list[Row]:
@@ -100,3 +121,8 @@ def overlap(rows: Sequence[Row], one: int, other: int) -> float:
     """The share of their values that two columns have in common. The two ends of edges tend to have many."""
     left, right = set(column(rows, one)), set(column(rows, other))
     return len(left & right) / max(1, len(left | right))
+
+
+def shape_of(cell: str) -> str:
+    """What "node1" and "node7" have in common, or "a" and "c"."""
+    return re.sub(r"\b[^\W\d_]\b", "a", re.sub(r"[0-9]+", "0", cell))

@@ -146,7 +146,6 @@ LAUGHS = '<!DOCTYPE graphml [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><graphml
         ("graph [ node [ id 1 node [ id 2 ] ] ]", "not directly inside"),
         ('{"links": [["a", "b"]], "links": []}', "same key twice"),
         ('{"a": ["b"]}', "not node-link JSON"),
-        ("digraph G {\na -> b\n}", "DOT"),
         ("<!DOCTYPE html>\n<html lang=en>", "web page"),
     ],
     ids=lambda value: value[:30],

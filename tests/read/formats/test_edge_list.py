@@ -216,7 +216,7 @@ def test_wrong_columns_are_explained(read, columns, message):
         ("1 2\n2 3\n3 4\n4 5\n5 6\n6 ?\n", 'All nodes are numbers except "?"'),
         ("Ann,Bob\nann,Bob\n", 'such as "Ann" and "ann"'),
         ("# Nodes: 9 Edges: 20\n1 2\n", "states 20 edges, but there are 1"),
-        ("a;b,c\nd;e,f\n", "sep=,"),
+        ("a;b,c\nd;e,f\n", "--delimiter comma"),
     ],
 )
 def test_what_was_dropped_or_guessed_is_noted(read, content, note):

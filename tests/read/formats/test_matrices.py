@@ -65,7 +65,6 @@ def test_a_small_square_that_could_be_either_needs_the_format(read, edges):
         ("0,1,0,0,1\n1,0,1,0,0\n0,1,0,1,0\n", "3 rows and 5 columns"),
         ("a,b,c,\n0,2,0,a\n2,0,3,b\n0,3,0,c\n", "line 2"),
         (",a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\nTotal,2,5,3\n", "4 rows and 3 columns"),
-        (",x,y\na,0,1\nb,1,0\nc,1,1\n", "3 rows and 2 columns"),
         (",x,y,z\na,0,1,0\nb,1,0,0\nc,1,1,0\n", '"a" names a row only'),
         (",a,b,c\na,0,1,0\nb,1,0\nc,0,0,0\n", "line 3: this row has 2 values"),
         ("0,1,0,0\n1,0,1\n0,1,0,1\n0,0,1,0\n", "line 2: this row has 3"),
@@ -98,8 +97,8 @@ def test_matrix_market_takes_a_sloppy_banner_and_no_stored_zero(read, edges):
     ("body", "message"),
     [
         ("3 3 2\n1 2\n", "cut short"),
-        ("3 3 1\n1 2\n2 3\n", "line 4: more entries"),
-        ("3 3 1\n0 2\n", 'line 3: "0" is not a node number from 1 to 3'),
+        ("3 3 1\n1 2\n2 3\n", "line 4: Too many"),
+        ("3 3 1\n0 2\n", "line 3: Row index out of bounds"),
         ("3 4 1\n1 2\n", "3 by 4"),
         ("900000000 900000000 1\n1 2\n", "900,000,000 nodes are declared"),
     ],

@@ -1,0 +1,116 @@
+"""Chooses the columns of a table of nodes: the one that lists them, their labels, or a set's members."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from gpucert.read.lists.lookup import Lookup
+from gpucert.read.tables.columns import Column, Columns, flag_for, narrowed
+from gpucert.read.vocabulary import Topic, end_columns, stem_of
+
+# In Gephi's tables of nodes, "Label" is the node's name.
+_VAGUE_GROUPS = (("label",), ("type",), ("value",))
+
+
+def node_column(table: Columns, lookup: Lookup, ask: Callable[[Column], str], once: bool = False) -> Column:
+    """The column that lists nodes. `once` says that a node has one row, and `ask` gives the flag."""
+    filled = [column for column in table if column.cells] or table[:1]
+    named = [column for column in filled if column.topic is Topic.NODE and not column.measured]
+    # Words that are nodes speak for themselves. Numbers need a heading, even if they are not all nodes yet.
+    words = [column for column in filled if not column.numeric and lookup.share(column) > 0.5]
+    allowed = words or [c for c in filled if _could_be_nodes(c, lookup, once)] or named or filled[:1]
+    unknown = any(c.heading and c.topic is None and (c.unique or not once) for c in allowed)
+    left = narrowed(
+        {tuple(column.cells): column for column in reversed(allowed)}.values(),
+        lambda c: c.topic is Topic.NODE or (c.topic is Topic.ID and not (c.counts_rows and unknown)),
+        lambda c: c.topic not in (Topic.GROUP, Topic.RECORD) and c.heading.lower() != "target",
+        lambda c: c.heading,
+        lambda c: c.unique or not once,
+    )
+    best = max(left, key=lambda c: (c.topic is Topic.NODE, not c.counts_rows, lookup.share(c), -c.index))
+    outranked = named * (best.numeric and best.topic not in (Topic.NODE, Topic.ID))
+    if len(left) > 1 or outranked:
+        raise table.question("which column holds the nodes?", ask((outranked or [best])[0]), "name another")
+    return best
+
+
+def _could_be_nodes(column: Column, lookup: Lookup, once: bool) -> bool:
+    share, headed = lookup.share(column), column.topic in (Topic.NODE, Topic.ID)
+    likely = share > 0.5 or (share and (headed or (once and column.unique)))
+    return not column.quantity and bool(likely or (headed and column.numeric == lookup.numeric))
+
+
+def label_columns(table: Columns, node: Column) -> list[Column]:
+    """The columns that could say which group a row's node is in."""
+    others = [column for column in table if column is not node and column.heading]
+    left = narrowed(
+        others,
+        lambda column: column.cells != node.cells and not column.measured,
+        lambda column: not (column.unique and (len(column.cells) > 4 or column.topic is Topic.RECORD)),
+        _is_headed_as_groups,
+        lambda column: stem_of(column.heading) not in _VAGUE_GROUPS,
+        lambda column: stem_of(column.heading) in (("community",), ("community", "id"), ("set",)),
+    )
+    # What is left only because all else was ruled out must not be a quantity itself.
+    return others if len(left) == 1 and left[0].quantity else left
+
+
+def _is_headed_as_groups(column: Column) -> bool:
+    return column.topic is Topic.GROUP or column.heading.lower() == "target"
+
+
+def member_columns(table: Columns, lookup: Lookup) -> list[Column]:
+    """The columns of a table that evidently has a whole set in each row, or none."""
+    allowed = [column for column in table if column.heading and not column.quantity]
+    words = [column for column in allowed if not column.numeric and lookup.share(column) > 0.5]
+    stems = Counter(stem_of(column.heading) for column in allowed if lookup.share(column))
+    pair = end_columns([column.heading * (column in allowed) for column in table], possible=True) or ()
+    stem = stem_of(table[pair[0]].heading) if pair else max(stems, key=stems.__getitem__, default=None)
+    family = [column for column in allowed if column.index in pair or stem_of(column.heading) == stem]
+    if len(family) > 1 and any(map(lookup.share, family)):
+        by_role = len({stem_of(column.heading) for column in family}) > 1
+        return family if by_role or set(words) <= set(family) else []
+    if any(column.topic is Topic.GROUP and not column.unique for column in allowed):
+        return []
+    named = [column for column in allowed if column.names_nodes and lookup.share(column) > 0.5]
+    return next((columns for columns in (words, named) if len(columns) > 1), [])
+
+
+def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column | None]:
+    """The columns of members, and the one that gathers rows into sets, if any does."""
+    if members := member_columns(table, lookup):
+        return members, None
+    likely = likely_members(table, lookup)
+    named = narrowed(
+        likely, lambda c: not c.numeric, lambda c: c.topic is Topic.NODE, lambda c: c.topic is Topic.ID
+    )
+    node = named[-1] if named else node_column(table, lookup, lambda c: flag_for("--victims-columns", c))
+    if all(column.quantity for column in table if column is not node and column.heading):
+        return [node], None
+    keys = label_columns(table, node)
+    keyed = len(keys) == 1 and _is_headed_as_groups(keys[0])
+    plain = keyed and (table.width == 2 or stem_of(keys[0].heading) not in _VAGUE_GROUPS)
+    if plain and len(named) < 2 and (node.topic in (Topic.NODE, Topic.ID) or not node.numeric):
+        return [node], keys[0]
+    raise table.question("which nodes make up a victim set?", *_victim_flags(table, lookup, node))
+
+
+def likely_members(table: Columns, lookup: Lookup) -> list[Column]:
+    known = [
+        column for column in table if column.heading and not column.quantity and lookup.share(column) > 0.5
+    ]
+    return narrowed(
+        known, lambda c: c.topic not in (Topic.RECORD, Topic.GROUP), lambda c: not c.counts_rows, to=2
+    )
+
+
+def _victim_flags(table: Columns, lookup: Lookup, node: Column) -> list[str]:
+    members, alone = likely_members(table, lookup), flag_for("--victims-columns", node)
+    keys = [key for key in label_columns(table, node) if not key.unique]
+    return [
+        *(
+            f"{alone} {flag_for('--victims-by', key)} if rows with the same {key} form a set"
+            for key in keys[:3]
+        ),
+        *[f"{flag_for('--victims-columns', *members)} if each row is a set"] * (len(members) > 1),
+        f"{alone} if all rows form one set",
+    ]

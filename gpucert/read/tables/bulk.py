@@ -1,0 +1,189 @@
+"""Whole columns at once: blocks of regular text are split by Arrow, which also numbers the names in them.
+
+Arrays cross to and from Arrow as bare buffers, since its own conversions import pandas, which takes longer
+than most runs.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gpucert.core.arrays import Int64
+from gpucert.read import limits
+from gpucert.read.draft import Draft, distinct_integers
+from gpucert.read.spelling import settle_names
+from gpucert.read.tables.table import Block, Row
+
+# What Arrow would take for data: comments, and the rules of a table drawn in text.
+_IRREGULAR = r"(?:^|\n)[\s\pZ]*(?:[#%]|// )|\s#\s|---|==="
+_IRREGULAR_BETWEEN_BLANKS = r"|\s[#{]|[\v\f\x1c-\x1f\x85]|[^\PZ ]"
+_NAMES_AT_ONCE = 1 << 25
+_BYTES_PER_END, _BYTES_PER_NAME = 20, 200  # at the peak, while the graph is built
+
+
+class TextBlock(Block):
+    def __init__(self, rows: Callable[[], Iterable[Row]], line: int, text: str, delimiter: str) -> None:
+        super().__init__(rows, line)
+        self.text, self.delimiter = text, delimiter
+
+    def integers(self, width: int) -> Int64 | None:
+        delimiter = self.delimiter.encode()
+        if self.text[:200].strip(f"0123456789\n\t{self.delimiter}"):
+            return None
+        # Without its digits, every line must be the same run of delimiters.
+        data = (self.text.rstrip("\n") + "\n" if self.text.endswith("\n\n") else self.text).encode()
+        gaps = data.translate(None, b"0123456789")
+        height = len(gaps) // width
+        if (gaps.replace(b"\t", b" ") if delimiter == b" " else gaps) != (
+            delimiter * (width - 1) + b"\n"
+        ) * height:
+            return None
+        numbers = np.fromstring(
+            data if delimiter.isspace() else data.replace(delimiter, b" "), np.int64, sep=" "
+        )
+        if not 0 < len(numbers) == height * width or (largest := int(numbers.max())) >= 10**18:
+            return None  # an empty cell, or an id too long for 64 bits
+        powers = (10**exponent for exponent in range(1, len(str(largest))))
+        digits = len(numbers) + sum(np.count_nonzero(numbers >= power) for power in powers)
+        # A digit too many is a leading zero, and "007" is not node 7.
+        return numbers.reshape(height, width) if digits == len(data) - len(gaps) else None
+
+    def columns(self, width: int, wanted: Sequence[int]) -> list[Any] | None:
+        import pyarrow as pa
+        from pyarrow import compute, csv
+
+        text, spaced = self.text, self.delimiter == " "
+        if spaced and '"' not in text:
+            text = text.replace("\t", " ")
+            if "  " in text or text.startswith(" ") or text.endswith(" \n"):
+                text = re.sub("  +", " ", text).replace("\n ", "\n").replace(" \n", "\n").lstrip(" ")
+        whole = _text_array([text])
+
+        def matches(pattern: str) -> bool:
+            return compute.match_substring_regex(whole, pattern)[0].as_py()
+
+        mark = rf"\x{ord(self.delimiter):02x}"
+        cell = r'(?:"(?:[^"\n]|"")*"|' + (r'[^"\s]+)' if spaced else rf'[^"\n{mark}]*)')
+        if matches(_IRREGULAR + _IRREGULAR_BETWEEN_BLANKS * spaced + r"|  |(?:^|\n) | \n" * spaced) or (
+            '"' in text and not matches(rf"^(?:(?:{cell}(?:{mark}{cell})*)?\n)*$")
+        ):
+            return None
+        data, names = whole.buffers()[2], list(map(str, range(width)))
+        chosen = [names[index] for index in wanted]
+        try:
+            table = csv.read_csv(
+                data,
+                csv.ReadOptions(use_threads=False, block_size=data.size + 1, column_names=names),
+                csv.ParseOptions(delimiter=self.delimiter),
+                csv.ConvertOptions(
+                    check_utf8=False,
+                    column_types=dict.fromkeys(chosen, pa.large_string()),
+                    include_columns=chosen,
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        columns = [column.combine_chunks() for column in table.columns]
+        padded = " " in text or not text.isascii() or (self.delimiter != "\t" and "\t" in text)
+        return list(map(compute.utf8_trim_whitespace, columns)) if padded else columns
+
+
+def holds(column: Any, cells: list[str]) -> bool:
+    from pyarrow import compute
+
+    return any(compute.any(compute.equal(column, cell)).as_py() for cell in _text_array(cells))
+
+
+def numbers_in(column: Any, decimal_mark: str) -> NDArray[Any] | None:
+    import pyarrow as pa
+    from pyarrow import compute
+
+    if decimal_mark == ",":  # a point then marks thousands, and leaves the cell to a closer look
+        column = compute.replace_substring(compute.replace_substring(column, ".", "?"), ",", ".")
+    try:
+        return np.from_dlpack(column.cast(pa.float64()))
+    except pa.ArrowInvalid:
+        return None
+
+
+class Ends:
+    """Gathers the ends of edges, and keeps each name once."""
+
+    def __init__(self, place: str) -> None:
+        self.place, self.count = place, 0
+        self._waiting: list[Any] = []  # sources and targets by turns, and so are the codes
+        self._codes: list[NDArray[Any]] = []
+        self._names: list[Any] = []
+        self._coded = 0
+
+    def add(self, sources: Any, targets: Any) -> None:
+        """Each is a list of text, an Arrow array of it, or a NumPy array of integers."""
+        if len(sources):
+            self._waiting += [
+                _text_array(ends) if isinstance(ends, list) else ends for ends in (sources, targets)
+            ]
+            self.count += len(sources)
+        known = sum(map(len, self._names))
+        limits.check_memory(self.place, 2 * self.count * _BYTES_PER_END + known * _BYTES_PER_NAME)
+        # Each round goes through the known names again, so it waits for several times as many.
+        if 2 * self.count - self._coded > max(_NAMES_AT_ONCE, 4 * known) and not self._are_integers():
+            self._encode()
+
+    def names(self) -> list[str]:
+        self._encode()
+        return self._names[0].to_pylist() if self._names else []
+
+    def draft(self) -> Draft:
+        if self._are_integers():
+            ends = np.concatenate(self._waiting[0::2] + self._waiting[1::2] or [np.zeros(0, int)])
+            self._waiting.clear()
+            ids, codes = distinct_integers(ends.reshape(2, -1))
+            return Draft(list(map(str, ids)), codes[0], codes[1], declared=False, ordered=True)
+        import pyarrow as pa
+        from pyarrow import compute
+
+        self._encode()
+        order = compute.sort_indices(self._names[0])  # which leaves Python little to sort
+        spellings = self._names.pop().take(order).to_pylist()
+        rank = np.empty(len(spellings), np.int32)
+        rank[np.from_dlpack(order).astype(np.intp)] = np.arange(len(spellings))
+        sources, targets = (np.concatenate([rank[c] for c in self._codes[side::2]]) for side in (0, 1))
+        self._codes.clear()
+        pa.default_memory_pool().release_unused()
+        names, notes = settle_names(spellings, self.place)
+        draft = Draft(spellings, sources, targets, notes, declared=False)
+        draft.rename(names)
+        return draft
+
+    def _are_integers(self) -> bool:
+        return not self._names and all(isinstance(ends, np.ndarray) for ends in self._waiting)
+
+    def _encode(self) -> None:
+        import pyarrow as pa
+
+        def as_text(ends: Any) -> Any:
+            if not isinstance(ends, np.ndarray):
+                return ends
+            numbers = pa.Array.from_buffers(pa.int64(), len(ends), [None, pa.py_buffer(ends.copy())])
+            return numbers.cast(pa.large_string())
+
+        if self._waiting:
+            # The known names go first, and so keep their numbers.
+            chunks = (
+                pa.chunked_array(self._names + list(map(as_text, self._waiting))).dictionary_encode().chunks
+            )
+            self._codes += [np.from_dlpack(chunk.indices) for chunk in chunks[len(self._names) :]]
+            self._names, self._waiting, self._coded = [chunks[-1].dictionary], [], 2 * self.count
+
+
+def _text_array(cells: list[str]) -> Any:
+    import pyarrow as pa
+
+    encoded = list(map(str.encode, cells))
+    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
+    return pa.LargeStringArray.from_buffers(
+        len(cells), pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))
+    )
