@@ -116,7 +116,10 @@ def test_asymmetric_noise_reports_each_kind_of_change(cli):
         (["edges.txt"], "exactly one of these ways"),
         (["--communities", "labels.txt"], "exactly one of these ways"),
         ([*LABELLED, "--communities-attribute", "x"], "exactly one of these ways"),
-        (["edges.txt", "--communities-attribute", "x", "--communities-layout", "lines"], "goes with"),
+        (
+            ["edges.txt", "--communities-attribute", "x", "--communities-layout", "lines"],
+            "go with --communities",
+        ),
         (["edges.txt", "--communities", "missing.txt"], "no such file"),
         ([*LABELLED], "only 42 nodes. Pass a smaller --random-attackers"),
         ([*LABELLED, "--set-size", 1], "set_size must be"),

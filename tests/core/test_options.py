@@ -16,5 +16,5 @@ def test_a_misspelt_keyword_names_the_closest(name):
 
 
 def test_a_keyword_like_no_other_gets_the_list():
-    with pytest.raises(TypeError, match="It takes graph, victims, attackers"):
+    with pytest.raises(TypeError, match=r"It takes graph, victims, .*attackers"):
         gpucert.certify([(0, 1)], [(0, 1)], zzz=1)
