@@ -8,7 +8,7 @@ clusters. So every community is connected.
 from numpy import uint32
 
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.detectors.louvain.levels import contract, separate
+from gpucert.detectors.louvain.levels import contract, follow, separate, unmerge
 from gpucert.detectors.louvain.model import Model, Objective, Words
 from gpucert.detectors.louvain.moves import move_all
 from gpucert.detectors.louvain.overlay import attach, detach
@@ -31,6 +31,7 @@ def run_sample(
     _start_from_labels(level, space)
     clusters = _one_level(level, count, space, space.fine, objective, space.level)
     detach(space.overlay, ends)
+    unmerge(space.final, count)
     _climb(space, clusters, objective)
     tally(space, victims, out)
 
@@ -54,21 +55,18 @@ def _one_level(
     move_all(level, count, overlay, refinement.partition, objective, scratch, wide(0))
     separate(level, count, overlay, clusters)
     refine(level, count, overlay, clusters, refinement, objective, scratch)
-    found = contract(level, count, overlay, clusters, scratch, into)
-    carry(count, clusters.community, into.volumes, refinement.partition, scratch.links)
+    found = contract(level, count, overlay, clusters, objective, scratch, into)
+    carry(count, clusters.community, into.volumes[:found], refinement.partition, scratch.links)
     return found
 
 
 @step
 def _climb(space: Workspace, count: int, objective: Objective) -> None:
-    """Run the upper levels on `space.level` until nothing merges, and leave the last in `space.final`."""
-    level, next_level, width = space.level, space.next_level, count
-    for label in range(width):
-        space.final[label] = label
+    """Run the upper levels on `space.level` until nothing merges. `space.final` must come in unmerged."""
+    level, next_level, labels = space.level, space.next_level, count
     barren = 0
     while barren < 2:  # a level that merges nothing may still set nodes free, for the next to merge
         clusters = _one_level(level, count, space, space.coarse, objective, next_level)
         barren = barren + 1 if clusters == count else 0
-        for label in range(width):
-            space.final[label] = space.coarse.community[uint32(space.final[label])]
+        follow(space.final, labels, space.coarse.community, count)
         level, next_level, count = next_level, level, wide(clusters)

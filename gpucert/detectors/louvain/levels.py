@@ -2,8 +2,8 @@
 
 from numpy import uint32
 
-from gpucert.detectors.louvain.model import Objective
-from gpucert.detectors.louvain.moves import gather, move_all, sweep
+from gpucert.detectors.louvain.model import Objective, Words
+from gpucert.detectors.louvain.moves import gather, move_all, sweep, takes_part
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch, Workspace
 from gpucert.jit import inlined, step, wide
 
@@ -49,12 +49,25 @@ def write_row(into: Level, row: int, scratch: Scratch, count: int) -> None:
 
 @step
 def contract(
-    level: Level, count: int, overlay: Overlay, partition: Partition, scratch: Scratch, into: Level
+    level: Level,
+    count: int,
+    overlay: Overlay,
+    partition: Partition,
+    objective: Objective,
+    scratch: Scratch,
+    into: Level,
 ) -> int:
-    """Build the graph of communities, renumbered by first member. Returns how many there are."""
+    """Build the graph of communities, renumbered by first member. Returns how many there are.
+
+    A node without neighbours is left out of it, and retires with a number from `count` downward.
+    """
     community, totals = partition
-    number, communities = scratch.links, 0
+    number, communities, retired = scratch.links, 0, count
     for node in range(count):
+        if not takes_part(level.graph, overlay, node, objective):
+            retired -= 1
+            community[node] = retired
+            continue
         label = uint32(community[node])
         if number[label] == 0:
             into.volumes[communities] = totals[label]
@@ -73,22 +86,35 @@ def contract(
         linked, member = wide(0), first[row] - 1
         while member >= 0:
             linked = gather(level.graph, overlay, community, member, scratch, linked)
-            following[uint32(member)], member = 0, following[uint32(member)] - 1
+            member = following[uint32(member)] - 1
         write_row(into, row, scratch, linked)
     return communities
 
 
 @step
+def unmerge(final: Words, labels: int) -> None:
+    for label in range(labels):
+        final[label] = label
+
+
+@step
+def follow(final: Words, labels: int, community: Words, count: int) -> None:
+    """Carry `final` through the contraction of a level of `count` nodes. Retired numbers lie beyond those."""
+    for label in range(labels):
+        if final[label] < count:
+            final[label] = community[uint32(final[label])]
+
+
+@step
 def climb(space: Workspace, count: int, objective: Objective) -> None:
-    """Run the upper levels on `space.level` until nothing merges, and leave the last in `space.final`."""
-    level, next_level, width = space.level, space.next_level, count
-    for label in range(width):
-        space.final[label] = label
+    """Run the upper levels on `space.level` until nothing merges. `space.final` must come in unmerged."""
+    level, next_level, labels = space.level, space.next_level, count
     while count > 1:
         form_communities(level, count, space.overlay, space.coarse, objective, space.scratch, wide(0))
-        communities = contract(level, count, space.overlay, space.coarse, space.scratch, next_level)
+        communities = contract(
+            level, count, space.overlay, space.coarse, objective, space.scratch, next_level
+        )
         if communities == count:
             break
-        for label in range(width):
-            space.final[label] = space.coarse.community[uint32(space.final[label])]
+        follow(space.final, labels, space.coarse.community, count)
         level, next_level, count = next_level, level, wide(communities)

@@ -21,6 +21,13 @@ _HUGE, _BLOCK = 500_000, 64  # in nodes with neighbours; on smaller real graphs,
 
 
 @inlined
+def takes_part(graph: Csr, overlay: Overlay, node: int, objective: Objective) -> bool:
+    """A node without neighbours must count toward no size or block (soundness rule 2), but in revision 1."""
+    at = uint32(node)
+    return (graph.starts[at + 1] - graph.starts[at] + overlay.degrees[at] > 0) | (objective.revision == 1)
+
+
+@inlined
 def disturb(queue: Words, tail: int, node: int, loss: int) -> int:
     """Take `loss` off an idle node's lead, and queue it when none is left.
 
@@ -186,7 +193,8 @@ def sweep(
         if count > _HUGE:  # reading ahead changes no label, so any size may decide it
             _preload(level.graph, overlay, head, end - 1, partition, scratch)
         for node in range(head, end):
-            _visit(level, overlay, partition, objective, scratch, node)
+            if takes_part(level.graph, overlay, node, objective):
+                _visit(level, overlay, partition, objective, scratch, node)
 
 
 @step
@@ -200,12 +208,11 @@ def move_all(
     slack: int,
 ) -> None:
     """Visit the first `count` nodes in order, then whichever their moves disturb."""
-    queue, starts = scratch.queue, level.graph.starts
+    queue = scratch.queue
     head = last = wide(-1)
     queued = 0
     for node in range(count - 1, -1, -1):
-        # A node without neighbours must not count toward the size or a block (soundness rule 2).
-        if starts[node + 1] - starts[node] + overlay.degrees[node] > 0 or objective.revision == 1:
+        if takes_part(level.graph, overlay, node, objective):
             queue[node], head, last = head + 2, node, max(last, node)
             queued += 1
     # A sweep over a huge graph evicts a node's far neighbours from the cache before its next visit.

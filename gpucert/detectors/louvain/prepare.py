@@ -28,9 +28,8 @@ def prepare(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32]:
     warm, refines = detector.name == "warm-louvain", int(detector.name == "leiden")
     if len(fixed.edges) == 0 and not warm:
         return model._replace(refines=refines), number
-    runner = Runner(model)
-    labels = runner.labels()
-    order = _grouping(runner.first_level(), labels, bands)
+    labels, clusters = Runner(model).of_fixed_graph()
+    order = _grouping(clusters, labels, bands)
     model, place = _reordered(model, order)
     if warm:
         model = model._replace(start=_start(model, *settle(model, labels[order])))
@@ -74,7 +73,9 @@ def _shuffle(fixed: FixedGraph, nodes: Int64, detector: Detector) -> tuple[Int64
         ranks = _places(shuffled(fixed.node_count, detector.seed, "vertices"), fixed.node_count)
         return nodes[np.argsort(ranks[nodes])], (np.arange(len(nodes)) << _BAND_BITS) // len(nodes)
     keys = keyed(fixed.digests[nodes], detector.seed, "vertices")
-    order = np.argsort(keys, kind="stable")
+    order = np.argsort(keys)
+    if (np.diff(keys[order]) == 0).any():  # only a stable sort, which is far slower, keeps such names' order
+        order = np.argsort(keys, kind="stable")
     return nodes[order], (keys[order] >> np.uint64(64 - _BAND_BITS)).astype(np.int64)
 
 
@@ -84,7 +85,7 @@ def _places(order: Words, count: int) -> Int32:
     return place
 
 
-def _grouping(clusters: Words, communities: Int32, bands: Words) -> Int64:
+def _grouping(clusters: Int32, communities: Int32, bands: Words) -> Int64:
     """An order that keeps communities, and the first-level clusters within them, together.
 
     Most lookups then hit the cache. But a large cluster visited in one go swallows the borders of
@@ -112,7 +113,7 @@ def _hosts(edges: Int32, leaf: Bools) -> Int32:
     At a resolution of at most 1, a leaf is always best off in its neighbour's community.
     """
     host = np.arange(len(leaf), dtype=np.int32)
-    low, high = edges.T
+    low, high = edges[leaf[edges[:, 0]] | leaf[edges[:, 1]]].T
     host[high[leaf[high]]] = low[leaf[high]]
     folds = leaf[low] & ~leaf[high]  # of two leaves that form a component, only the higher is folded
     host[low[folds]] = high[folds]
@@ -121,11 +122,12 @@ def _hosts(edges: Int32, leaf: Bools) -> Int32:
 
 def _adjacency(edges: Words, count: int, weights: Words) -> Csr:
     """Sorted adjacency lists without loops, in the words of `weights`. Repeated edges add up."""
-    proper = edges[:, 0] != edges[:, 1]
-    half = coo_array((weights[proper], tuple(edges[proper].T)), shape=(count, count)).tocsr()
+    one, other = edges.T
+    proper = one != other
+    half = coo_array((weights[proper], (one[proper], other[proper])), shape=(count, count)).tocsr()
     both = half + half.T
     both.sort_indices()
-    return Csr(*(array.astype(weights.dtype) for array in (both.indptr, both.indices, both.data)))
+    return Csr(*(array.astype(weights.dtype, copy=False) for array in (both.indptr, both.indices, both.data)))
 
 
 def _start(model: Model, labels: Words, queue: Words) -> Start:

@@ -91,7 +91,7 @@ def carry(count: int, cluster: Words, volumes: Words, partition: Partition, numb
     community, totals = partition
     found = 0
     for node in range(count):
-        if cluster[node] == found:  # its first member; so `found` is at most `node`, whose entry is read
+        if cluster[node] == found < len(volumes):  # a first member, so no unread entry is overwritten
             own, label = community[node], found
             if own >= 0:
                 if number[own] == 0:

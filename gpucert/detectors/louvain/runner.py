@@ -37,9 +37,11 @@ class Runner:
         self.tally(noisy, weights, NO_VICTIMS, labels)
         return labels
 
-    def first_level(self) -> Words:
-        """The clusters that the first level of the last from-scratch sample ended with."""
-        return self._slab[self._offsets[FINE_COMMUNITY] : self._offsets[FINE_COMMUNITY + 1]]
+    def of_fixed_graph(self) -> tuple[Int32, Int32]:
+        """Its communities, from 0 up without gaps, and the first level's clusters."""
+        labels = self.labels()
+        first_level = self._slab[self._offsets[FINE_COMMUNITY] : self._offsets[FINE_COMMUNITY + 1]]
+        return np.cumsum(np.bincount(labels) > 0, dtype=np.int32)[labels] - 1, first_level.astype(np.int32)
 
 
 def _new_slab(model: Model, noisy_edges: int) -> tuple[Words, Int64]:

@@ -1,7 +1,7 @@
 """The `louvain` detector: every level from scratch, on every sample."""
 
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.detectors.louvain.levels import climb, contract, form_communities
+from gpucert.detectors.louvain.levels import climb, contract, form_communities, unmerge
 from gpucert.detectors.louvain.model import Model, Words
 from gpucert.detectors.louvain.overlay import attach, detach
 from gpucert.detectors.louvain.tally import Victims, tally
@@ -31,6 +31,7 @@ def louvain(model: Model, space: Workspace, noisy: Int64, weights: Floats) -> No
     level, count = Level(model.graph, model.volumes), len(model.volumes)
     ends, objective = attach(space.overlay, model, noisy, weights)
     form_communities(level, count, space.overlay, space.fine, objective, space.scratch, wide(_SLACK))
-    communities = contract(level, count, space.overlay, space.fine, space.scratch, space.level)
+    communities = contract(level, count, space.overlay, space.fine, objective, space.scratch, space.level)
     detach(space.overlay, ends)
+    unmerge(space.final, count)
     climb(space, communities, objective)

@@ -3,7 +3,7 @@
 from numpy import uint32
 
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.detectors.louvain.levels import climb, write_row
+from gpucert.detectors.louvain.levels import climb, unmerge, write_row
 from gpucert.detectors.louvain.model import Model, Words
 from gpucert.detectors.louvain.moves import LAST, move_nodes, tell_neighbours
 from gpucert.detectors.louvain.overlay import attach, detach
@@ -29,6 +29,7 @@ def run_sample(
     communities = len(model.start.graph.starts) - 1 + ends
     _update_community_graph(model, space, moved, communities)
     detach(space.overlay, ends)
+    unmerge(space.final, communities)
     climb(space, communities, objective)
     tally(space, victims, out)
     _undo(model, space, moved, communities)

@@ -16,4 +16,4 @@ def weighted_louvain(graph: Graph, weights: Floats, detector: Detector) -> Int32
     pairs, kept = Threat("anywhere", graph.node_count, np.zeros(0, np.int32)).pairs, weights > 0
     fixed = FixedGraph(graph.node_count, graph.edges[kept], pairs, graph.digests, weights[kept])
     model, number, _ = in_keyed_order(fixed, detector)
-    return Runner(model).labels()[number]
+    return Runner(model).of_fixed_graph()[0][number]

@@ -42,7 +42,7 @@ class Level(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Arrays that each step borrows. Between samples, `links` and `logged` are zero and `queue` is idle."""
+    """Arrays that each step borrows. Between samples, `links` and `logged` are zero."""
 
     queue: Words
     links: Words
