@@ -19,7 +19,7 @@ from gpucert.core.graph import Graph
 from gpucert.core.threat import Threat
 
 SEEDS, PAIRS, SUSPECTS, ROUNDS = 5, 1000, 100, 5
-SMOOTHING_SEEDS = {"Email": 5, "LastFM": 2, "ego-twitter": 1}
+SMOOTHING = {"Email": (5, 10_000), "LastFM": (3, 10_000), "ego-twitter": (2, 1000)}  # seeds and samples
 
 # The threat, the radii, then the settings of smoothing and of the exact method.
 ROWS: list[tuple[str, list[int], dict[str, Any] | None, dict[str, Any]]] = [
@@ -82,8 +82,9 @@ def accuracy_rows(name: str) -> Iterator[list[object]]:
         found = np.mean([shares(graph, labels, radii, settings, seed) for seed in range(seeds)], axis=0)
         return [f"{together:.2f} / {apart:.2f}" for together, apart in found]
 
+    seeds, samples = SMOOTHING[name]
     for threat, radii, smoothing, exact in ROWS:
-        cells = mean(radii, smoothing, SMOOTHING_SEEDS[name]), mean(radii, exact, SEEDS)
+        cells = mean(radii, smoothing and {**smoothing, "samples": samples}, seeds), mean(radii, exact, SEEDS)
         for radius, by_smoothing, by_exact in zip(radii, *cells, strict=True):
             method = f"`vote`, {exact['parts']} parts" if "parts" in exact else "`margin`"
             yield [name, threat, radius, by_smoothing, by_exact, method]
@@ -134,7 +135,7 @@ def target_rows() -> Iterator[list[object]]:
 def main(parts: Sequence[str]) -> None:
     warnings.simplefilter("ignore", gpucert.GpucertWarning)
     print(hardware(), "\n")
-    for part in parts or ["cost", "target", *SMOOTHING_SEEDS]:
+    for part in parts or ["cost", "target", *SMOOTHING]:
         if part == "cost":
             table = markdown(["On DBLP", "CPU seconds", "Against PLM"], cost_rows())
         elif part == "target":

@@ -1,5 +1,7 @@
 """Turns the threat's settings into a `Threat`, reading the files that they name."""
 
+import logging
+
 import numpy as np
 
 from gpucert.api.settings import Settings
@@ -8,6 +10,8 @@ from gpucert.core.shuffle import shuffled
 from gpucert.core.threat import Threat
 from gpucert.errors import InputError
 from gpucert.read.node_lists import read_nodes, read_pairs
+
+log = logging.getLogger(__name__)
 
 _CHOOSE_A_THREAT = """say which pairs of nodes the attacker can change, with exactly one of:
   --attackers FILE        pairs among these nodes (add --reach all for every pair that touches one)
@@ -57,6 +61,11 @@ def threat_for(graph: Graph, settings: Settings, encoding: str | None) -> Threat
         else:  # not from the noise seed, which must not choose what is certified (soundness rule 5)
             attackers = np.sort(
                 shuffled(count, settings.attacker_seed, "attackers")[: settings.random_attackers]
+            )
+            log.info(
+                "The attackers were drawn from this graph's nodes, and the guarantee is about those drawn. "
+                "To "
+                "compare with a changed graph, pass the certificate's list as --attackers."
             )
         threat = Threat("touching" if settings.reach == "all" or is_margin else "among", count, attackers)
     if threat.pairs.size == 0:

@@ -26,16 +26,23 @@ _ALWAYS_TRUSTED = "No check can show that the seed and the settings were chosen 
 
 def checked(passed: VerificationRecord) -> str:
     sets = counted(passed.sets, "victim set")
+    other = (
+        f"But it was redone with {passed.other_detector}, which is not the detector that the certificate "
+        "names. "
+        "Taken on trust: that the two are the same function."
+    )
     if passed.certificate.method != "smoothing":
+        trusted = other if passed.other_detector else "No result was taken on trust."
         return (
-            f"The graph is the certified one, and a full rerun gives the same results for {sets}. "
-            "No result was taken on trust."
+            f"The graph is the certified one, and a full rerun gives the same results for {sets}. {trusted}"
         )
     sentences = [
         f"The graph is the certified one, and the bounds and radii of {sets} follow from their counts in "
         "exact arithmetic.",
         _RECOUNTS[passed.resampled] if passed.resampled else _NOT_REDRAWN,
     ]
+    if passed.other_detector:
+        sentences.append(other)
     if passed.weaker:
         sentences.append(
             f"For {counted(passed.weaker, 'set')}, the new counts alone prove less than is stated."
@@ -54,7 +61,7 @@ def statement(passed: VerificationRecord) -> str:
 def print_verification(console: Console, passed: VerificationRecord) -> None:
     certificate = passed.certificate
     print_caution(console, caution(certificate))
-    console.print(f"Verified. {checked(passed)}\n")
+    console.print(f"Verified. {printable(checked(passed))}\n")
     described = {
         "Confidence": wording.confidence_setting(certificate),
         "Results": wording.headline(certificate),

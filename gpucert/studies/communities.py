@@ -54,7 +54,7 @@ def certify_communities(
             method.warn(job)
         certificate = method.certify_in(run, job)
     nodes, results = method.nodes, dict(zip(others.tolist(), certificate.results, strict=True))
-    labels = dict(enumerate(getattr(given, "labels", None) or ())) if given else {}
+    labels = dict(enumerate(given.labels or ())) if given else {}
     members = []
     for node, (number, leader, own) in enumerate(
         zip(community.tolist(), chief.tolist(), found.tolist(), strict=True)

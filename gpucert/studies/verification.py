@@ -1,5 +1,6 @@
 """Checks someone else's certificate against the graph."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -18,8 +19,11 @@ from gpucert.core.sets import NodeSets
 from gpucert.errors import GpucertError
 from gpucert.methods.method import Method
 from gpucert.methods.smoothing import Smoothing
+from gpucert.runs.run import Run
 from gpucert.studies.fields import as_text, field_problems
-from gpucert.studies.resampling import note_other_implementation, recount
+from gpucert.studies.resampling import recount
+
+log = logging.getLogger(__name__)
 
 _BOUND_TOLERANCE = 1e-11  # SciPy's releases differ in the last digits; one count moves a bound far more
 _PROBLEMS_LISTED = 5
@@ -36,23 +40,33 @@ def check(
     certificate: CertificateRecord, method: Method, victims: NodeSets, *, resample: bool
 ) -> VerificationRecord:
     """`method` and `victims` restate the certificate's run. An exact method is always run again in full."""
-    if not isinstance(method, Smoothing):
-        _reject(_rerun_problems(certificate, method, victims))
-        return VerificationRecord(len(victims), "exactly", 0, certificate)
-    _reject(_result_problems(certificate, method))
-    if not resample:
-        return VerificationRecord(len(victims), None, 0, certificate)
-    how, counts, problems = recount(certificate, method, victims)
+    if isinstance(method, Smoothing):
+        _reject(_result_problems(certificate, method))
+        if not resample:
+            return VerificationRecord(len(victims), None, 0, certificate)
+    with method.start({}) as run:
+        other = _other_detector(certificate, method, run)
+        if not isinstance(method, Smoothing):
+            _reject(_rerun_problems(certificate, method.certify_in(run, method.job(victims, run.seed))))
+            return VerificationRecord(len(victims), "exactly", 0, certificate, other)
+        compared, counts, problems = recount(certificate, method, run, victims)
     _reject(problems)
     proved = method.outcomes(counts, len(victims), certificate.samples)
     weaker = sum(map(_proves_less, (proved[count] for count in counts.tolist()), certificate.results))
-    return VerificationRecord(len(victims), how, weaker, certificate)
+    return VerificationRecord(len(victims), compared, weaker, certificate, other)
 
 
-def _rerun_problems(certificate: CertificateRecord, method: Method, victims: NodeSets) -> Iterator[str]:
-    with method.start({}) as run:
-        note_other_implementation(certificate, run)
-        again = method.certify_in(run, method.job(victims, run.seed))
+def _other_detector(certificate: CertificateRecord, method: Method, run: Run) -> str | None:
+    """The detector that runs now, if it is not the very one that the certificate names."""
+    stated = "{name} ({implementation})".format_map(certificate.detector)
+    used = f"{method.detector.name} ({run.backend.implementation})"
+    if used == stated:
+        return None
+    log.info(f"The certificate's detector was {stated}, and this one is {used}. Their results may differ.")
+    return used
+
+
+def _rerun_problems(certificate: CertificateRecord, again: CertificateRecord) -> Iterator[str]:
     for position, (stated, found) in enumerate(zip(certificate.results, again.results, strict=True), start=1):
         for name in Result.__slots__:
             if as_text(value := getattr(found, name)) != as_text(getattr(stated, name)):

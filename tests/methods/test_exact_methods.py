@@ -112,7 +112,12 @@ def test_verify_asks_for_a_users_detector(run):
     certificate = gpucert.certify(KARATE, VICTIMS, detector=user_detectors.components, **run)
     with pytest.raises(gpucert.InputError, match="pass it yourself"):
         gpucert.verify(certificate, KARATE)
-    assert gpucert.verify(certificate, KARATE, detector=user_detectors.components).resampled == "exactly"
+    assert "No result was taken on trust" in str(
+        gpucert.verify(certificate, KARATE, detector=user_detectors.components)
+    )
+    renamed = replace(certificate, detector={**certificate.detector, "name": "famous:algorithm"})
+    passed = gpucert.verify(renamed, KARATE, detector=user_detectors.components)
+    assert "not the detector that the certificate names" in str(passed)
 
 
 @each_run
