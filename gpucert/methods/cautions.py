@@ -44,7 +44,7 @@ def of_attackers_as_victims(threat: Threat, victims: NodeSets, what_happens: str
     attackers = np.add.reduceat(np.isin(victims.nodes, threat.members), victims.starts[:-1], dtype=np.int64)
     if sets := int(np.count_nonzero(attackers)):
         warn(
-            f"attackers are themselves members of {counted(sets, 'victim set')}, and {what_happens}, which "
+            f"attackers are themselves members of {counted(sets, 'set')}, and {what_happens}, which "
             "can decide the verdict. To ask where suspects belong, use --method margin."
         )
 

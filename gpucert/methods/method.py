@@ -124,6 +124,7 @@ class Method(ABC):
             format=self.format,
             samples=samples,
             small_graph=records.small_graph(self.graph),
+            neighbourhood=records.neighbourhood(self.graph, self.nodes, job.victims, results),
             results=results,
             **self.described(run, len(job.victims)),
         )

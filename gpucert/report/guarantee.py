@@ -2,13 +2,25 @@
 
 from gpucert.core.detector import Detector
 from gpucert.core.names import counted
+from gpucert.core.results.certificate import CertificateRecord
 from gpucert.core.results.scope import node_set_is_free
 from gpucert.report.wording import Described, confidence, where
+
+GIVEN_PARTITION = (
+    "The partition must not come from the samples that certify it: if gpucert found it, use another --seed."
+)
 
 
 def guarantee(run: Described, family: str = "all sets") -> str:
     """`family` names the sets over which the family correction has split alpha."""
-    return " ".join(filter(None, [_promise(run, family), _weights(run), _nodes(run), _exclusions(run)]))
+    sentences = _promise(run, family), _weights(run), _nodes(run), _exclusions(run), condition(run)
+    return " ".join(filter(None, sentences))
+
+
+def condition(run: Described) -> str:
+    """What the user alone can see to (soundness rule 7)."""
+    is_given = isinstance(run, CertificateRecord) and run.given_partition
+    return GIVEN_PARTITION if is_given and run.method == "smoothing" else ""
 
 
 def _promise(run: Described, family: str) -> str:

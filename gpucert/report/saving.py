@@ -74,9 +74,8 @@ def attacks_json(report: AttackRecord) -> str:
 
 def _with_its_run(certificate: CertificateRecord, **content: Any) -> str:
     """Results in another shape still say what was certified (soundness rule 9)."""
-    run = {
-        key: value for key, value in header_of(certificate).items() if key not in ("format", "small_graph")
-    }
+    left_out = "format", "small_graph", "neighbourhood"
+    run = {key: value for key, value in header_of(certificate).items() if key not in left_out}
     return msgspec.json.encode(
         {"caution": caution(certificate), "guarantee": guarantee(certificate), **run, **content}
     ).decode()

@@ -19,9 +19,6 @@ from gpucert.report.terminal import facts, new_table, node_list, print_caution, 
 from gpucert.report.text import printable
 
 _ROWS = 10
-GIVEN_PARTITION = (
-    "The partition must not come from the samples that certify it: if gpucert found it, use another --seed."
-)
 
 
 def print_communities(console: Console, found: CommunitiesRecord) -> None:
@@ -60,8 +57,6 @@ def print_communities(console: Console, found: CommunitiesRecord) -> None:
         )
     console.print(table, "")
     console.print(Text(printable(guarantee(certificate))), "Each set here is a node and its representative.")
-    if found.source == "given" and certificate.method == "smoothing":
-        console.print(GIVEN_PARTITION)
 
 
 def _attachment(row: Result) -> float:

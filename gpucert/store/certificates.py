@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-from gpucert.core.results.certificate import FORMAT, OPTIONAL_FIELDS, CertificateRecord, Result
+from gpucert.core.results.certificate import FORMAT, OPTIONAL_FIELDS, OPTIONAL_KEYS, CertificateRecord, Result
 from gpucert.errors import InputError
 from gpucert.store.versioned import decode
 
@@ -14,7 +14,7 @@ from gpucert.store.versioned import decode
 def header_of(certificate: CertificateRecord) -> dict[str, Any]:
     header = msgspec.to_builtins(replace(certificate, results=()))
     del header["results"]
-    return header
+    return {key: value for key, value in header.items() if value or key not in OPTIONAL_KEYS}
 
 
 def encode(certificate: CertificateRecord, caution: str | None = None) -> str:

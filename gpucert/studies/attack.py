@@ -56,7 +56,7 @@ def attack_sets(method: Method, victims: NodeSets, budget: int | None, tries: in
             _replayed(run, method, job, position, each, certificate.results[position])
             for position, each in enumerate(found)
         )
-        return AttackRecord(tuple(attacks), certificate)
+        return AttackRecord(tuple(attacks), certificate, _graph=method.graph)
 
 
 def _against_plain(

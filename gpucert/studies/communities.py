@@ -1,6 +1,7 @@
 """A partition, with a certificate for each node's place in it."""
 
 import logging
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -52,7 +53,7 @@ def certify_communities(
         job = method.job(NodeSets.of_rows(np.column_stack([others, chief[others]])), run.seed)
         if source != "consensus":
             method.warn(job)
-        certificate = method.certify_in(run, job)
+        certificate = replace(method.certify_in(run, job), given_partition=source == "given")
     nodes, results = method.nodes, dict(zip(others.tolist(), certificate.results, strict=True))
     labels = dict(enumerate(given.labels or ())) if given else {}
     members = []
@@ -66,7 +67,7 @@ def certify_communities(
         else:
             members.append(Membership(*place, "representative", None, label=labels.get(own)))
     return CommunitiesRecord(
-        tuple(members), modularity(graph.edges, community, graph.weights), certificate, source
+        tuple(members), modularity(graph.edges, community, graph.weights), certificate, source, _graph=graph
     )
 
 

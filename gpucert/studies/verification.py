@@ -12,8 +12,9 @@ import numpy as np
 from gpucert.bounds import exact
 from gpucert.bounds.frontier import frontiers
 from gpucert.bounds.outcomes import Outcome
+from gpucert.core.excerpt import edges_between, neighbours_of
 from gpucert.core.graph import Graph
-from gpucert.core.results.certificate import CertificateRecord, Result
+from gpucert.core.results.certificate import CertificateRecord, Neighbourhood, Result
 from gpucert.core.results.verification import VerificationRecord
 from gpucert.core.sets import NodeSets
 from gpucert.errors import GpucertError
@@ -119,6 +120,23 @@ def _graph_problems(certificate: CertificateRecord, graph: Graph) -> Iterator[st
         as_text(drawn["nodes"]) != [*graph.names] or [*map(list, drawn["edges"])] != graph.edges.tolist()
     ):
         yield "the copy of the graph that it holds for drawing is not this graph."
+    elif certificate.neighbourhood and not _is_excerpt(certificate.neighbourhood, certificate, graph):
+        yield "the neighbourhood that it holds for drawing is not part of this graph."
+
+
+def _is_excerpt(drawn: Neighbourhood, certificate: CertificateRecord, graph: Graph) -> bool:
+    """Any choice of members and of their neighbours will do, if it has exactly the edges between them."""
+    nodes = [graph.numbers.get(name, -1) for name in as_text(drawn["nodes"])]
+    if -1 in nodes or len(set(nodes)) < len(nodes):
+        return False
+    members = {str(node) for row in certificate.results for node in row.nodes}
+    centres = [node for node in nodes if graph.names[node] in members]
+    others = neighbours_of(graph, centres)
+    return (
+        drawn["neighbours"] == len(others)
+        and bool(np.isin(nodes, np.append(others, centres)).all())
+        and [*map(tuple, drawn["edges"])] == edges_between(graph, nodes)
+    )
 
 
 def _result_problems(certificate: CertificateRecord, method: Smoothing) -> Iterator[str]:

@@ -1,8 +1,9 @@
 """The result of a search for attacks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from gpucert.core.graph import Graph
 from gpucert.core.results.certificate import CertificateRecord, Node, Result
 
 
@@ -38,3 +39,4 @@ class AttackRecord:
 
     attacks: tuple[Attack, ...]
     certificate: CertificateRecord
+    _graph: Graph = field(kw_only=True, compare=False, repr=False)  # the input, for drawings

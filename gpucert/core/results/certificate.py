@@ -8,6 +8,7 @@ from typing import Literal, NotRequired, TypeAlias, TypedDict
 FORMAT = 2
 
 OPTIONAL_FIELDS = "strays", "margin"  # of a result; files and frames leave them out where they are empty
+OPTIONAL_KEYS = "given_partition", "neighbourhood"  # likewise, of a certificate
 
 Node: TypeAlias = str | int
 MethodName: TypeAlias = Literal["smoothing", "vote", "margin"]
@@ -49,6 +50,12 @@ class SmallGraph(TypedDict):
 
     nodes: list[Node]
     edges: list[tuple[int, int]]
+
+
+class Neighbourhood(SmallGraph):
+    """Members of a few sets in a larger graph, some of their `neighbours`, and all edges between these."""
+
+    neighbours: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,5 +163,7 @@ class CertificateRecord:
     correction: Literal["outcome", "paper", "family"] | None
     target_radius: int | None = None
     looks: tuple[int, ...] | None = None
+    given_partition: bool = False  # whether the sets restate a partition of the user's
     small_graph: SmallGraph | None = None
+    neighbourhood: Neighbourhood | None = None
     results: tuple[Result, ...]

@@ -1,8 +1,9 @@
 """The result of certifying every node's community."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from gpucert.core.graph import Graph
 from gpucert.core.results.certificate import CertificateRecord, Node
 
 
@@ -33,3 +34,4 @@ class CommunitiesRecord:
     modularity: float
     certificate: CertificateRecord
     source: Literal["consensus", "trusted", "given"] = "consensus"
+    _graph: Graph = field(kw_only=True, compare=False)  # for drawings and exports; members are in its order

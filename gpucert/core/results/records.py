@@ -6,19 +6,23 @@ from importlib import metadata
 
 from gpucert._version import __version__
 from gpucert.core.detector import Detector
+from gpucert.core.excerpt import around
 from gpucert.core.graph import Graph
 from gpucert.core.noise import Noise
 from gpucert.core.results.certificate import (
     DetectorRecord,
     GraphRecord,
+    Neighbourhood,
     Node,
     NoiseRecord,
+    Result,
     SmallGraph,
     ThreatRecord,
 )
+from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat
 
-_DRAWABLE_NODES, _DRAWABLE_EDGES = 300, 3000
+_DRAWABLE_NODES, _DRAWABLE_EDGES, _DRAWABLE_SETS = 300, 3000, 10
 
 
 def shown_nodes(graph: Graph) -> Sequence[Node]:
@@ -62,10 +66,31 @@ def detector_record(detector: Detector, implementation: str) -> DetectorRecord:
     return record
 
 
+def is_small(graph: Graph) -> bool:
+    return graph.node_count <= _DRAWABLE_NODES and len(graph.edges) <= _DRAWABLE_EDGES
+
+
 def small_graph(graph: Graph) -> SmallGraph | None:
-    if graph.node_count > _DRAWABLE_NODES or len(graph.edges) > _DRAWABLE_EDGES:
+    if not is_small(graph):
         return None
     return SmallGraph(nodes=list(shown_nodes(graph)), edges=[(u, v) for u, v in graph.edges.tolist()])
+
+
+def neighbourhood(
+    graph: Graph, nodes: Sequence[Node], victims: NodeSets, results: Sequence[Result]
+) -> Neighbourhood | None:
+    """Only where the whole graph is too large to keep. Of a large set, its strays are drawn first."""
+    if is_small(graph) or len(victims) > _DRAWABLE_SETS:
+        return None
+    groups = []
+    for members, result in zip(victims, results, strict=True):
+        strays = set(result.strays)
+        groups.append([member for member in members if nodes[member] in strays])
+        groups.append([member for member in members if nodes[member] not in strays])
+    excerpt = around(graph, groups)
+    return Neighbourhood(
+        nodes=[nodes[node] for node in excerpt.nodes], edges=excerpt.edges, neighbours=excerpt.neighbours
+    )
 
 
 def versions() -> dict[str, str]:
