@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from gpucert.api.annotation import annotate
 from gpucert.core.options import with_keywords_checked
 from gpucert.core.results.attack import AttackRecord
 from gpucert.core.results.certificate import OPTIONAL_FIELDS, CertificateRecord, Result
@@ -13,9 +14,11 @@ from gpucert.core.results.communities import CommunitiesRecord, Membership
 from gpucert.core.results.evaluation import EvaluationRecord
 from gpucert.core.results.verification import VerificationRecord
 from gpucert.errors import GpucertWarning
-from gpucert.report import saving, wording
+from gpucert.report import attacks, figures, membership, saving
+from gpucert.report.answer import headline
 from gpucert.report.caution import caution
 from gpucert.report.certificate_page import certificate_view
+from gpucert.report.communities_page import communities_view
 from gpucert.report.evaluation import folder as evaluation_folder
 from gpucert.report.evaluation import summary
 from gpucert.report.evaluation.page import evaluation_view
@@ -25,6 +28,7 @@ from gpucert.store import certificates
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 T = TypeVar("T")
 
@@ -50,7 +54,7 @@ class Certificate(CertificateRecord):
         frame = pd.DataFrame(
             {name: each for name, each in columns.items() if name not in OPTIONAL_FIELDS or any(each)}
         )
-        return frame.astype(dict.fromkeys(["radius", "max_added", "max_deleted"], "Int64"))
+        return _described(frame.astype(dict.fromkeys(["radius", "max_added", "max_deleted"], "Int64")), self)
 
     def to_json(self) -> str:
         return saving.certificate_json(self)
@@ -59,8 +63,12 @@ class Certificate(CertificateRecord):
         """Write a .json, .csv or .html file. Only JSON can be loaded or verified again."""
         saving.save_certificate(self, Path(path))
 
+    def plot(self, ax: "Axes | None" = None, *, kind: figures.Kind = None) -> "Axes":
+        """Draw the "graph" around a few sets, or the "radii" of many, on `ax` or on new axes."""
+        return figures.plot_certificate(self, ax, kind)
+
     def __repr__(self) -> str:
-        return f"<Certificate: {wording.headline(self)}>"
+        return f"<Certificate: {headline(self)}>"
 
     def _repr_html_(self) -> str:
         return certificate_view(self)
@@ -74,20 +82,34 @@ class CertifiedCommunities(CommunitiesRecord):
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
 
-        return pd.DataFrame(saving.member_rows(self), columns=Membership.__slots__).astype(
-            {"radius": "Int64", "together_count": "Int64", "p_lower": float}
-        )
+        frame = pd.DataFrame(saving.member_rows(self), columns=Membership.__slots__)
+        types = {"radius": "Int64", "together_count": "Int64", "p_lower": float}
+        return _described(frame.astype(types), self.certificate)
 
     def to_json(self) -> str:
         return saving.communities_json(self)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write the members as .csv or .json."""
+        """Write the members as .csv or .json, a page as .html, or the whole graph as .gexf or .graphml."""
         saving.save_communities(self, Path(path))
 
+    def annotate(self, graph: T, *, prefix: str = "") -> T:
+        """Set community, verdict, radius and more on the nodes of your NetworkX or igraph graph; return it.
+
+        `prefix` goes before each attribute's name. Attributes of your own are never overwritten.
+        """
+        annotate(self, graph, prefix)
+        return graph
+
+    def plot(self, ax: "Axes | None" = None, *, kind: figures.Kind = None) -> "Axes":
+        """Draw the "graph", coloured by community, or the nodes' "radii", on `ax` or on new axes."""
+        return figures.plot_communities(self, ax, kind)
+
     def __repr__(self) -> str:
-        count = 1 + max(member.community for member in self.members)
-        return f"<CertifiedCommunities: {len(self.members):,} nodes in {count:,} communities>"
+        return f"<CertifiedCommunities: {membership.headline(self)}>"
+
+    def _repr_html_(self) -> str:
+        return communities_view(self)
 
 
 class AttackReport(AttackRecord):
@@ -97,6 +119,20 @@ class AttackReport(AttackRecord):
 
     def to_json(self) -> str:
         return saving.attacks_json(self)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a .json or .html file."""
+        saving.save_attacks(self, Path(path))
+
+    def plot(self, ax: "Axes | None" = None, *, index: int | None = None) -> "Axes":
+        """Draw the flips of ``attacks[index]``, or of the first that succeeded, on `ax` or on new axes."""
+        return figures.plot_attack(self, ax, index)
+
+    def __repr__(self) -> str:
+        return f"<AttackReport: {attacks.headline(self)}>"
+
+    def _repr_html_(self) -> str:
+        return attacks.attack_view(self)
 
 
 class Evaluation(EvaluationRecord):
@@ -112,6 +148,10 @@ class Evaluation(EvaluationRecord):
         """Write curves.csv, report.html, the figures, the attackers and the victim sets."""
         evaluation_folder.save_evaluation(self, Path(folder))
 
+    def plot(self, ax: "Axes | None" = None, *, figure: str | None = None) -> "Axes":
+        """Draw both attacks' curves, or a sweep's `figure` such as "beta-splitting", on `ax` or new axes."""
+        return figures.plot_evaluation(self, ax, figure)
+
     def __repr__(self) -> str:
         return f"<Evaluation: {summary.headline(self)}>"
 
@@ -126,6 +166,11 @@ class Verification(VerificationRecord):
 
     def __str__(self) -> str:
         return statement(self)
+
+
+def _described(frame: "pd.DataFrame", certificate: Certificate) -> "pd.DataFrame":
+    frame.attrs |= {"caution": certificate.caution, "guarantee": certificate.guarantee}
+    return frame
 
 
 def cautioned(result: T) -> T:

@@ -10,7 +10,6 @@ from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
 from gpucert.read.options import ReadOptions, VictimColumns
 from gpucert.report import formats
-from gpucert.store.atomic import write_text
 
 
 @with_flags(without=("checkpoint", "scheduler"))
@@ -41,7 +40,7 @@ def attack(
         method = inputs.read_method(graph, settings, reading)
         chosen = inputs.read_victim_flags(method.graph, victims, sets, table, reading.encoding)
         report = published(AttackReport, attack_sets(method, chosen, budget, tries))
-    with outputs.saved_first((out, lambda path: write_text(path, report.to_json()))):
+    with outputs.saved_first((out, report.save)):
         if as_json:
             print_json(cautioned(report).to_json())
         else:

@@ -24,7 +24,7 @@ def report(
 ) -> None:
     """Turn a saved certificate into a page to read in a browser. It does not check the claims."""
     from gpucert.api.results import load
-    from gpucert.report.wording import headline
+    from gpucert.report.answer import headline
 
     loaded = load(certificate)
     out = out or [certificate.with_suffix(".html")]

@@ -1,7 +1,7 @@
 """The part of a graph around a few nodes, small enough to draw whatever the graph's size."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import chain, zip_longest
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 from gpucert.core.arrays import Int64
 from gpucert.core.graph import Graph
 
-MOST_CENTRES, _MOST_NEIGHBOURS, _MOST_EDGES = 100, 80, 3000
+_MOST_CENTRES, _MOST_NEIGHBOURS, _MOST_EDGES = 100, 80, 3000
 _EDGES_AT_ONCE = 2**22  # bounds the temporary arrays
 
 
@@ -22,12 +22,13 @@ class Excerpt(NamedTuple):
     neighbours: int
 
 
-def around(graph: Graph, groups: Iterable[Sequence[int]]) -> Excerpt:
+def around(graph: Graph, groups: Sequence[Sequence[int]]) -> Excerpt:
     """The first members of each group, and then their closest neighbours. It takes one pass of the edges."""
-    in_turn = chain.from_iterable(zip_longest(*(group[:MOST_CENTRES] for group in groups)))
-    centres = list(dict.fromkeys(node for node in in_turn if node is not None))[:MOST_CENTRES]
+    in_turn = chain.from_iterable(zip_longest(*(group[:_MOST_CENTRES] for group in groups)))
+    centres = list(dict.fromkeys(node for node in in_turn if node is not None))[:_MOST_CENTRES]
     others = neighbours_of(graph, centres)
-    nodes = centres + others[:_MOST_NEIGHBOURS].tolist()
+    # A member that was left out stays out, so that the members on show are exactly the centres.
+    nodes = centres + others[~np.isin(others, [*chain(*groups)])][:_MOST_NEIGHBOURS].tolist()
     edges = edges_between(graph, nodes)
     if len(edges) > _MOST_EDGES:
         kept = max(len(centres), sorted(later for _, later in edges)[_MOST_EDGES])

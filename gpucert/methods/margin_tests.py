@@ -10,8 +10,6 @@ from collections.abc import Collection, Mapping, Sequence
 from math import inf
 from typing import Literal, NamedTuple
 
-import networkx as nx
-
 SUSPECT = -1  # in place of a trusted community
 
 Neighbours = Mapping[int, Collection[int]]
@@ -116,7 +114,7 @@ def _ring(members: Sequence[int], neighbours: Neighbours, trusted: Sequence[int]
     pieces = _pieces(inner)
     strays = [member for member in members if counts[member].lead < 1]
     if not strays and len(pieces) == 1:
-        connectivity = 1 if min(map(len, inner.values())) == 1 else nx.edge_connectivity(nx.Graph(inner))
+        connectivity = _connectivity(inner)
         flips = min(connectivity, *(count.lead for count in counts.values()))
         return Trial("ring", True, flips, counts, members, [], connectivity=connectivity)
 
@@ -145,6 +143,15 @@ def _by_community(nodes: Collection[int], trusted: Sequence[int]) -> Counter[int
 def _against(strongest: Sequence[tuple[int, int]], own: int | None, links: int) -> Count:
     rival, rival_links = next((each for each in strongest if each[0] != own), (None, 0))
     return Count(links, rival_links, rival)
+
+
+def _connectivity(inner: Neighbours) -> int:
+    """The edge connectivity of a connected set."""
+    if min(map(len, inner.values())) == 1:
+        return 1
+    import networkx as nx
+
+    return nx.edge_connectivity(nx.Graph(inner))
 
 
 def _pieces(inner: Mapping[int, set[int]]) -> list[set[int]]:

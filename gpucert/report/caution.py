@@ -35,8 +35,7 @@ def _spelt_out(run: Described, against: Counter[str], total: int, of_suspects: M
     ]
     sentences = [
         f"{which} contradict{'s' * (count == 1)} the plain detector's, and may say more about {doing} than "
-        "about "
-        "the data."
+        "about the data."
     ]
     remedies: dict[str, None] = {}
     for verdict, sets in against.most_common():
@@ -52,6 +51,9 @@ def _spelt_out(run: Described, against: Counter[str], total: int, of_suspects: M
 
 def _cause(run: Described, verdict: str, of_suspects: bool) -> tuple[str, str]:
     """The likely cause, and what to use instead."""
+    if run.method == "margin" and not of_suspects:
+        cause = "the detector draws other borders once the suspects are left out"
+        return cause, "--method vote keeps the suspects in, and so gives a second opinion."
     if run.method == "margin":
         cause = (
             "margin wants a strict lead of links from every suspect, and counts none to suspects outside "

@@ -1,11 +1,22 @@
 """Why margin gave a verdict, and which members stray, in plain words."""
 
 from collections.abc import Sequence
+from math import inf
+from typing import NamedTuple
 
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import MarginEvidence, Node, Result
+from gpucert.report.columns import number
 
-_NAMED = 6
+_NAMED, _MEMBERS_LISTED = 6, 20
+
+
+class Standings(NamedTuple):
+    """Margin's counts, from the weakest member up. All but the first two columns are numbers."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    more: int
 
 
 def named(nodes: Sequence[Node]) -> str:
@@ -22,8 +33,24 @@ def explanation(result: Result) -> str:
         verb = "does not belong" if len(result.strays) == 1 else "do not belong"
         if not result.margin:
             verb = f"stray{'s' * (len(result.strays) == 1)} from the others"
-        sentences.append(f"Of its members, {named(result.strays)} {verb}.")
+        sentences.append(f"Member{'s' * (len(result.strays) > 1)} {named(result.strays)} {verb}.")
     return " ".join(sentences)
+
+
+def standings(result: Result) -> Standings | None:
+    if not result.margin or not result.margin.members:
+        return None
+    links = "Links home" if result.margin.test == "home" else "Links inside"
+    ranked = sorted(result.margin.members, key=lambda member: inf if member.lead is None else member.lead)
+    rows = [
+        [
+            str(member.node),
+            "suspect" if member.suspect else "trusted",
+            *map(number, (member.links, member.rival_links, member.lead)),
+        ]
+        for member in ranked[:_MEMBERS_LISTED]
+    ]
+    return Standings(["Member", "Role", links, "To strongest rival", "Lead"], rows, len(ranked) - len(rows))
 
 
 def _test(result: Result, evidence: MarginEvidence) -> str:

@@ -1,5 +1,5 @@
 """The file endings that each result is saved under. `--help` reads them, so this imports nothing."""
 
 CERTIFICATE = ".json", ".csv", ".html"
-COMMUNITIES = ".csv", ".json"
-ATTACKS = (".json",)
+COMMUNITIES = ".csv", ".json", ".html", ".gexf", ".graphml"
+ATTACKS = ".json", ".html"

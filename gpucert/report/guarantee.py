@@ -23,6 +23,33 @@ def condition(run: Described) -> str:
     return GIVEN_PARTITION if is_given and run.method == "smoothing" else ""
 
 
+def glossary(run: Described) -> dict[str, str]:
+    """The terms that a page of this method uses."""
+    detector = run.detector["name"]
+    changes = "accounts" if run.unit == "accounts" else "edges"
+    terms = {
+        "Radius": f"The most {changes} that an attacker can change without changing the certified verdict.",
+        "Plain": f"The verdict of one run of {detector} on the data as it is. It has no guarantee.",
+    }
+    if run.method == "margin":
+        return terms | {
+            "Margin": "The certified verdict: together if the set passes the home test or the ring test.",
+            "Trusted community": f"One that {detector} finds without the suspects, so no attack changes it.",
+            "Lead": "A member's links into its home, or inside the set, less those into the strongest rival "
+            "community. Every tested member needs a lead of at least 1.",
+        }
+    if run.method == "vote":
+        return terms | {
+            "Vote": f"The certified verdict: the majority over {counted(run.samples or 0, 'run')} of "
+            f"{detector}, each on its own share of the {changes} that are open to attack."
+        }
+    return terms | {
+        "Smoothed": f"The certified verdict: the one that {detector} most likely gives once the attackable "
+        "pairs are flipped at random.",
+        "At least": "All samples agree, so only their number limits that radius.",
+    }
+
+
 def _promise(run: Described, family: str) -> str:
     detector = run.detector["name"]
     edges = f"adds or removes up to its radius in edges {where(run)}"

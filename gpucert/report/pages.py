@@ -9,13 +9,30 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from gpucert.report import wording
+from gpucert.report.caution import caution
 from gpucert.report.columns import number
+from gpucert.report.drawing.layout import FONT_SIZE, for_a_page
+from gpucert.report.evidence import standings
+from gpucert.report.guarantee import condition, glossary, guarantee
 from gpucert.report.plots import Plot
+from gpucert.report.provenance import provenance, threat_members
 from gpucert.report.text import printable
 
 
-def render(template: str, **values: Any) -> str:
-    return _environment().get_template(template).render(values)
+def render(template: str, run: wording.Described, **values: Any) -> str:
+    """Every page and view says what was run and what that promises; `values` add to that, or replace it."""
+    common = {
+        "run": run,
+        "caution": caution(run),
+        "guarantee": guarantee(run),
+        "glossary": glossary(run),
+        "condition": condition(run),
+        "settings": wording.settings(run),
+        "provenance": provenance(run),
+        "threat_members": threat_members(run.threat),
+    }
+    return _environment().get_template(template).render(common | values)
 
 
 def _asset(name: str) -> Markup:
@@ -27,8 +44,8 @@ def _fingerprint(source: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(source.encode()).digest()).decode()}'"
 
 
-def _image_url(plot: Plot) -> str:
-    return f"data:image/svg+xml;base64,{base64.b64encode(plot.render('svg')).decode()}"
+def _image_url(plot: Plot, **options: bool) -> str:
+    return f"data:image/svg+xml;base64,{base64.b64encode(plot.render('svg', **options)).decode()}"
 
 
 def _without_controls(value: Any) -> Any:
@@ -45,7 +62,17 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals["asset"] = _asset
-    environment.filters |= {"fingerprint": _fingerprint, "image_url": _image_url, "number": number}
+    environment.globals |= {
+        "asset": _asset,
+        "wording": wording,
+        "standings": standings,
+        "label_size": FONT_SIZE,
+    }
+    environment.filters |= {
+        "fingerprint": _fingerprint,
+        "image_url": _image_url,
+        "number": number,
+        "placed": for_a_page,
+    }
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment

@@ -1,14 +1,19 @@
 """Accuracy curves as figures. No pyplot is involved, so a caller's own Matplotlib state stays as it is."""
 
 import io
+import textwrap
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import cycle
+from math import inf
 from typing import TYPE_CHECKING, Literal
 
 from gpucert.core.results.accuracy import Accuracy
+from gpucert.core.results.certificate import CertificateRecord
+from gpucert.report import wording
+from gpucert.report.colours import BLUE, GREEN, GREY, ORANGE, PINK, YELLOW
 from gpucert.report.text import printable
 
 if TYPE_CHECKING:
@@ -19,12 +24,10 @@ if TYPE_CHECKING:
 ANY_MIX, ONLY_ADDED, ONLY_DELETED = "Edges added or removed", "Edges added only", "Edges removed only"
 ACCOUNTS = "Accounts hijacked, created or deleted"
 
-# After Okabe and Ito's palette for colour-blind readers.
-BLUE, ORANGE, GREEN, PINK, YELLOW, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#444444"
-
 _MARKERS = "os^Dv"
 _MOST_MARKERS = 24
 _LONGEST_TITLE = 60
+_INCHES, _NARROW_INCHES = 5.2, 3.7
 _STYLE = {
     "text.parse_math": False,  # a title holds the user's file name
     "svg.fonttype": "none",
@@ -48,34 +51,85 @@ class Plot:
     legend: str
     panels: Mapping[str, Mapping[str, Accuracy]]
     colours: tuple[str, ...] = (BLUE, ORANGE, GREEN, PINK, YELLOW, GREY)
-    least_inches: float = 5.2
+    least_inches: float = _INCHES
 
-    def render(self, kind: Literal["svg", "png"]) -> bytes:
+    def render(
+        self, kind: Literal["svg", "png"], *, narrow: bool = False, transparent: bool = False
+    ) -> bytes:
+        """`narrow` stacks the panels and the legend, for a phone."""
         image = io.BytesIO()
         with _own_style():
             undated = {"Date": None} if kind == "svg" else {}
-            self._figure().savefig(image, format=kind, dpi=150, metadata=undated)
+            self._figure(narrow).savefig(
+                image, format=kind, dpi=150, metadata=undated, transparent=transparent
+            )
         return image.getvalue()
 
-    def _figure(self) -> "Figure":
+    def paint(self, axes: "Axes") -> None:
+        """The first panel, in the style of the caller's axes."""
+        _draw(axes, *next(iter(self.panels.items())), self.colours)
+        axes.set_ylabel(self.y_label)
+        axes.legend(title=self.legend, alignment="left")
+
+    def _figure(self, narrow: bool = False) -> "Figure":
         from matplotlib.figure import Figure
 
-        figure = Figure(figsize=(max(self.least_inches, 3.2 * len(self.panels)), 3.3), layout="constrained")
-        row = figure.subplots(ncols=len(self.panels), sharey=True, squeeze=False)[0]
-        for axes, (x_label, curves) in zip(row, self.panels.items(), strict=True):
+        count, title = len(self.panels), _shortened(printable(self.title))
+        size = (_NARROW_INCHES, 1 + 2.2 * count) if narrow else (max(self.least_inches, 3.2 * count), 3.3)
+        figure = Figure(figsize=size, layout="constrained")
+        panels = figure.subplots(*((count, 1) if narrow else (1, count)), sharey=True, squeeze=False).ravel()
+        for axes, (x_label, curves) in zip(panels, self.panels.items(), strict=True):
             _draw(axes, x_label, curves, self.colours)
-        row[0].set_ylabel(self.y_label)
-        row[-1].legend(title=self.legend, loc="upper left", bbox_to_anchor=(1, 1), alignment="left")
-        figure.suptitle(_shortened(printable(self.title)), x=0.015, ha="left", size=10.5, weight="bold")
+        panels[0].set_ylabel(self.y_label)
+        if narrow:
+            title, handles = textwrap.fill(title, 38), panels[0].lines
+            columns = 2 if max(len(str(line.get_label())) for line in handles) > 9 else 3
+            figure.legend(handles=handles, title=self.legend, loc="outside lower center", ncols=columns)
+        else:
+            panels[-1].legend(title=self.legend, loc="upper left", bbox_to_anchor=(1, 1), alignment="left")
+        figure.suptitle(title, x=0.015, ha="left", size=10.5, weight="bold")
         return figure
+
+
+def x_labels(run: wording.Described) -> list[str]:
+    one_sided = [ONLY_ADDED, ONLY_DELETED] * wording.is_asymmetric(run)
+    return [ACCOUNTS if run.unit == "accounts" else ANY_MIX, *one_sided]
+
+
+def radius_plot(certificate: CertificateRecord) -> Plot:
+    """Verdicts against the plain detector's have a curve of their own."""
+    results = certificate.results
+    kinds = list(map(wording.kind_of, results))
+    curves = {
+        "together": ("together", GREEN),
+        "apart": ("apart", BLUE),
+        "against": ("against plain (!)", ORANGE),
+    }
+    curves = {kind: curve for kind, curve in curves.items() if kind != "against" or kind in kinds}
+    panels = {
+        axis: {
+            label: Accuracy.of(
+                (inf if row.is_unbounded else getattr(row, budget)) if kind == wanted else None
+                for row, kind in zip(results, kinds, strict=True)
+            )
+            for wanted, (label, _) in curves.items()
+        }
+        for axis, budget in zip(x_labels(certificate), ("radius", "max_added", "max_deleted"), strict=False)
+    }
+    colours = tuple(colour for _, colour in curves.values())
+    return Plot(
+        "Verdicts that provably survive an attack", "Share of all sets", "Verdict", panels, colours, 8
+    )
 
 
 def _draw(axes: "Axes", x_label: str, curves: Mapping[str, Accuracy], colours: tuple[str, ...]) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    widest = max(curve.sizes()[-1] for curve in curves.values())
+    widest = max(1, *(curve.sizes()[-1] for curve in curves.values()))
     for (label, curve), colour, marker in zip(curves.items(), cycle(colours), cycle(_MARKERS), strict=False):
         sizes = curve.sizes()
+        if curve.unbounded and sizes[-1] < widest:  # it never falls to zero
+            sizes.append(widest)
         axes.plot(
             sizes,
             [curve(size) for size in sizes],
@@ -88,7 +142,7 @@ def _draw(axes: "Axes", x_label: str, curves: Mapping[str, Accuracy], colours: t
             clip_on=False,
             zorder=3,
         )
-    axes.set(xlabel=x_label, xlim=(0, max(widest, 1)), ylim=(0, 1))
+    axes.set(xlabel=x_label, xlim=(0, widest), ylim=(0, 1))
     axes.xaxis.set_major_locator(MaxNLocator(nbins=8, steps=[1, 2, 5, 10], integer=True))
 
 

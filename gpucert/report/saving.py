@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -14,11 +14,14 @@ from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.core.results.communities import CommunitiesRecord, Membership
 from gpucert.errors import InputError
 from gpucert.report import formats
+from gpucert.report.attacks import attack_page
 from gpucert.report.caution import caution
 from gpucert.report.certificate_page import certificate_page
-from gpucert.report.guarantee import guarantee
+from gpucert.report.communities_page import communities_page
+from gpucert.report.exports import as_gexf, as_graphml
+from gpucert.report.guarantee import condition, guarantee
 from gpucert.report.text import csv_text
-from gpucert.store.atomic import check_writable, write_text
+from gpucert.store.atomic import check_writable, write_all, write_text
 from gpucert.store.certificates import encode, header_of
 
 _NEEDS_QUOTES = re.compile(r'[\s"]|^$')
@@ -52,10 +55,31 @@ def certificate_json(certificate: CertificateRecord) -> str:
 
 def save_communities(found: CommunitiesRecord, path: Path) -> None:
     check_destination(path, formats.COMMUNITIES)
-    is_csv = path.suffix.lower() == ".csv"
-    write_text(
-        path, csv_text(Membership.__slots__, member_rows(found)) if is_csv else communities_json(found)
-    )
+    renderers: dict[str, Callable[[CommunitiesRecord], str | bytes]] = {
+        ".csv": _members_csv,
+        ".json": communities_json,
+        ".html": communities_page,
+        ".gexf": as_gexf,
+        ".graphml": as_graphml,
+    }
+    write_all([(path, renderers[path.suffix.lower()](found))])
+
+
+def save_attacks(report: AttackRecord, path: Path) -> None:
+    check_destination(path, formats.ATTACKS)
+    write_text(path, {".json": attacks_json, ".html": attack_page}[path.suffix.lower()](report))
+
+
+def _members_csv(found: CommunitiesRecord) -> str:
+    return _table(found.certificate, Membership.__slots__, member_rows(found))
+
+
+def _table(certificate: CertificateRecord, header: Sequence[str], rows: Iterable[list[Any]]) -> str:
+    """A table has no place for a sentence but a cell, so any condition stands in the first row."""
+    if note := condition(certificate):
+        header = [*header, "note"]
+        rows = ([*row, None if at else note] for at, row in enumerate(rows))
+    return csv_text(header, rows)
 
 
 def member_rows(found: CommunitiesRecord) -> list[list[Any]]:
@@ -100,7 +124,7 @@ def _as_csv(certificate: CertificateRecord) -> str:
         ]
         for row in certificate.results
     )
-    return csv_text(["nodes", *_SCALAR_COLUMNS, "frontier", *extras], rows)
+    return _table(certificate, ["nodes", *_SCALAR_COLUMNS, "frontier", *extras], rows)
 
 
 def _joined(nodes: Sequence[Node]) -> str:

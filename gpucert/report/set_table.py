@@ -1,34 +1,72 @@
-"""Packs a certificate's results for the page's table, which draws only the rows on show."""
+"""Packs a certificate's results for a page's table, which draws only the rows on show."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from itertools import count
-from typing import Any
+from operator import attrgetter
+from typing import Any, NamedTuple
 
-from gpucert.core.results.certificate import Result
+from gpucert.core.results.certificate import CertificateRecord, Node, Result
+from gpucert.report import wording
+from gpucert.report.columns import Column, after_the_verdict, number
+from gpucert.report.evidence import explanation, standings
 from gpucert.report.text import printable
-from gpucert.report.wording import bound
 
-# What sets with one together-count have in common. `frontier` indexes the list of frontiers.
-_OUTCOME_FIELDS = "plain", "verdict", "radius", "added", "deleted", "together", "lower", "bound", "frontier"
+_outcome_of = attrgetter(*(name for name in Result.__slots__ if name != "nodes"))
 
 
-def packed(results: Sequence[Result], *, with_frontiers: bool) -> dict[str, Any]:
-    """Each name, outcome and frontier is stored once. A set is its outcome's index, then its names'."""
-    names, outcomes, frontiers = _numbering(), _numbering(), _numbering()
+class SetTable(NamedTuple):
+    columns: list[Column]
+    data: dict[str, Any]
+
+
+def set_table(
+    certificate: CertificateRecord,
+    strength: Callable[[Result], float] = wording.strength,
+    communities: Mapping[Node, str] | None = None,
+) -> SetTable:
+    """Each name and outcome is stored once. A set is its outcome's index, then its names'.
+
+    Where each set is a node and its representative, `communities` names each representative's.
+    """
+    columns = [
+        Column(
+            "plain", "Plain", "The detector's own verdict, with no guarantee", attrgetter("plain_verdict")
+        ),
+        Column(
+            "verdict", wording.verdict_heading(certificate), "The certified verdict", wording.verdict_text
+        ),
+        *after_the_verdict(certificate),
+    ]
+    if communities:
+        columns.insert(0, Column("community", "Community", "Its name", lambda row: communities[row.nodes[1]]))
+    is_explained_above = wording.is_few(certificate) and not communities
+    names, numbers = _numbering(), _numbering()
+    outcomes: list[dict[str, Any]] = []
     sets = []
-    for row in results:
-        budgets = row.radius, row.max_added, row.max_deleted
-        frontier = frontiers[row.frontier if with_frontiers else ()]
-        outcome = row.plain_verdict, row.verdict, *budgets, row.together_count, row.p_lower, frontier
-        sets.append([outcomes[outcome], *[names[node] for node in row.nodes]])
-    return {
-        "names": list(map(printable, names)),
-        "fields": _OUTCOME_FIELDS,
-        "outcomes": [[*rest, p_lower, bound(p_lower), frontier] for *rest, p_lower, frontier in outcomes],
-        "frontiers": list(frontiers),
-        "sets": sets,
-    }
+    for row in certificate.results:
+        outcome = numbers[_outcome_of(row), len(row.nodes), communities and row.nodes[1]]
+        if outcome == len(outcomes):
+            outcomes.append(_outcome(certificate, row, columns, is_explained_above) | {"rank": strength(row)})
+        sets.append([outcome, *[names[node] for node in row.nodes]])
+    return SetTable(columns, {"names": list(map(printable, names)), "outcomes": outcomes, "sets": sets})
+
+
+def _outcome(
+    certificate: CertificateRecord, row: Result, columns: list[Column], is_explained: bool
+) -> dict[str, Any]:
+    """A cell is its text, or its text and the number that it sorts by."""
+    texts = [printable(column.text(row)) for column in columns]
+    cells = [[text, each.rank(row)] if each.rank else text for text, each in zip(texts, columns, strict=True)]
+    outcome: dict[str, Any] = {"kind": wording.kind_of(row), "cells": cells}
+    if wording.is_asymmetric(certificate):
+        outcome["mixes"] = row.frontier
+    if not is_explained and (why := explanation(row)):
+        outcome["why"] = printable(why)
+        if table := standings(row):
+            more = [[f"and {number(table.more)} more"]] * (table.more > 0)
+            outcome["members"] = [table.headings, *([*map(printable, each)] for each in table.rows), *more]
+    return outcome
 
 
 def _numbering() -> dict[Any, int]:

@@ -1,19 +1,17 @@
 """Certified communities and attacks, for the terminal."""
 
-from collections import Counter
 from heapq import nsmallest
 
 from rich.console import Console
 from rich.text import Text
 
-from gpucert.core.names import counted
-from gpucert.core.results.attack import Attack, AttackRecord
+from gpucert.core.results.attack import AttackRecord
 from gpucert.core.results.certificate import Result
 from gpucert.core.results.communities import CommunitiesRecord
-from gpucert.report import wording
+from gpucert.report import membership, wording
+from gpucert.report.attacks import outcome
 from gpucert.report.caution import caution
-from gpucert.report.columns import number
-from gpucert.report.evidence import named
+from gpucert.report.columns import after_the_verdict, number
 from gpucert.report.guarantee import guarantee
 from gpucert.report.terminal import facts, new_table, node_list, print_caution, verdict_text
 from gpucert.report.text import printable
@@ -23,46 +21,27 @@ _ROWS = 10
 
 def print_communities(console: Console, found: CommunitiesRecord) -> None:
     certificate = found.certificate
-    sizes = Counter(member.community for member in found.members)
-    staying = [member for member in found.members if member.verdict == member.plain_verdict == "together"]
-    held = Counter(member.community for member in staying)
-    safe = Counter(member.community for member in staying if member.radius)
-    change = "account" if certificate.unit == "accounts" else "flip"
-    against = wording.overruled(certificate)
-    chiefs = {member.community: member.representative for member in found.members}
     print_caution(console, caution(certificate))
     console.print(facts(wording.settings(certificate)), "")
-    console.print(
-        f"{len(sizes):,} communities, modularity {found.modularity:.3f}. Of the {len(certificate.results):,} "
-        f"nodes that are not representatives, {held.total():,} provably stay with theirs, "
-        f"{safe.total():,} of them against at least one {change}."
-        + f" Another {against:,} have a verdict against the plain detector's (!)." * (against > 0)
-        + "\n"
-    )
-    numeric = "Community", "Nodes", "Together", "Radius 1 or more"
-    table = new_table(numeric[0], "Representative", *numeric[1:], numeric=numeric)
-    for label in range(min(sum(size > 1 for size in sizes.values()), _ROWS)):
-        table.add_row(
-            str(label), node_list([chiefs[label]]), *(number(of[label]) for of in (sizes, held, safe))
-        )
+    console.print(f"{membership.headline(found)}.\n\n{membership.explanation(found)}\n")
+    largest = [each for each in membership.communities_of(found)[:_ROWS] if each.size > 1]
+    numeric = ["Nodes", "Firm", "Fragile", *["Against plain (!)"] * (wording.overruled(certificate) > 0)]
+    table = new_table("Community", "Representative", *numeric, numeric=numeric)
+    for each in largest:
+        counts = [each.size, each.firm, each.fragile, each.against][: len(numeric)]
+        table.add_row(node_list([each.title]), node_list([each.representative]), *map(number, counts))
     console.print(table, "")
 
     console.print("The most fragile nodes (--out FILE.csv lists all):\n")
-    numeric_too = "Radius", "Together"
-    table = new_table("Node", "Representative", "Verdict", *numeric_too, numeric=numeric_too)
-    for row in nsmallest(_ROWS, certificate.results, key=_attachment):
+    columns = after_the_verdict(certificate)
+    headings = [column.heading for column in columns]
+    numeric = [column.heading for column in columns if column.rank]
+    table = new_table("Node", "Representative", "Verdict", *headings, numeric=numeric)
+    for row in nsmallest(_ROWS, certificate.results, key=membership.attachment):
         names = (node_list([node]) for node in row.nodes)
-        table.add_row(
-            *names, verdict_text(row), wording.radius_text(certificate, row), number(row.together_count)
-        )
+        table.add_row(*names, verdict_text(row), *(column.text(row) for column in columns))
     console.print(table, "")
     console.print(Text(printable(guarantee(certificate))), "Each set here is a node and its representative.")
-
-
-def _attachment(row: Result) -> float:
-    if row.together_count is not None:
-        return row.together_count
-    return ((row.radius or 0) + 1) * (1 if row.verdict == "together" else -1)
 
 
 def print_attacks(console: Console, report: AttackRecord) -> None:
@@ -87,22 +66,3 @@ def print_attacks(console: Console, report: AttackRecord) -> None:
                 )
         console.print("", table, "")
     console.print(Text(printable(guarantee(report.certificate))))
-
-
-def outcome(attack: Attack, unit: str) -> str:
-    if attack.target == "margin" and attack.before.is_unbounded:
-        return "No attack of any size can change this verdict."
-    if not attack.flips:
-        within = counted(attack.budget, "account" if unit == "accounts" else "flip")
-        effort = f", in {counted(attack.detector_runs, 'detector run')}" * (attack.target == "plain")
-        return f"No attack found within {within}{effort}. That is no proof that none exists."
-    flips, size = counted(len(attack.flips), "flip"), len(attack.accounts or attack.flips)
-    if attack.accounts:
-        flips += f" by {counted(size, 'account')} ({named(attack.accounts)})"
-    if not attack.succeeded:
-        return f"{flips} worked in the search but not in the replay, so the detector is not deterministic:"
-    radius = attack.before.radius
-    if attack.target == "margin":
-        return f"The margin verdict fell to {flips}{', so its radius is tight' * (size - 1 == radius)}:"
-    inside = radius is not None and size <= radius
-    return f"The plain detector fell to {flips}, {'within' if inside else 'beyond'} the certified radius:"

@@ -9,16 +9,17 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from gpucert.core.results.certificate import CertificateRecord, MarginEvidence, Node, Result
+from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.report import wording
+from gpucert.report.answer import answers
 from gpucert.report.caution import caution
 from gpucert.report.columns import after_the_verdict, number
-from gpucert.report.evidence import explanation, named
+from gpucert.report.evidence import Standings, explanation, named, standings
 from gpucert.report.guarantee import guarantee
 from gpucert.report.text import printable
 
-_RADII_LISTED, _EXPLAINED, _MEMBERS_LISTED = 16, 5, 20
-_STYLES = {"together": "green", "apart": "cyan", "abstain": "yellow"}
+_RADII_LISTED, _EXPLAINED = 16, 5
+_STYLES = {"together": "green", "apart": "cyan", "abstain": "yellow", "against": "bold red"}
 
 
 def new_table(*headers: str, numeric: Iterable[str] = ()) -> Table:
@@ -42,9 +43,7 @@ def node_list(nodes: Sequence[Node]) -> Text:
 
 
 def verdict_text(result: Result) -> Text:
-    if result.contradicts_plain:
-        return Text(f"{result.verdict} (!)", "bold red")
-    return Text(result.verdict, _STYLES[result.verdict])
+    return Text(wording.verdict_text(result), _STYLES[wording.kind_of(result)])
 
 
 def print_caution(console: Console, text: str | None) -> None:
@@ -54,30 +53,41 @@ def print_caution(console: Console, text: str | None) -> None:
 
 def print_certificate(console: Console, certificate: CertificateRecord) -> None:
     print_caution(console, caution(certificate))
+    for each in answers(certificate):
+        style = f"bold {_STYLES[wording.kind_of(each.result)]}"
+        text = printable(f"{each.strength} {each.reason}").strip()
+        console.print(Text.assemble((f"{each.finding}.", style), f"\n{text}\n"))
+        if members := standings(each.result):
+            console.print(_standings(members), "")
     console.print(facts(wording.settings(certificate)), "")
     listed = wording.listed_results(certificate)
     if len(listed) < len(certificate.results) or wording.overruled(certificate):
-        console.print(f"{wording.headline(certificate)}.\n")
+        console.print(f"{wording.tally(certificate)}.\n")
     if len(listed) < len(certificate.results):
         console.print(by_radius(certificate.results), "")
         console.print(f"The {len(listed)} weakest sets (--out FILE.csv lists all):\n")
     console.print(_results(certificate, listed), "")
-    explained = [(result, text) for result in listed if (text := explanation(result))]
+    if not wording.is_few(certificate):
+        _explain_some(console, listed)
+    console.print(Text(printable(guarantee(certificate))))
+    if any(wording.is_capped(certificate, result) for result in listed):
+        console.print('"At least": all samples agree, so only their number limits that radius.')
+
+
+def _explain_some(console: Console, results: Sequence[Result]) -> None:
+    explained = [(result, text) for result in results if (text := explanation(result))]
     for result, text in explained[:_EXPLAINED]:
         console.print(Text.assemble((printable(named(result.nodes)), "bold"), f": {printable(text)}\n"))
-        if result.margin and result.margin.members:
-            console.print(_standings(result.margin), "")
+        if members := standings(result):
+            console.print(_standings(members), "")
     if len(explained) > _EXPLAINED:
-        console.print("--out FILE.json explains the other sets too.\n")
-    console.print(Text(printable(guarantee(certificate))))
-    if any(wording.radius_text(certificate, result).startswith("at least") for result in listed):
-        console.print('"At least": all samples agree, so only their number limits that radius.')
+        console.print("--out FILE.html explains the other sets too.\n")
 
 
 def by_radius(results: Sequence[Result]) -> Table:
     """How many sets hold each verdict to at least each radius."""
     counts = Counter(
-        ("against" if row.contradicts_plain else row.verdict, inf if row.is_unbounded else row.radius)
+        (wording.kind_of(row), inf if row.is_unbounded else row.radius)
         for row in results
         if row.radius is not None
     )
@@ -100,7 +110,7 @@ def by_radius(results: Sequence[Result]) -> Table:
 def _results(certificate: CertificateRecord, results: Sequence[Result]) -> Table:
     columns = after_the_verdict(certificate)
     headings = [column.heading.replace(" ", "\n") for column in columns]
-    numeric = [heading for heading, column in zip(headings, columns, strict=True) if column.is_numeric]
+    numeric = [heading for heading, column in zip(headings, columns, strict=True) if column.rank]
     table = new_table("Set", "Plain", wording.verdict_heading(certificate), *headings, numeric=numeric)
     for row in results:
         cells = (column.text(row) for column in columns)
@@ -108,15 +118,10 @@ def _results(certificate: CertificateRecord, results: Sequence[Result]) -> Table
     return table
 
 
-def _standings(evidence: MarginEvidence) -> Table:
-    numeric = "Links home" if evidence.test == "home" else "Links inside", "To strongest rival", "Lead"
-    table = new_table("Member", "Role", *numeric, numeric=numeric)
-    ranked = sorted(evidence.members, key=lambda member: inf if member.lead is None else member.lead)
-    for member in ranked[:_MEMBERS_LISTED]:
-        counts = member.links, member.rival_links, member.lead
-        table.add_row(
-            node_list([member.node]), "suspect" if member.suspect else "trusted", *map(number, counts)
-        )
-    if len(ranked) > _MEMBERS_LISTED:
-        table.add_row(f"and {len(ranked) - _MEMBERS_LISTED:,} more")
+def _standings(members: Standings) -> Table:
+    table = new_table(*members.headings, numeric=members.headings[2:])
+    for name, *cells in members.rows:
+        table.add_row(node_list([name]), *cells)
+    if members.more:
+        table.add_row(f"and {members.more:,} more")
     return table

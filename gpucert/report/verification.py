@@ -18,14 +18,14 @@ _RECOUNTS = {
 }
 _NOT_REDRAWN = (
     "The samples were not redrawn. Taken on trust: that the counts and the plain verdicts came from these "
-    "victim sets, this threat, this noise, this seed and this detector. A file in which any of those was "
+    "sets, this threat, this noise, this seed and this detector. A file in which any of those was "
     "swapped for another passes too; --resample checks them all."
 )
 _ALWAYS_TRUSTED = "No check can show that the seed and the settings were chosen before any counts were seen."
 
 
 def checked(passed: VerificationRecord) -> str:
-    sets = counted(passed.sets, "victim set")
+    sets = counted(passed.sets, "set")
     other = (
         f"But it was redone with {passed.other_detector}, which is not the detector that the certificate "
         "names. "
@@ -64,7 +64,7 @@ def print_verification(console: Console, passed: VerificationRecord) -> None:
     console.print(f"Verified. {printable(checked(passed))}\n")
     described = {
         "Confidence": wording.confidence_setting(certificate),
-        "Results": wording.headline(certificate),
+        "Results": wording.tally(certificate),
     }
     console.print(facts(wording.settings(certificate) | described), "")
     console.print(Text(printable(guarantee(certificate))))

@@ -13,18 +13,32 @@ from gpucert.core.results.evaluation import EvaluationRecord
 
 Described: TypeAlias = CertificateRecord | EvaluationRecord  # both record their run under the same names
 
+FEW_SETS = 6
+
 _LISTED_IN_FULL, _WEAKEST_LISTED = 30, 10
 _DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities, so it is not louvain"}
 
 
-def headline(certificate: CertificateRecord) -> str:
+def is_few(certificate: CertificateRecord) -> bool:
+    """Whether each set is worth a sentence of its own."""
+    return len(certificate.results) <= FEW_SETS
+
+
+def kind_of(result: Result) -> str:
+    """The verdict, unless it is "against" the plain detector's."""
+    return "against" if result.contradicts_plain else result.verdict
+
+
+def verdict_text(result: Result) -> str:
+    return result.verdict + " (!)" * result.contradicts_plain
+
+
+def tally(certificate: CertificateRecord) -> str:
     """Verdicts against the plain detector's come first, and are not counted with the others."""
-    verdicts = Counter(result.verdict for result in certificate.results if not result.contradicts_plain)
-    usual = ", ".join(
-        f"{verdicts[each]:,} {each}" for each in ("together", "apart", "abstain") if verdicts[each]
-    )
-    against = f"{count:,} against the plain detector" if (count := overruled(certificate)) else ""
-    return f"{counted(len(certificate.results), 'victim set')}: {'; '.join(filter(None, [against, usual]))}"
+    kinds = Counter(map(kind_of, certificate.results))
+    usual = ", ".join(f"{kinds[each]:,} {each}" for each in ("together", "apart", "abstain") if kinds[each])
+    against = f"{kinds['against']:,} against the plain detector" if kinds["against"] else ""
+    return f"{counted(len(certificate.results), 'set')}: {'; '.join(filter(None, [against, usual]))}"
 
 
 def confidence(alpha: float, correction: str | None = None) -> str:
@@ -39,9 +53,13 @@ def confidence_setting(run: Described) -> str:
     return f"{confidence(run.alpha, run.correction)} (alpha {run.alpha:g}, correction {run.correction})"
 
 
+def foe(run: Described) -> str:
+    return "suspect" if run.method == "margin" else "attacker"
+
+
 def where(run: Described) -> str:
     threat = run.threat
-    attackers = counted(len(threat.get("attackers", ())), "suspect" if run.method == "margin" else "attacker")
+    attackers = counted(len(threat.get("attackers", ())), foe(run))
     return {
         "among": f"among the {attackers}",
         "touching": f"that touch the {attackers}",
@@ -88,10 +106,10 @@ def radius_text(certificate: CertificateRecord, result: Result) -> str:
         return "-"
     if result.is_unbounded:
         return "any"
-    return f"at least {result.radius:,}" if _is_capped(certificate, result) else f"{result.radius:,}"
+    return f"at least {result.radius:,}" if is_capped(certificate, result) else f"{result.radius:,}"
 
 
-def _is_capped(certificate: CertificateRecord, result: Result) -> bool:
+def is_capped(certificate: CertificateRecord, result: Result) -> bool:
     """Whether all samples agree, and only their number keeps the radius from being larger."""
     noise, radius = certificate.noise, result.radius or 0
     if noise is None or result.together_count not in (0, certificate.samples):

@@ -1,4 +1,4 @@
-"""Progress on stderr, shown only on a terminal."""
+"""Progress: on stderr if that is a terminal, and under the cell in a notebook."""
 
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -15,6 +15,8 @@ from rich.progress import (
 )
 from rich.text import Text
 
+from gpucert.runs.notebook import in_a_notebook, notebook_bar
+
 
 class _Rate(ProgressColumn):
     def render(self, task: Task) -> Text:
@@ -30,6 +32,10 @@ def _display(*columns: ProgressColumn | str) -> AbstractContextManager[Progress]
 
 @contextmanager
 def waiting(what: str) -> Iterator[None]:
+    if in_a_notebook():
+        with notebook_bar(what):
+            yield
+        return
     with _display(SpinnerColumn(), TextColumn("{task.description}")) as display:
         display.add_task(what)
         yield
@@ -38,6 +44,10 @@ def waiting(what: str) -> Iterator[None]:
 @contextmanager
 def progress_bar(what: str, total: int, done: int = 0) -> Iterator[Callable[[int], None]]:
     """Yields the function that advances the bar."""
+    if in_a_notebook():
+        with notebook_bar(what, total, done) as advance:
+            yield advance
+        return
     count = TextColumn("{task.completed:,}/{task.total:,}")
     with _display(
         "{task.description}", BarColumn(), count, _Rate(), TimeRemainingColumn(), "left"

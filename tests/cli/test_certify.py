@@ -42,7 +42,7 @@ def test_the_table_shows_both_verdicts_and_the_guarantee(cli, club):
 
 def test_a_long_table_is_summarised(cli, club, tmp_path):
     outcome = cli(*club, "--victims", write_lines(tmp_path / "all.txt", combinations(range(34), 2)))
-    assert "561 victim sets" in outcome.out
+    assert "561 sets" in outcome.out
     assert len(outcome.out.splitlines()) < 45
 
 

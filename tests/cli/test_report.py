@@ -20,7 +20,7 @@ def saved(certificate, tmp_path, monkeypatch):
 
 def test_the_page_goes_beside_the_certificate_and_is_the_one_that_certify_saves(cli, certificate):
     outcome = cli("report", "run.json")
-    assert (outcome.code, outcome.out) == (0, "2 victim sets: 1 together, 1 apart\n")
+    assert (outcome.code, outcome.out) == (0, "2 sets: 1 together, 1 apart\n")
     certificate.save("direct.html")
     assert Path("run.html").read_text() == Path("direct.html").read_text()
 
@@ -60,6 +60,7 @@ def test_a_certificate_is_never_replaced_by_its_own_page(cli):
         lambda saved: saved["small_graph"]["edges"].append([0, 34]),
         lambda saved: saved["small_graph"]["edges"].append([0, -1]),
         lambda saved: saved.update(alpha=-1),
+        lambda saved: saved.update(neighbourhood={"nodes": [0], "edges": [[0, 1]], "neighbours": 1}),
     ],
 )
 def test_a_damaged_certificate_gives_a_message_and_no_page(cli, edit):

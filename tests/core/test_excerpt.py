@@ -11,7 +11,7 @@ from gpucert.core.excerpt import around
 from tests.graphs import KARATE, graph_of, small_graphs
 
 LARGE = nx.ring_of_cliques(60, 6)
-RUN = {"anywhere": True, "method": "vote", "backend": "cpu"}
+RUN = {"attackers": [0, 7], "method": "margin", "backend": "cpu"}
 
 
 def edges_of(excerpt):
@@ -47,6 +47,13 @@ def test_only_a_few_sets_in_a_large_graph_keep_a_neighbourhood(tmp_path):
     assert gpucert.verify(loaded, LARGE).sets == 1
     for graph, sets in (KARATE, [(0, 1)]), (LARGE, list(LARGE.edges)[:11]):
         assert "neighbourhood" not in json.loads(gpucert.certify(graph, sets, **RUN).to_json())
+
+
+def test_a_set_too_large_to_draw_keeps_its_strays_and_verifies():
+    graph = nx.disjoint_union(nx.complete_graph(150), LARGE)
+    certificate = gpucert.certify(graph, [[*range(1, 150), 302]], **RUN | {"attackers": [400]})
+    assert 302 in certificate.neighbourhood["nodes"]
+    assert gpucert.verify(certificate, graph).sets == 1
 
 
 @pytest.mark.parametrize(

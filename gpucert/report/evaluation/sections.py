@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from gpucert.core.results.evaluation import Curve, EvaluationRecord
-from gpucert.report.plots import ACCOUNTS, ANY_MIX, ONLY_ADDED, ONLY_DELETED, Plot
-from gpucert.report.wording import confidence, is_asymmetric
+from gpucert.report.plots import Plot, x_labels
+from gpucert.report.wording import confidence
 
 
 class _Wording(NamedTuple):
@@ -22,7 +22,7 @@ _SWEEPS = {
         "Set size",
         "{:,}".format,
         "Size of the victim sets",
-        "Each size has its own victim sets. All sizes share the same samples.",
+        "Each size has its own victim sets. All sizes share the same clusterings.",
     ),
     "beta": _Wording(
         "Beta",
@@ -89,12 +89,9 @@ def _swept(evaluation: EvaluationRecord, field: str) -> Section:
 
 
 def _plot(evaluation: EvaluationRecord, subject: str, legend: str, curves: dict[str, Curve]) -> Plot:
-    budgets = {ACCOUNTS if evaluation.unit == "accounts" else ANY_MIX: "accuracy"}
-    if is_asymmetric(evaluation):
-        budgets |= {ONLY_ADDED: "only_added", ONLY_DELETED: "only_deleted"}
+    budgets = zip(x_labels(evaluation), ("accuracy", "only_added", "only_deleted"), strict=False)
     panels = {
-        axis: {label: getattr(curve, budget) for label, curve in curves.items()}
-        for axis, budget in budgets.items()
+        axis: {label: getattr(curve, budget) for label, curve in curves.items()} for axis, budget in budgets
     }
     about = ", ".join(filter(None, [evaluation.name, evaluation.detector["name"]]))
     return Plot(f"{about}: {subject}", "Certified accuracy", legend, panels)

@@ -1,24 +1,27 @@
-// The table of victim sets. Only one page of rows is ever in the document, so any number opens quickly.
+// The table of sets. Only one page of rows is ever in the document, so any number opens quickly.
 // Names reach the page through textContent alone.
 const ROWS_PER_PAGE = 25;
-const NAMES_ON_SHOW = 8;
+const NAMES_ON_SHOW = 12;
 
 const byId = (id) => document.getElementById(id);
-const { names, fields, outcomes: packed, frontiers, sets } = JSON.parse(byId("results").textContent);
-const outcomes = packed.map((values) => Object.fromEntries(fields.map((field, at) => [field, values[at]])));
+const { names, outcomes, sets } = JSON.parse(byId("results").textContent);
 const headings = [...document.querySelectorAll("#browser th")];
+const dots = [...document.querySelectorAll(".drawing .node")];
 
 // A row is an index into `sets`, where a set is its outcome's index and then its names' indices.
+// An outcome's cell is a text, or a text and the number that it sorts by.
 const outcomeOf = (row) => outcomes[sets[row][0]];
 const namesOf = (row) => sets[row].slice(1).map((name) => names[name]);
-const view = { key: "lower", descending: false, sorted: [], found: [], page: 0, chosen: null };
+const view = { by: null, descending: false, sorted: [], found: [], page: 0, chosen: null };
 
-function sortValue(row, key) {
+function sortValue(row, { key, cell }) {
   const outcome = outcomeOf(row);
+  if (!key) return outcome.rank;
   if (key === "position") return row;
   if (key === "nodes") return namesOf(row).map(inNumericOrder).join("\0");
-  if (key === "frontier") return frontiers[outcome.frontier].length;
-  return outcome[key] ?? -1;
+  if (key === "frontier") return outcome.mixes.length;
+  const value = outcome.cells[cell];
+  return Array.isArray(value) ? (value[1] ?? -1) : inNumericOrder(value);
 }
 
 function inNumericOrder(name) {
@@ -26,13 +29,14 @@ function inNumericOrder(name) {
 }
 
 function sort() {
-  const values = sets.map((_, row) => sortValue(row, view.key));
+  const by = { ...view.by?.dataset };
+  const values = sets.map((_, row) => sortValue(row, by));
   const sign = view.descending ? -1 : 1;
   const order = (a, b) => sign * ((values[a] > values[b]) - (values[a] < values[b]));
   view.sorted = sets.map((_, row) => row).sort(order);
   for (const heading of headings) {
     const direction = view.descending ? "descending" : "ascending";
-    heading.setAttribute("aria-sort", heading.dataset.key === view.key ? direction : "none");
+    heading.setAttribute("aria-sort", heading === view.by ? direction : "none");
   }
   filter();
 }
@@ -50,9 +54,7 @@ function filter() {
   const matches = terms.filter(Boolean).map(namesMatching);
   const holdsAll = (row) => matches.every((match) => sets[row].some((name, at) => at && match[name]));
   const wanted = byId("verdict").value;
-  const hasVerdict = ({ verdict, plain }) =>
-    wanted === "overruled" ? verdict !== "abstain" && verdict !== plain : !wanted || verdict === wanted;
-  view.found = view.sorted.filter((row) => hasVerdict(outcomeOf(row)) && holdsAll(row));
+  view.found = view.sorted.filter((row) => (!wanted || outcomeOf(row).kind === wanted) && holdsAll(row));
   turnTo(0);
 }
 
@@ -64,37 +66,50 @@ const number = (value) => value?.toLocaleString("en") ?? "-";
 const chips = (texts) => texts.flatMap((text) => [element("bdi", "name", text), " "]);
 
 // Filled when opened, as a set can hold a whole community.
-function folded(summary, texts) {
+function folded(summary, content) {
   const details = element("details", "");
   details.append(element("summary", "", summary));
-  const fill = () => chips(texts).forEach((chip) => details.append(chip));
-  details.addEventListener("toggle", fill, { once: true });
+  details.addEventListener("toggle", () => content().forEach((part) => details.append(part)), { once: true });
   return details;
 }
 
-function cell(row, key) {
+function reasons({ why, members }) {
+  const table = element("table", "members");
+  members?.forEach((texts, row) => {
+    const cells = texts.map((text, at) => element(row ? "td" : "th", at > 1 ? "number" : "", text));
+    table.insertRow().append(...cells);
+  });
+  return [element("p", "", why), table];
+}
+
+function cell(row, { key, cell }) {
   const outcome = outcomeOf(row);
-  if (key === "position") return element("td", "number", number(row + 1));
-  if (key === "plain") return element("td", "", outcome.plain);
-  if (key === "verdict") return element("td", outcome.verdict, outcome.verdict);
-  if (key === "lower") return element("td", "number", outcome.bound);
-  if (key !== "nodes" && key !== "frontier") return element("td", "number", number(outcome[key]));
-  const list = element("td", key === "frontier" ? "mixes" : "");
+  if (key === "position") return element("td", "number position", number(row + 1));
+  if (cell) {
+    const value = outcome.cells[cell];
+    if (Array.isArray(value)) return element("td", "number", value[0]);
+    return element("td", key === "verdict" ? `verdict ${outcome.kind}` : "", value);
+  }
+  const list = element("td", key === "frontier" ? "mixes" : "nodes");
   if (key === "nodes") {
     const rest = namesOf(row);
     list.append(...chips(rest.splice(0, NAMES_ON_SHOW)));
-    if (rest.length) list.append(folded(`and ${number(rest.length)} more`, rest));
+    if (rest.length) list.append(folded(`and ${number(rest.length)} more`, () => chips(rest)));
+    if (outcome.why) list.append(folded("why", () => reasons(outcome)));
   } else {
-    const mixes = frontiers[outcome.frontier].map(([added, deleted]) => `+${added} −${deleted}`);
-    list.append(...(mixes.length > 1 ? [folded(`${mixes.length} mixes`, mixes)] : chips(mixes)));
+    const mixes = outcome.mixes.map(([added, deleted]) => `+${added} −${deleted}`);
+    list.append(...(mixes.length > 1 ? [folded(`${mixes.length} mixes`, () => chips(mixes))] : chips(mixes)));
   }
   return list;
 }
 
 function line(row) {
   const line = element("tr", row === view.chosen ? "chosen" : "");
-  line.append(...headings.map((heading) => cell(row, heading.dataset.key)));
-  if (byId("drawing")) {
+  for (const heading of headings) {
+    // On a phone a row wraps, so each cell shows its own heading.
+    line.appendChild(cell(row, heading.dataset)).dataset.heading = heading.textContent;
+  }
+  if (dots.length) {
     line.tabIndex = 0;
     line.addEventListener("click", () => choose(row, line));
     line.addEventListener("keydown", (event) => event.key === "Enter" && choose(row, line));
@@ -108,9 +123,7 @@ function choose(row, line) {
   if (view.chosen === null) return;
   line.classList.add("chosen");
   const members = new Set(namesOf(row));
-  for (const node of document.querySelectorAll("#drawing .node")) {
-    node.classList.toggle("chosen", members.has(node.querySelector("title").textContent));
-  }
+  for (const dot of dots) dot.classList.toggle("chosen", members.has(dot.dataset.name));
 }
 
 function turnTo(page) {
@@ -127,8 +140,8 @@ function turnTo(page) {
 
 for (const heading of headings) {
   heading.addEventListener("click", () => {
-    view.descending = heading.dataset.key === view.key && !view.descending;
-    view.key = heading.dataset.key;
+    view.descending = heading === view.by && !view.descending;
+    view.by = heading;
     sort();
   });
 }

@@ -1,0 +1,59 @@
+"""Writes certified communities onto the user's own graph."""
+
+from typing import Any
+
+from gpucert.core.names import counted, listed, name_of
+from gpucert.core.results.communities import CommunitiesRecord
+from gpucert.errors import InputError
+from gpucert.read.values import as_node, is_instance
+from gpucert.report.exports import NODE_ATTRIBUTES, node_attributes, statement
+
+
+def annotate(found: CommunitiesRecord, graph: Any, prefix: str) -> None:
+    """Nodes that the run did not have get no values. Nothing is changed unless all of it can be."""
+    is_networkx = is_instance(graph, "networkx", "Graph")
+    if is_networkx:
+        nodes, own, about = list(graph), {key for node in graph for key in graph.nodes[node]}, graph.graph
+    elif is_instance(graph, "igraph", "Graph"):
+        nodes, own, about = list(igraph_nodes(graph)), set(graph.vs.attributes()), graph
+    else:
+        raise InputError(f"annotate takes a NetworkX or igraph graph, not a {type(graph).__name__}.")
+    objects = {name_of(as_node(node, "the graph")): node for node in nodes}
+    if missing := [name for name in found._graph.names if name not in objects]:
+        raise InputError(
+            f"this is not the graph that was certified: it lacks {counted(len(missing), 'node')}, such as "
+            f"{listed(missing[:1])}."
+        )
+    rows = dict(zip(found._graph.names, node_attributes(found), strict=True))
+    for row in rows.values():
+        row["representative"] = objects[str(row["representative"])]
+    used = {key for row in rows.values() for key in row}
+
+    record = f"{prefix}gpucert_attributes"  # tells an earlier call's attributes from the user's own
+    earlier = about[record].split() if record in (about if is_networkx else graph.attributes()) else []
+    if taken := sorted(prefix + key for key in used if prefix + key in own and key not in earlier):
+        raise InputError(
+            f"the graph's nodes have attributes of their own named {listed(taken)}. Pass a prefix, such as "
+            'prefix="certified_".'
+        )
+    for key in (key for key in NODE_ATTRIBUTES if key in used or key in earlier):
+        values = [rows.get(name_of(as_node(node, "the graph")), {}).get(key) for node in nodes]
+        if is_networkx:
+            _set_on_networkx(graph, prefix + key, values)
+        else:
+            graph.vs[prefix + key] = values
+    about[record], about[f"{prefix}guarantee"] = " ".join(sorted(used.union(earlier))), statement(found)
+
+
+def igraph_nodes(graph: Any) -> Any:
+    key = next((key for key in ("name", "_nx_name") if key in graph.vs.attributes()), None)
+    return graph.vs[key] if key else range(graph.vcount())
+
+
+def _set_on_networkx(graph: Any, key: str, values: list[Any]) -> None:
+    """NetworkX cannot write None to a file, so a missing value is no attribute at all."""
+    for (_, attributes), value in zip(graph.nodes(data=True), values, strict=True):
+        if value is None:
+            attributes.pop(key, None)
+        else:
+            attributes[key] = value

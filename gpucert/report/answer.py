@@ -1,0 +1,77 @@
+"""One set's result for a reader who knows none of the terms."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gpucert.core.names import counted
+from gpucert.core.results.certificate import CertificateRecord, Node, Result
+from gpucert.report import wording
+from gpucert.report.evidence import explanation
+from gpucert.report.text import printable
+
+_NAMED = 3
+
+
+class Answer(NamedTuple):
+    result: Result
+    finding: str
+    strength: str
+    reason: str
+
+
+def answer(certificate: CertificateRecord, result: Result) -> Answer:
+    return Answer(result, finding(result), _strength(certificate, result), explanation(result))
+
+
+def answers(certificate: CertificateRecord) -> list[Answer]:
+    """None of many sets, which a table serves better."""
+    return [answer(certificate, row) for row in certificate.results] if wording.is_few(certificate) else []
+
+
+def headline(certificate: CertificateRecord) -> str:
+    results = certificate.results
+    return finding(results[0]) if len(results) == 1 else wording.tally(certificate)
+
+
+def in_a_sentence(nodes: Sequence[Node]) -> str:
+    names = [printable(node) for node in nodes[: _NAMED + 1]]
+    if len(nodes) > _NAMED + 1:
+        names[_NAMED] = f"{len(nodes) - _NAMED:,} others"
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def finding(result: Result) -> str:
+    names = in_a_sentence(result.nodes)
+    if result.verdict == "abstain":
+        return f"Nothing is proved about {names}"
+    if result.contradicts_plain:
+        return f"In doubt: {names} are certified {result.verdict}, but the plain detector disagrees"
+    if result.verdict == "apart":
+        return f"{names} are not {'all ' * (len(result.nodes) > 2)}in one community"
+    is_ring = result.margin is not None and result.margin.test == "ring"
+    return f"{names} {'form a tight group' if is_ring else 'are in one community'}"
+
+
+def _strength(certificate: CertificateRecord, result: Result) -> str:
+    if result.radius is None:
+        together, samples = result.together_count or 0, certificate.samples or 0
+        return f"They were together in {together:,} of {counted(samples, 'noisy sample')}: too close to call."
+    if certificate.unit == "accounts":
+        noun, place, changed = "other account", "", "hijacked, created or deleted"
+    else:
+        noun, changed = "edge", "added or removed"
+        place = f" {wording.where(certificate)}"
+    if result.is_unbounded:
+        extent = f"however many {noun}s{place} are {changed}"
+    elif result.radius:
+        some = f"up to {result.radius:,} {noun}s{place} are"
+        one = f"one {noun}{place.replace('that touch', 'that touches')} is"
+        extent = f"even if {one if result.radius == 1 else some} {changed}"
+    else:
+        extent = f"on the data as it is, but is not proved to survive a change to even one {noun}"
+    certainty = "The proof has no chance of error."
+    if certificate.alpha is not None:
+        certainty = f"The confidence is {wording.confidence(certificate.alpha, certificate.correction)}."
+    capped = " More samples could prove more." * wording.is_capped(certificate, result)
+    subject = "The certified verdict" if result.contradicts_plain else "That"
+    return f"{subject} holds {extent}. {certainty}{capped}"
