@@ -19,7 +19,8 @@ from tests.report.cases import CLUB, KINDS, LARGE, MARKUP, ODD, ODD_NAMES, RUN
 
 @pytest.fixture(scope="module")
 def club():
-    return certify(CLUB, list(CLUB.edges), **RUN)
+    """Its noise swamps the attackers' own edges, so some verdicts contradict the plain detector."""
+    return certify(CLUB, list(CLUB.edges), **RUN, reach="all")
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +31,7 @@ def odd():
 def test_the_page_states_the_guarantee_and_the_settings(show, club):
     page = show(club)
     assert page.find("#guarantee").text == club.guarantee
-    assert {"beta 0.7, 1,000 samples, seed 1", club.graph["sha256"]} <= set(page.texts(".facts dd"))
+    assert {"edges that touch the 6 attackers (183 pairs)", club.graph["sha256"]} <= set(page.texts(".facts dd"))
     assert len(page.texts(".plot img")) == 1
 
 
