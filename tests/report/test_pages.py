@@ -31,7 +31,9 @@ def odd():
 def test_the_page_states_the_guarantee_and_the_settings(show, club):
     page = show(club)
     assert page.find("#guarantee").text == club.guarantee
-    assert {"edges that touch the 6 attackers (183 pairs)", club.graph["sha256"]} <= set(page.texts(".facts dd"))
+    assert {"edges that touch the 6 attackers (183 pairs)", club.graph["sha256"]} <= set(
+        page.texts(".facts dd")
+    )
     assert len(page.texts(".plot img")) == 1
 
 
