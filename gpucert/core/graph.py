@@ -5,7 +5,7 @@ import hashlib
 import json
 import math
 from bisect import bisect_left
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
@@ -19,8 +19,6 @@ from gpucert.core.arrays import Floats, Int32, Int64, UInt64
 from gpucert.core.names import counted, name_of, order_key, quoted, sorted_order
 from gpucert.core.shuffle import name_digests
 from gpucert.errors import InputError
-
-_MOST_IN_A_DICT = 1_000_000  # for more names, a dict takes seconds and gigabytes
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -122,8 +120,13 @@ class Graph:
             digest.update(np.ascontiguousarray(self.weights, "<f8").data)
         return digest.hexdigest()
 
+    @cached_property
+    def _searches(self) -> Iterator[int]:
+        return iter(range(2**62))
+
     def find(self, name: str) -> int | None:
-        if self.node_count <= _MOST_IN_A_DICT:
+        """A name's node number. It searches until enough have been asked for to repay making a dict."""
+        if next(self._searches) > self.node_count // 30:
             return self.numbers.get(name)
         at = bisect_left(self.names, order_key(name), key=order_key)
         return at if at < self.node_count and self.names[at] == name else None

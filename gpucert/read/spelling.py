@@ -30,7 +30,8 @@ def settle_names(spellings: list[str], place: str) -> tuple[list[str], list[str]
     There can be millions, so a look at their joined text rules out what it can.
     """
     file_name(max(spellings, key=len, default=""), place)
-    names = [name if name.isascii() else name_of(name) for name in map(str.strip, spellings)]
+    names = list(map(str.strip, spellings))
+    names = names if all(map(str.isascii, names)) else list(map(name_of, names))
     words = list(filterfalse(str.isdigit, names))
     joined = "\0".join(words)
     if "E+" in joined and (rounded := next(filter(_ROUNDED_BY_SPREADSHEET.fullmatch, words), None)):
@@ -67,7 +68,8 @@ def settle_names(spellings: list[str], place: str) -> tuple[list[str], list[str]
 
 
 def lookalike_note(words: Sequence[str], noun: str) -> list[str]:
-    words = [word for word in words if len(word) <= LONGEST_COMPOSED]
+    if max(map(len, words), default=0) > LONGEST_COMPOSED:
+        words = [word for word in words if len(word) <= LONGEST_COMPOSED]
     joined = "\0".join(words)
     plain = " ".join(_INVISIBLE.sub("", unicodedata.normalize("NFKC", joined)).casefold().split())
     if plain == joined and "." not in plain:

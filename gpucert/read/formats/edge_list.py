@@ -92,10 +92,10 @@ class _Loader:
         if max(wanted) >= self.usual or not (self.any_width or self.least <= self.usual <= self.width):
             return False
         if (numbers := block.integers(self.usual)) is not None:
-            columns = list(numbers.T[wanted])
+            columns = [numbers[:, index].copy() for index in wanted]
         elif (columns := block.columns(self.usual, wanted) or []) and len(columns[0]):
             heading = self.reading.ends[0].heading  # the header may come again, where files were joined
-            if bulk.holds(columns[0], ["", heading]) or bulk.holds(columns[1], [""]):
+            if bulk.holds(columns[0], list({"", heading})) or bulk.holds(columns[1], [""]):
                 return False
             columns[2:] = [bulk.numbers_in(cells, self.mark) for cells in columns[2:]]
         if not columns or any(w is None or not (np.isfinite(w) & (w >= 0)).all() for w in columns[2:]):

@@ -11,15 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gpucert.core.arrays import Int64
 from gpucert.read import limits
 from gpucert.read.draft import Draft, distinct_integers
 from gpucert.read.spelling import settle_names
 from gpucert.read.tables.table import Block, Row
 
-# What Arrow would take for data: comments, and the rules of a table drawn in text.
-_IRREGULAR = r"(?:^|\n)[\s\pZ]*(?:[#%]|// )|\s#\s|---|==="
-_IRREGULAR_BETWEEN_BLANKS = r"|\s[#{]|[\v\f\x1c-\x1f\x85]|[^\PZ ]"
+# What Arrow would misread, by the characters that it takes: a search for one is far quicker than a pattern.
+_IRREGULAR = {"#%/": r"(?:^|\n)[\s\pZ]*(?:[#%]|// )|\s#\s", "-=": "---|==="}  # comments, and drawn rules
+_IRREGULAR_BETWEEN_BLANKS = r"\s[#{]|[\v\f\x1c-\x1f\x85]|[^\PZ ]|  |(?:^|\n) | \n"
 _NAMES_AT_ONCE = 1 << 25
 _BYTES_PER_END, _BYTES_PER_NAME = 20, 200  # at the peak, while the graph is built
 
@@ -29,7 +28,7 @@ class TextBlock(Block):
         super().__init__(rows, line)
         self.text, self.delimiter = text, delimiter
 
-    def integers(self, width: int) -> Int64 | None:
+    def integers(self, width: int) -> NDArray[Any] | None:
         delimiter = self.delimiter.encode()
         if self.text[:200].strip(f"0123456789\n\t{self.delimiter}"):
             return None
@@ -49,7 +48,9 @@ class TextBlock(Block):
         powers = (10**exponent for exponent in range(1, len(str(largest))))
         digits = len(numbers) + sum(np.count_nonzero(numbers >= power) for power in powers)
         # A digit too many is a leading zero, and "007" is not node 7.
-        return numbers.reshape(height, width) if digits == len(data) - len(gaps) else None
+        if digits != len(data) - len(gaps):
+            return None
+        return numbers.reshape(height, width).astype(np.int32 if largest < 2**31 else np.int64, copy=False)
 
     def columns(self, width: int, wanted: Sequence[int]) -> list[Any] | None:
         import pyarrow as pa
@@ -65,11 +66,13 @@ class TextBlock(Block):
         def matches(pattern: str) -> bool:
             return compute.match_substring_regex(whole, pattern)[0].as_py()
 
-        mark = rf"\x{ord(self.delimiter):02x}"
-        cell = r'(?:"(?:[^"\n]|"")*"|' + (r'[^"\s]+)' if spaced else rf'[^"\n{mark}]*)')
-        if matches(_IRREGULAR + _IRREGULAR_BETWEEN_BLANKS * spaced + r"|  |(?:^|\n) | \n" * spaced) or (
-            '"' in text and not matches(rf"^(?:(?:{cell}(?:{mark}{cell})*)?\n)*$")
-        ):
+        gap = rf"\x{ord(self.delimiter):02x}"
+        cell = r'(?:"(?:[^"\n]|"")*"|' + (r'[^"\s]+)' if spaced else rf'[^"\n{gap}]*)')
+        odd = [pattern for marks, pattern in _IRREGULAR.items() if any(mark in text for mark in marks)]
+        odd += [_IRREGULAR_BETWEEN_BLANKS] * spaced
+        if odd and matches("|".join(odd)):
+            return None
+        if '"' in text and not matches(rf"^(?:(?:{cell}(?:{gap}{cell})*)?\n)*$"):
             return None
         data, names = whole.buffers()[2], list(map(str, range(width)))
         chosen = [names[index] for index in wanted]
@@ -141,7 +144,7 @@ class Ends:
             ends = np.concatenate(self._waiting[0::2] + self._waiting[1::2] or [np.zeros(0, int)])
             self._waiting.clear()
             ids, codes = distinct_integers(ends.reshape(2, -1))
-            return Draft(list(map(str, ids)), codes[0], codes[1], declared=False, ordered=True)
+            return Draft([f"{number}" for number in ids], codes[0], codes[1], declared=False, ordered=True)
         import pyarrow as pa
         from pyarrow import compute
 
@@ -167,7 +170,9 @@ class Ends:
         def as_text(ends: Any) -> Any:
             if not isinstance(ends, np.ndarray):
                 return ends
-            numbers = pa.Array.from_buffers(pa.int64(), len(ends), [None, pa.py_buffer(ends.copy())])
+            numbers = pa.Array.from_buffers(
+                pa.int64(), len(ends), [None, pa.py_buffer(ends.astype(np.int64))]
+            )
             return numbers.cast(pa.large_string())
 
         if self._waiting:

@@ -5,7 +5,6 @@ space after a closing quote, and it knows neither comments nor runs of blanks.
 """
 
 import re
-from collections import deque
 from collections.abc import Iterator
 from functools import partial
 
@@ -67,18 +66,18 @@ class DelimitedTable(Table):
                 yield number, block
 
     def _rows(self, first: int, piece: str, pieces: Iterator[tuple[int, str]]) -> Iterator[Row]:
-        waiting = deque(enumerate(piece[:-1].split("\n"), first))
+        waiting = enumerate(piece[:-1].split("\n"), first)
 
         def following() -> Iterator[tuple[int, str]]:
-            """The next lines, for a quoted cell that goes on there, even into the next piece."""
-            while waiting or (more := next(pieces, None)):
-                if not waiting and more:
-                    waiting.extend(enumerate(more[1][:-1].split("\n"), more[0]))
-                yield waiting.popleft()
+            """The next lines, for a quoted cell that goes on there, even into later pieces."""
+            nonlocal waiting
+            yield from waiting
+            for start, more in pieces:
+                yield from (waiting := enumerate(more[:-1].split("\n"), start))
 
         lines = following()
-        while waiting:
-            number, line = waiting.popleft()
+        while numbered := next(waiting, None):
+            number, line = numbered
             start = line.lstrip()
             if not start or (start[0] in "-=|+" and _RULE.fullmatch(start)):
                 continue

@@ -158,7 +158,8 @@ def conclude(table: Columns, reading: Reading, draft: Draft, options: ReadOption
     """Hold the choice against all the rows, and say what it leaves out."""
     (source, target), rows = reading.ends, np.size(draft.sources)
     seen = np.zeros((2, len(draft.nodes)), bool)
-    seen[0, np.asarray(draft.sources, np.int32)] = seen[1, np.asarray(draft.targets, np.int32)] = True
+    if table.headed or table.width > 2:  # otherwise there is no choice, and nothing is left out
+        seen[0][np.asarray(draft.sources, np.int32)] = seen[1][np.asarray(draft.targets, np.int32)] = True
     sizes = seen.sum(axis=1).tolist()
     source.counts, target.counts = ((size, rows) for size in sizes)
     if reading.rivals:

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from gpucert.core.arrays import Int64
+from numpy.typing import NDArray
 
 HEAD_ROWS = 1000
 TITLE_ROWS = 30
@@ -35,7 +35,7 @@ class Block:
     def __init__(self, rows: Callable[[], Iterable[Row]], line: int = 0) -> None:
         self.rows, self.line = rows, line
 
-    def integers(self, width: int) -> Int64 | None:
+    def integers(self, width: int) -> NDArray[Any] | None:
         """The rows, one to each line from `line` on, if each is `width` plain numbers."""
         return None
 
