@@ -21,7 +21,7 @@ def found():
 
 def test_the_misplaced_node_is_apart_and_ranks_as_the_most_fragile(found):
     frame = found.to_frame()
-    assert frame["label"].tolist() == list(LABELS.values())
+    assert frame["label"].tolist() == [LABELS[node] for node in range(45)]
     assert frame["verdict"].value_counts().to_dict() == {"together": 41, "representative": 3, "apart": 1}
     assert frame.sort_values("together_count").iloc[0][["node", "verdict", "together_count"]].tolist() == [
         44,

@@ -23,7 +23,11 @@ def certify(**settings):
 
 @pytest.fixture(scope="module")
 def honest():
-    return certify()
+    """Its first set is together in most samples but not in all, so that a count can be edited either way."""
+    certificate = certify()
+    results = sorted(certificate.results, key=lambda row: (row.together_count == 1000, -row.together_count))
+    assert results[0].verdict == results[0].plain_verdict == "together"
+    return replace(certificate, results=tuple(results))
 
 
 def with_first(certificate, **changes):
