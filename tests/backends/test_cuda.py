@@ -171,7 +171,7 @@ def test_an_interrupted_cpu_run_resumes_on_the_device(device, monkeypatch, tmp_p
         gpucert.certify(**settings, backend="cpu", jobs=1, batch_size=1, checkpoint=tmp_path / "run")
     resumed = gpucert.certify(**settings, backend="cuda", checkpoint=tmp_path / "run")
     assert (resumed.backend, resumed.detector, resumed.results) == ("cuda", whole.detector, whole.results)
-    assert sum(device.launches[1:-1]) == 60  # between the trial run and the plain verdict
+    assert sum(device.launches[1:]) == 60  # after the trial run
 
 
 def test_a_failed_kernel_fails_the_run(device):
@@ -190,4 +190,4 @@ def test_ctrl_c_during_a_launch_keeps_the_finished_samples(device, tmp_path):
     device.launches.clear()
     resumed = gpucert.certify(**settings, backend="cuda", checkpoint=tmp_path / "run")
     assert resumed.results == gpucert.certify(**settings, backend="cpu").results
-    assert sum(device.launches[1:-1]) == 100 - finished < 100
+    assert sum(device.launches[1:]) == 100 - finished < 100

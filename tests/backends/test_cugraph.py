@@ -121,8 +121,9 @@ def test_weights_of_any_range_become_whole_numbers_in_proportion(device, palette
 def test_the_scale_of_a_graphs_weights_owes_nothing_to_the_input_or_the_batch(device):
     job = in_parts(weighted(small_job(threat="anywhere")), 3)
     heavier = dataclasses.replace(job, weights=np.where(job.draw.of_edge == 1, job.weights, 1e300))
-    start("cugraph", job).communities(1)
-    start("cugraph", heavier).count(range(3))
+    bare = importlib.import_module("gpucert.backends.cugraph")  # which takes the parts as one batch, once
+    bare.start(job).communities(1)
+    bare.start(heavier).count(range(3))
     np.testing.assert_array_equal(device.graphs[0], device.graphs[2])
 
 
