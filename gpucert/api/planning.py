@@ -6,6 +6,7 @@ from typing import Any
 
 from gpucert.api.settings import ALPHA, CORRECTION, PARTS, SAMPLES, Settings
 from gpucert.api.threats import threat_for
+from gpucert.core.detector import REVISION
 from gpucert.core.graph import Graph
 from gpucert.core.names import counted
 from gpucert.core.noise import Noise
@@ -55,6 +56,11 @@ def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None)
     resumed = saved_implementation(checkpoint) if checkpoint and checkpoint.is_file() else None
     if resumed:
         detector = detector.as_recorded(resumed)
+        if detector.revision < REVISION and detector.function is None:
+            log.info(
+                f"{checkpoint} was begun with an earlier {detector.name} ({resumed}), and goes on with it. "
+                "A fresh run certifies another function, whose verdicts can differ."
+            )
     running = Running(
         backend=settings.backend,
         jobs=settings.jobs,
@@ -92,7 +98,6 @@ def _smoothing(settings: Settings, common: dict[str, Any]) -> Smoothing:
             f"no radius can exceed the threat's {counted(method.threat.pairs.size, 'pair')}. Lower "
             "--target-radius."
         )
-    method.looks(sets=1)  # refuses a target that these samples can never reach
     return method
 
 

@@ -64,8 +64,7 @@ def threat_for(graph: Graph, settings: Settings, encoding: str | None) -> Threat
             )
             log.info(
                 "The attackers were drawn from this graph's nodes, and the guarantee is about those drawn. "
-                "To "
-                "compare with a changed graph, pass the certificate's list as --attackers."
+                "To compare with a changed graph, pass the certificate's list as --attackers."
             )
         threat = Threat("touching" if settings.reach == "all" or is_margin else "among", count, attackers)
     if threat.pairs.size == 0:

@@ -81,6 +81,8 @@ def _restate(certificate: Certificate, graph: Graph) -> tuple[Method, NodeSets]:
         )
         method = method_for(graph, settings)
         victims = read_victims([row.nodes for row in certificate.results], graph)
+        if len(victims.nodes) != sum(len(row.nodes) for row in certificate.results):
+            raise InputError("one of its sets has a member without a name.")
         check_fields(certificate, method)
     except InputError as error:
         raise GpucertError(f"the certificate does not verify: {error}") from None

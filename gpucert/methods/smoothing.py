@@ -154,6 +154,7 @@ class Smoothing(Method):
             )
 
     def warn_of_victims(self, victims: NodeSets) -> None:
+        self.looks(len(victims))  # refuses a target that these samples can never reach
         which = "edges" if self.threat.kind == "touching" else "edges to other attackers"
         adds = f" and invents {100 * self.noise.p_add:g}% of the possible ones"
         what = f"the noise erases {100 * self.noise.p_del:g}% of their {which}{adds * (self.noise.p_add > 0)}"

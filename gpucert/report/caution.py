@@ -79,6 +79,11 @@ def _cause(run: Described, verdict: str, of_suspects: bool) -> tuple[str, str]:
             f"each vote clusters about {kept} of {edges}, which {effect}",
             _SUSPECTS if of_suspects else other,
         )
+    if "attackable_weight" in run.noise and not of_suspects:
+        cause = (
+            f"every attackable edge is given the weight {run.noise['attackable_weight']:g}, and noise on top"
+        )
+        return cause, "--p-add 0 and --method vote keep each edge's own weight."
     erased, invented = (f"{100 * share:g}%" for share in (run.noise["p_del"], run.noise["p_add"]))
     if of_suspects and verdict == "apart":
         edges = "their edges" if run.threat["kind"] == "touching" else "their edges to each other"

@@ -18,7 +18,8 @@ _RECOUNTS = {
 }
 _NOT_REDRAWN = (
     "The samples were not redrawn. Taken on trust: that the counts and the plain verdicts came from these "
-    "sets, this threat, this noise, this seed and this detector. A file in which any of those was "
+    "sets, this threat, this noise, this seed, this detector and this graph. A file in which any of those "
+    "was "
     "swapped for another passes too; --resample checks them all."
 )
 _ALWAYS_TRUSTED = "No check can show that the seed and the settings were chosen before any counts were seen."
@@ -37,7 +38,7 @@ def checked(passed: VerificationRecord) -> str:
             f"The graph is the certified one, and a full rerun gives the same results for {sets}. {trusted}"
         )
     sentences = [
-        f"The graph is the certified one, and the bounds and radii of {sets} follow from their counts in "
+        f"The graph has the stated hash, and the bounds and radii of {sets} follow from their counts in "
         "exact arithmetic.",
         _RECOUNTS[passed.resampled] if passed.resampled else _NOT_REDRAWN,
     ]

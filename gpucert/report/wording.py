@@ -6,6 +6,7 @@ from decimal import Decimal
 from heapq import nsmallest
 from typing import TypeAlias
 
+from gpucert.core.detector import BUILT_IN, REVISION, Detector
 from gpucert.core.names import counted
 from gpucert.core.noise import Noise
 from gpucert.core.results.certificate import CertificateRecord, Result
@@ -76,8 +77,14 @@ def settings(run: Described) -> dict[str, str]:
         "Threat": "any accounts outside the set, with any edges" if run.unit == "accounts" else threat,
         **_method(run),
         "Detector": f"{detector['name']} on {run.backend} (resolution {detector['resolution']:g}, "
-        f"seed {detector['seed']}{_DETECTOR_NOTES.get(detector['name'], '')})",
+        f"seed {detector['seed']}{_detector_notes(run)})",
     }
+
+
+def _detector_notes(run: Described) -> str:
+    name, implementation = run.detector["name"], run.detector["implementation"]
+    is_old = name in BUILT_IN and Detector(name).as_recorded(implementation).revision < REVISION
+    return _DETECTOR_NOTES.get(name, "") + f"; by {implementation}, not today's {name}" * is_old
 
 
 def _method(run: Described) -> dict[str, str]:

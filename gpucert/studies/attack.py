@@ -93,14 +93,15 @@ def _replayed(run: Run, method: Method, job: Job, position: int, found: _Found, 
     """Apply the flips to the input and start over from that graph, sharing nothing with the search."""
     on_margin = isinstance(method, Margin)
     verdict_of = attrgetter("verdict" if on_margin else "plain_verdict")
-    after, flips, nodes = None, [], method.nodes
+    after, after_samples, flips, nodes = None, None, [], method.nodes
     if len(found.pairs):
         graph, present = _flipped(method.graph, found.pairs, method.added_weight)
         for (one, other), was_edge in zip(found.pairs.tolist(), present, strict=True):
             flips.append(Flip("delete" if was_edge else "add", (nodes[one], nodes[other])))
         attacked = replace(method, graph=graph)
         # With all the sets, so that a family correction splits alpha as it did on the input.
-        after = attacked.certify_in(run, attacked.job(job.victims, run.seed)).results[position]
+        replay = attacked.certify_in(run, attacked.job(job.victims, run.seed))
+        after, after_samples = replay.results[position], replay.samples
     return Attack(
         goal="split" if verdict_of(before) == "together" else "merge",
         budget=found.budget,
@@ -109,6 +110,7 @@ def _replayed(run: Run, method: Method, job: Job, position: int, found: _Found, 
         flips=tuple(flips),
         before=before,
         after=after,
+        after_samples=after_samples,
         target="margin" if on_margin else "plain",
         accounts=tuple(nodes[account] for account in found.accounts),
     )

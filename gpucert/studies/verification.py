@@ -14,6 +14,7 @@ from gpucert.bounds.frontier import frontiers
 from gpucert.bounds.outcomes import Outcome
 from gpucert.core.excerpt import edges_between, neighbours_of
 from gpucert.core.graph import Graph
+from gpucert.core.results import records
 from gpucert.core.results.certificate import CertificateRecord, Neighbourhood, Result
 from gpucert.core.results.verification import VerificationRecord
 from gpucert.core.sets import NodeSets
@@ -59,6 +60,12 @@ def check(
 
 def _other_detector(certificate: CertificateRecord, method: Method, run: Run) -> str | None:
     """The detector that runs now, if it is not the very one that the certificate names."""
+    actual = dict(records.detector_record(method.detector, run.backend.implementation))
+    _reject(
+        f"it gives the detector's {key} as {value}, but the detector that was passed has {actual.get(key)}."
+        for key, value in certificate.detector.items()
+        if key not in ("name", "implementation") and value != actual.get(key)
+    )
     stated = "{name} ({implementation})".format_map(certificate.detector)
     used = f"{method.detector.name} ({run.backend.implementation})"
     if used == stated:

@@ -119,3 +119,18 @@ def test_verify_notices_a_stop_that_was_too_early_or_too_late(monkeypatch):
             forged = certify(pairs, target_radius=9)
         with pytest.raises(gpucert.GpucertError, match=complaint):
             gpucert.verify(forged, KARATE, resample=True)
+
+
+def test_the_count_that_a_refusal_names_does_for_a_family_too():
+    run = {"correction": "family", "target_radius": 8}
+    with pytest.raises(gpucert.InputError, match="would do") as refusal:
+        certify(samples=10, **run)
+    enough = int(str(refusal.value).split("--samples ")[1].split()[0])
+    assert certify(samples=enough, **run).results[1].radius == 8
+
+
+def test_an_attacks_replay_records_its_own_samples():
+    attacks = gpucert.attack(KARATE, VICTIMS, attackers=ATTACKERS, seed=1, target_radius=3, budget=3).attacks
+    replayed = [attack for attack in attacks if attack.after]
+    assert replayed
+    assert all(attack.after.together_count <= attack.after_samples for attack in replayed)

@@ -1,14 +1,16 @@
+from pathlib import Path
+
 import pytest
 
 import gpucert
-from gpucert.report.wording import radius_text
+from gpucert.report.wording import radius_text, settings
 from tests.graphs import ATTACKERS, KARATE
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpucert.GpucertWarning")
 
 
 @pytest.mark.parametrize(
-    ("pair", "settings", "shown"),
+    ("pair", "run", "shown"),
     [
         ((0, 33), {"attackers": ATTACKERS}, "at least 6"),
         ((0, 33), {"attackers": ATTACKERS[:3]}, "3"),  # no attack has more pairs
@@ -20,8 +22,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::gpucert.GpucertWarning")
         ((0, 33), {"attackers": ATTACKERS, "method": "margin", "samples": None, "seed": None}, "any"),
     ],
 )
-def test_a_radius_is_at_least_only_where_more_samples_could_raise_it(pair, settings, shown):
-    certificate = gpucert.certify(KARATE, [pair], **{"samples": 300, "seed": 1} | settings)
+def test_a_radius_is_at_least_only_where_more_samples_could_raise_it(pair, run, shown):
+    certificate = gpucert.certify(KARATE, [pair], **{"samples": 300, "seed": 1} | run)
     assert radius_text(certificate, certificate.results[0]) == shown
 
 
@@ -31,3 +33,9 @@ def test_the_papers_accounting_is_stated_at_the_confidence_that_it_assures(tmp_p
     evaluation.save(tmp_path)
     page = (tmp_path / "report.html").read_text()
     assert ("With 99.8% confidence" in page, ">98%<" in page, "99.9%" in page) == (True, True, False)
+
+
+def test_an_earlier_revision_is_not_shown_as_todays_detector():
+    saved = gpucert.load(Path(__file__).parents[1] / "fixtures" / "format-1" / "louvain.json")
+    assert "revision 1, not today's louvain" in settings(saved)["Detector"]
+    assert "revision" not in settings(gpucert.certify(KARATE, [(0, 1)], accounts=True))["Detector"]

@@ -1,6 +1,7 @@
 import json
 import sys
 from dataclasses import replace
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -140,8 +141,7 @@ def test_it_prints_the_claim_and_exactly_what_it_took_on_trust(honest, tmp_path,
     for words in "anywhere in the graph", "louvain on cpu (resolution 1", "99.9% (alpha 0.001":
         assert words in printed
     assert (
-        "Taken on trust: that the counts and the plain verdicts came from these victim sets, this threat"
-        in printed
+        "Taken on trust: that the counts and the plain verdicts came from these sets, this threat" in printed
     )
     assert cli(*command, "--resample").code == 1
 
@@ -205,3 +205,19 @@ def test_another_back_ends_detector_is_no_stand_in(honest):
         gpucert.verify(
             replace(honest, backend="cugraph", detector=theirs), KARATE, resample=True, backend="cpu"
         )
+
+
+def test_a_library_detectors_bound_settings_cannot_be_misstated():
+    detector = partial(nx.community.louvain_communities, resolution=3.0, seed=5)
+    certificate = gpucert.certify(KARATE, [(0, 3)], anywhere=True, method="vote", detector=detector)
+    assert gpucert.verify(certificate, KARATE, detector=detector).other_detector is None
+    for edit in {"resolution": 1.0}, {"seed": 0}:
+        with pytest.raises(gpucert.GpucertError, match="the detector that was passed has"):
+            gpucert.verify(
+                replace(certificate, detector=certificate.detector | edit), KARATE, detector=detector
+            )
+
+
+def test_a_member_without_a_name_is_rejected(honest):
+    with pytest.raises(gpucert.GpucertError, match="does not verify"):
+        gpucert.verify(with_first(honest, nodes=(*honest.results[0].nodes, "")), KARATE)

@@ -31,6 +31,7 @@ class Attack:
     after: Result | None
     target: Literal["plain", "margin"] = "plain"
     accounts: tuple[Node, ...] = ()
+    after_samples: int | None = None  # under a target radius, the replay stops at a look of its own
 
 
 @dataclass(frozen=True)

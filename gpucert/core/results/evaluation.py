@@ -60,7 +60,7 @@ class Curve:
     only_deleted: Accuracy
     abstained: float
     plain_accuracy: float
-    against_plain: Mapping[str, int] = field(default_factory=dict)
+    against_plain: Mapping[str, int] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
