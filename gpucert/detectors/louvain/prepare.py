@@ -19,7 +19,7 @@ from gpucert.detectors.louvain.runner import Runner, settle
 from gpucert.detectors.louvain.weights import FINEST_UNIT, to_units
 
 _BAND_BITS = 4
-_LARGE_CLUSTER = 128
+_LARGE_CLUSTER, _LARGE_FOR_LEIDEN = 128, 32
 
 
 def prepare(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32]:
@@ -29,7 +29,9 @@ def prepare(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32]:
     if len(fixed.edges) == 0 and not warm:
         return model._replace(refines=refines), number
     labels, clusters = Runner(model).of_fixed_graph()
-    order = _grouping(clusters, labels, bands)
+    if refines:  # with hubs last, a sample takes up to a tenth longer and gains up to 0.3% of modularity
+        bands = np.frexp(np.diff(model.graph.starts) + 1.0)[1] - 1  # a band for each power of two
+    order = _grouping(clusters, labels, bands, _LARGE_FOR_LEIDEN if refines else _LARGE_CLUSTER)
     model, place = _reordered(model, order)
     if warm:
         model = model._replace(start=_start(model, *settle(model, labels[order])))
@@ -85,13 +87,13 @@ def _places(order: Words, count: int) -> Int32:
     return place
 
 
-def _grouping(clusters: Int32, communities: Int32, bands: Words) -> Int64:
+def _grouping(clusters: Int32, communities: Int32, bands: Words, large: int) -> Int64:
     """An order that keeps communities, and the first-level clusters within them, together.
 
     Most lookups then hit the cache. But a large cluster visited in one go swallows the borders of
     those not yet formed, which costs up to 2% of modularity; so those are spread over bands.
     """
-    return np.lexsort((clusters, communities, bands * (np.bincount(clusters)[clusters] > _LARGE_CLUSTER)))
+    return np.lexsort((clusters, communities, bands * (np.bincount(clusters)[clusters] > large)))
 
 
 def _reordered(model: Model, order: Int64) -> tuple[Model, Int32]:
