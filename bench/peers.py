@@ -15,16 +15,20 @@ from gpucert.core.threat import FixedGraph
 Cluster = Callable[[Int32, int], np.ndarray]  # the noisy attackable edges and a seed, to labels
 
 
-def on_igraph(fixed: FixedGraph) -> Cluster:
+def on_igraph(fixed: FixedGraph, algorithm: Callable = igraph.Graph.community_multilevel) -> Cluster:
     base = igraph.Graph(fixed.node_count, fixed.edges.astype(np.int64))
 
     def cluster(added: Int32, seed: int) -> np.ndarray:
         random.seed(seed)
         graph = base.copy()
         graph.add_edges(added.tolist())
-        return np.array(graph.community_multilevel().membership)
+        return np.array(algorithm(graph).membership)
 
     return cluster
+
+
+def on_igraph_leiden(fixed: FixedGraph) -> Cluster:
+    return on_igraph(fixed, lambda graph: graph.community_leiden("modularity", n_iterations=2))
 
 
 def on_networkit(fixed: FixedGraph) -> Cluster:
@@ -51,4 +55,9 @@ def on_scikit_network(fixed: FixedGraph) -> Cluster:
     return lambda added, seed: louvain.fit_predict(base + symmetric(added))
 
 
-PEERS = {"igraph": on_igraph, "PLM": on_networkit, "scikit-network": on_scikit_network}
+PEERS = {
+    "igraph": on_igraph,
+    "PLM": on_networkit,
+    "scikit-network": on_scikit_network,
+    "igraph Leiden": on_igraph_leiden,
+}

@@ -1,4 +1,4 @@
-"""Whole samples (noise, graph, Louvain, count) per core, and their modularity, beside three peers.
+"""Whole samples (noise, graph, clustering, count) per core, and their modularity, beside four peers.
 
 The contestants take turns, one round per detector seed, so that a busy spell slows all of them alike.
 """
@@ -19,7 +19,18 @@ from gpucert.backends.engine import Engine
 from gpucert.sampling.cpu import Sampler
 
 VICTIM_PAIRS = {"DBLP": 27_000}
-OURS = {"louvain": {}, "warm-louvain": {"detector": "warm-louvain"}, "anywhere": {"anywhere": True}}
+OURS = {
+    "louvain": {},
+    "warm-louvain": {"detector": "warm-louvain"},
+    "leiden": {"detector": "leiden"},
+    "anywhere": {"anywhere": True},
+}
+RACES = [
+    *(("louvain", peer) for peer in ("igraph", "PLM", "scikit-network")),
+    ("warm-louvain", "igraph"),
+    ("leiden", "igraph Leiden"),
+]
+MATCHES = [("louvain", "igraph"), ("warm-louvain", "louvain"), ("leiden", "igraph Leiden")]
 
 
 def seconds_per_sample(engine: Engine, least_seconds: float) -> float:
@@ -39,11 +50,11 @@ def measure(name: str) -> tuple[dict[str, float], dict[str, float]]:
     sampler, peers = Sampler(job), {peer: start(job.fixed) for peer, start in PEERS.items()}
     large = len(graph.edges) > 500_000
     seconds, scores = defaultdict(list), defaultdict(list)
-    for seed in range(6 if large else 20):
+    for seed in range(6 if large else 20 if len(graph.edges) > 100_000 else 100):
         noisy, labels = sampler.draw(seed), {}
         for kind, own in jobs.items():
             engine = cpu.start(replace(own, detector=replace(own.detector, seed=seed)))
-            seconds[kind].append(seconds_per_sample(engine, 0.8 if large else 0.05))
+            seconds[kind].append(seconds_per_sample(engine, 0.5 if large else 0.02))
             if kind != "anywhere":
                 labels[kind] = engine.cluster(noisy)
         for peer, cluster in peers.items():
@@ -56,34 +67,26 @@ def measure(name: str) -> tuple[dict[str, float], dict[str, float]]:
             scores[kind].append(modularity(edges, found))
         for other in ("warm-louvain", "igraph"):
             scores[f"AMI {other}"].append(adjusted_mutual_info_score(labels["louvain"], labels[other]))
-    return {kind: np.median(all_of) for kind, all_of in seconds.items()}, {
-        kind: np.mean(all_of) for kind, all_of in scores.items()
-    }
+    medians = {kind: np.median(all_of) for kind, all_of in seconds.items()}
+    return medians, {kind: np.mean(all_of) for kind, all_of in scores.items()}
 
 
 def main(names: list[str]) -> None:
-    contestants = ["louvain", "warm-louvain", *PEERS]
-    times, ratios, quality = [], [], []
+    contestants = ["louvain", "warm-louvain", "leiden", *PEERS]
+    times, speed_ups, scores, ratios = [], [], [], []
     for name in names or FILES:
         took, scored = measure(name)
         times.append(
             [name, *(f"{took[kind] * 1e3:,.{2 if took[kind] < 0.01 else 0}f}" for kind in contestants)]
         )
-        faster = [took[peer] / took["louvain"] for peer in PEERS]
+        faster = [took[peer] / took[ours] for ours, peer in RACES]
+        anywhere = took["anywhere"] / took["louvain"]
+        speed_ups.append([name, *(f"{ratio:,.{int(ratio < 100)}f}x" for ratio in faster), f"{anywhere:.2f}x"])
+        scores.append([name, *(f"{scored[kind]:.4f}" for kind in contestants)])
         ratios.append(
             [
                 name,
-                *(f"{ratio:.1f}x" for ratio in faster),
-                f"{took['igraph'] / took['warm-louvain']:,.0f}x",
-                f"{took['anywhere'] / took['louvain']:.2f}x",
-            ]
-        )
-        quality.append(
-            [
-                name,
-                *(f"{scored[kind]:.4f}" for kind in contestants),
-                f"{scored['louvain'] / scored['igraph']:.3f}",
-                f"{scored['warm-louvain'] / scored['louvain']:.3f}",
+                *(f"{scored[ours] / scored[other]:.4f}" for ours, other in MATCHES),
                 *(f"{scored[f'AMI {other}']:.2f}" for other in ("warm-louvain", "igraph")),
             ]
         )
@@ -92,10 +95,10 @@ def main(names: list[str]) -> None:
     )
     print(f"{hardware()}; {libraries}\n")
     print(markdown(["ms per sample", *contestants], times))
-    speed_ups = [*(f"louvain over {peer}" for peer in PEERS), "warm-louvain over igraph"]
-    print(markdown(["Speed-up", *speed_ups, "Cost of --anywhere"], ratios))
+    print(markdown(["Speed-up", *map(" over ".join, RACES), "Cost of --anywhere"], speed_ups))
+    print(markdown(["Modularity", *contestants], scores))
     agreement = ["AMI, louvain and warm", "AMI, louvain and igraph"]
-    print(markdown(["Modularity", *contestants, "louvain / igraph", "warm / louvain", *agreement], quality))
+    print(markdown(["Ratio", *map(" / ".join, MATCHES), *agreement], ratios))
 
 
 if __name__ == "__main__":
