@@ -87,7 +87,7 @@ def page_table(folder: Path) -> str:
     with browser:
         for page in (folder / "small.html", folder / "large.html"):
             seconds = statistics.median(seconds_to_open(page) for _ in range(5))
-            sets = browser.find_element("id", "shown").text.split()[-1]
+            sets = browser.find_element("id", "shown").get_attribute("textContent").split()[-1]
             rows.append([sets, f"{page.stat().st_size / 1e6:.2f}", f"{seconds:.2f}"])
     return markdown(["sets on the page", "MB", "seconds to open"], rows)
 

@@ -5,7 +5,8 @@ from typing import Any
 from gpucert.core.names import counted, listed, name_of
 from gpucert.core.results.communities import CommunitiesRecord
 from gpucert.errors import InputError
-from gpucert.read.values import as_node, is_instance
+from gpucert.read.objects import igraph_nodes
+from gpucert.read.values import is_instance
 from gpucert.report.exports import NODE_ATTRIBUTES, node_attributes, statement
 
 
@@ -18,7 +19,7 @@ def annotate(found: CommunitiesRecord, graph: Any, prefix: str) -> None:
         nodes, own, about = list(igraph_nodes(graph)), set(graph.vs.attributes()), graph
     else:
         raise InputError(f"annotate takes a NetworkX or igraph graph, not a {type(graph).__name__}.")
-    objects = {name_of(as_node(node, "the graph")): node for node in nodes}
+    objects = {name_of(node): node for node in nodes}
     if missing := [name for name in found._graph.names if name not in objects]:
         raise InputError(
             f"this is not the graph that was certified: it lacks {counted(len(missing), 'node')}, such as "
@@ -36,18 +37,14 @@ def annotate(found: CommunitiesRecord, graph: Any, prefix: str) -> None:
             f"the graph's nodes have attributes of their own named {listed(taken)}. Pass a prefix, such as "
             'prefix="certified_".'
         )
+    in_order = [rows.get(name_of(node), {}) for node in nodes]
     for key in (key for key in NODE_ATTRIBUTES if key in used or key in earlier):
-        values = [rows.get(name_of(as_node(node, "the graph")), {}).get(key) for node in nodes]
+        values = [row.get(key) for row in in_order]
         if is_networkx:
             _set_on_networkx(graph, prefix + key, values)
         else:
             graph.vs[prefix + key] = values
     about[record], about[f"{prefix}guarantee"] = " ".join(sorted(used.union(earlier))), statement(found)
-
-
-def igraph_nodes(graph: Any) -> Any:
-    key = next((key for key in ("name", "_nx_name") if key in graph.vs.attributes()), None)
-    return graph.vs[key] if key else range(graph.vcount())
 
 
 def _set_on_networkx(graph: Any, key: str, values: list[Any]) -> None:

@@ -74,4 +74,7 @@ def _strength(certificate: CertificateRecord, result: Result) -> str:
         certainty = f"The confidence is {wording.confidence(certificate.alpha, certificate.correction)}."
     capped = " More samples could prove more." * wording.is_capped(certificate, result)
     subject = "The certified verdict" if result.contradicts_plain else "That"
-    return f"{subject} holds {extent}. {certainty}{capped}"
+    limit = " Changes to other edges are not covered." * (
+        certificate.threat["kind"] not in ("anywhere", "accounts")
+    )
+    return f"{subject} holds {extent}.{limit} {certainty}{capped}"

@@ -54,6 +54,8 @@ def headline(report: AttackRecord) -> str:
 
 def title(attack: Attack) -> str:
     names = in_a_sentence(attack.before.nodes)
+    if attack.before.is_unbounded:
+        return f"The suspects' edges cannot {attack.goal} {names}"
     if not attack.succeeded:
         return f"No attack was found that would {attack.goal} {names}"
     flips = len(attack.flips)
@@ -68,7 +70,7 @@ def _target(attack: Attack) -> str:
 
 def outcome(attack: Attack, unit: str) -> str:
     if attack.target == "margin" and attack.before.is_unbounded:
-        return "No attack of any size can change this verdict."
+        return "No change to the suspects' edges, of any size, can change this verdict."
     if not attack.flips:
         within = counted(attack.budget, "account" if unit == "accounts" else "flip")
         effort = f", in {counted(attack.detector_runs, 'detector run')}" * (attack.target == "plain")

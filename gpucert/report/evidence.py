@@ -34,6 +34,8 @@ def explanation(result: Result) -> str:
         if not result.margin:
             verb = f"stray{'s' * (len(result.strays) == 1)} from the others"
         sentences.append(f"Member{'s' * (len(result.strays) > 1)} {named(result.strays)} {verb}.")
+    if sentences and result.contradicts_plain and not result.margin:  # no finding about the data (rule 10)
+        sentences.append(f"That is so in the {'votes' if result.p_lower is None else 'noisy samples'} only.")
     return " ".join(sentences)
 
 
@@ -61,7 +63,7 @@ def _test(result: Result, evidence: MarginEvidence) -> str:
     )
     if evidence.test == "trusted":
         held = f"{home} holds" if result.verdict == "together" else "no one trusted community holds"
-        return f"It has no suspect, and {held} it all, which no attack can change."
+        return f"It has no suspect, and {held} it all, whatever edges the suspects have."
     lead = next((member.lead for member in evidence.members if member.node == evidence.weakest), None)
     weakest = f"The weakest member is {evidence.weakest}, with a lead of {lead}."
     if result.verdict == "together" and evidence.test == "home":
@@ -74,5 +76,5 @@ def _test(result: Result, evidence: MarginEvidence) -> str:
         )
     nearest = f"the home test, with {home}" if evidence.test == "home" else "the ring test"
     pieces = " Its members are not all connected." * (evidence.connectivity == 0)
-    never = " No attack can make it pass either." * evidence.unbounded
+    never = " No change to the suspects' edges can make it pass either." * evidence.unbounded
     return f"It fails both tests, and comes nearest to {nearest}.{pieces}{never}"

@@ -28,13 +28,13 @@ def glossary(run: Described) -> dict[str, str]:
     detector = run.detector["name"]
     changes = "accounts" if run.unit == "accounts" else "edges"
     terms = {
-        "Radius": f"The most {changes} that an attacker can change without changing the certified verdict.",
+        "Radius": f"Up to this many changed {changes} provably cannot change the certified verdict.",
         "Plain": f"The verdict of one run of {detector} on the data as it is. It has no guarantee.",
     }
     if run.method == "margin":
         return terms | {
             "Margin": "The certified verdict: together if the set passes the home test or the ring test.",
-            "Trusted community": f"One that {detector} finds without the suspects, so no attack changes it.",
+            "Trusted community": f"One that {detector} finds on the graph without the suspects.",
             "Lead": "A member's links into its home, or inside the set, less those into the strongest rival "
             "community. Every tested member needs a lead of at least 1.",
         }
@@ -97,7 +97,7 @@ def _nodes(run: Described) -> str:
             "dropped with its last edge."
         )
     if kind == "touching":
-        return "That covers their edges to new accounts."
+        return "That covers their edges to new accounts, but not those accounts' other edges."
     return "That covers edges to new accounts." if kind == "anywhere" else ""
 
 

@@ -50,7 +50,7 @@ def save_certificate(certificate: CertificateRecord, path: Path) -> None:
 
 
 def certificate_json(certificate: CertificateRecord) -> str:
-    return encode(certificate, caution(certificate))
+    return encode(certificate, caution=caution(certificate), condition=condition(certificate))
 
 
 def save_communities(found: CommunitiesRecord, path: Path) -> None:

@@ -17,14 +17,14 @@ def header_of(certificate: CertificateRecord) -> dict[str, Any]:
     return {key: value for key, value in header.items() if value or key not in OPTIONAL_KEYS}
 
 
-def encode(certificate: CertificateRecord, caution: str | None = None) -> str:
+def encode(certificate: CertificateRecord, **remarks: str | None) -> str:
     """One line per top-level key and per result: compact, yet easy to read, grep and diff.
 
-    A `caution` comes first, for people; it follows from the results, and is not read back.
+    Any `remarks` come first, for people; they follow from the rest, and are not read back.
     """
     header = {
         "format": certificate.format,
-        **({"caution": caution} if caution else {}),
+        **{key: text for key, text in remarks.items() if text},
         **header_of(certificate),
     }
     lines = [b' "%s": %s' % (key.encode(), msgspec.json.encode(value)) for key, value in header.items()]

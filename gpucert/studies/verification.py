@@ -133,8 +133,8 @@ def _graph_problems(certificate: CertificateRecord, graph: Graph) -> Iterator[st
 
 def _is_excerpt(drawn: Neighbourhood, certificate: CertificateRecord, graph: Graph) -> bool:
     """Any choice of members and of their neighbours will do, if it has exactly the edges between them."""
-    nodes = [graph.numbers.get(name, -1) for name in as_text(drawn["nodes"])]
-    if -1 in nodes or len(set(nodes)) < len(nodes):
+    nodes = [node for name in as_text(drawn["nodes"]) if (node := graph.find(name)) is not None]
+    if len(set(nodes)) < len(drawn["nodes"]):
         return False
     members = {str(node) for row in certificate.results for node in row.nodes}
     centres = [node for node in nodes if graph.names[node] in members]

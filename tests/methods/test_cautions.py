@@ -35,7 +35,7 @@ def test_a_ring_that_the_noise_erases_is_no_finding():
         ("apart", "together"),
         ("together", "together"),
     ]
-    assert "attackers are themselves members of 1 victim set" in before
+    assert "attackers are themselves members of 1 set" in before
     assert after == certificate.caution
     assert "the noise erases 90% of their edges" in after
     assert "--method margin" in after

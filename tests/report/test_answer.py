@@ -34,6 +34,12 @@ def test_an_answer_names_the_members_and_says_what_it_withstands(members, settin
     assert strength in answer.strength
 
 
+def test_strays_that_only_the_method_makes_are_no_finding():
+    (answer,) = answers(certify(CLUB, [(14, 15, 33)], anywhere=True, method="vote", parts=9))
+    assert answer.finding.startswith("In doubt: 14, 15 and 33 are certified apart")
+    assert answer.reason.endswith("That is so in the votes only.")
+
+
 @pytest.mark.parametrize("method", ["margin", "vote"])
 def test_the_terminal_calls_no_suspect_a_victim(cli, tmp_path, method):
     nx.write_edgelist(CLUB, graph := tmp_path / "club.txt", data=False)

@@ -113,10 +113,8 @@ def test_every_output_of_a_given_partition_says_where_it_must_not_come_from(tmp_
     for result, endings in (found, formats.COMMUNITIES), (found.certificate, formats.CERTIFICATE):
         for ending in endings:
             result.save(path := tmp_path / f"out{ending}")
-            if (result, ending) == (found.certificate, ".json"):
-                assert GIVEN_PARTITION in str(gpucert.verify(path, CLUB))
-            else:
-                assert GIVEN_PARTITION in path.read_text(encoding="utf-8")
+            assert GIVEN_PARTITION in path.read_text(encoding="utf-8")
+    assert GIVEN_PARTITION in str(gpucert.verify(tmp_path / "out.json", CLUB))
     assert GIVEN_PARTITION in found.to_frame().attrs["guarantee"]
     assert GIVEN_PARTITION in found.annotate(CLUB.copy()).graph["guarantee"]
     assert GIVEN_PARTITION in " ".join(found.plot(Figure().subplots()).get_xlabel().split())

@@ -20,7 +20,9 @@ def paint(axes: "Axes", scene: Scene) -> None:
     from matplotlib.lines import Line2D
     from matplotlib.patheffects import withStroke
 
-    width, height = (side / axes.figure.dpi * 72 / _POINTS for side in (axes.bbox.width, axes.bbox.height))
+    width, height = (
+        max(side / axes.figure.dpi * 72 / _POINTS, 1) for side in (axes.bbox.width, axes.bbox.height)
+    )
     columns = max(int(width // (50 + _LEGEND_LETTER * max(map(len, scene.legend), default=0))), 1)
     foot = min(_LEGEND_ROW * -(-len(scene.legend) // columns) + 10, height / 2)
     drawing = in_proportion(scene, width, height - foot)

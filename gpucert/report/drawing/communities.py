@@ -11,7 +11,7 @@ from gpucert.core.results.communities import CommunitiesRecord
 from gpucert.core.results.records import is_small
 from gpucert.report import wording
 from gpucert.report.colours import GREY, of_community
-from gpucert.report.drawing.scene import ALL_LABELLED, Dot, Look, Scene, Stroke, faintness
+from gpucert.report.drawing.scene import ALL_LABELLED, Dot, Look, Scene, Stroke, faintness, some
 from gpucert.report.membership import MOST_LISTED, Status, communities_of, status_of, weakest
 
 _LOOKS: dict[Status, tuple[str, Look]] = {
@@ -41,10 +41,10 @@ def close_up(found: CommunitiesRecord) -> Scene | None:
     if not centres:
         return None
     excerpt = around(found._graph, [centres])
+    neighbours = some(len(excerpt.nodes) - len(centres), excerpt.neighbours, "neighbour")
     caption = (
-        f"The {counted(len(centres), 'weakest node')}, {len(excerpt.nodes) - len(centres):,} of "
-        f"{counted(excerpt.neighbours, 'neighbour')}, and the {counted(len(excerpt.edges), 'edge')} between "
-        "them."
+        f"The {counted(len(centres), 'weakest node')}, {neighbours}, and the "
+        f"{counted(len(excerpt.edges), 'edge')} between them."
     )
     return _nodes(found, excerpt.nodes, excerpt.edges, centres, caption)
 
@@ -73,7 +73,8 @@ def _nodes(
         is_inside = members[one].community == members[other].community
         links.setdefault(inside if is_inside else between, []).append((one, other))
     legend = dict(entry for status, entry in _LOOKS.items() if status in statuses)
-    return Scene(dots, links, legend, f"{caption} Colours are communities.")
+    rest = "; the smaller ones share grey" * any(dot.look.colour == GREY for dot in dots)
+    return Scene(dots, links, legend, f"{caption} Colours are communities{rest}.")
 
 
 def _discs(found: CommunitiesRecord) -> Scene:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from math import pi, sqrt
 from typing import Literal, NamedTuple
 
+from gpucert.core.names import counted
 from gpucert.report.text import printable
 
 ALL_LABELLED = 40  # a picture with at most this many nodes has room to name them all
@@ -68,6 +69,11 @@ class Scene(NamedTuple):
     legend: Mapping[str, Look | Stroke]
     caption: str
     holds_edges: bool = True  # of the input, so that sharing the picture shares them
+
+
+def some(drawn: int, total: int, noun: str) -> str:
+    """For a caption: "80 of 275 neighbours", or "12 neighbours" if all are drawn."""
+    return f"{drawn:,} of " * (drawn < total) + counted(total, noun)
 
 
 def faintness(edges: int) -> float:

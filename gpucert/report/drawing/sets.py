@@ -10,7 +10,7 @@ from gpucert.core.results.attack import Attack
 from gpucert.core.results.certificate import CertificateRecord, Result, ThreatRecord
 from gpucert.report import wording
 from gpucert.report.colours import BLUE, GREEN, GREY, ORANGE, PINK
-from gpucert.report.drawing.scene import ALL_LABELLED, Dot, Look, Scene, Stroke, faintness
+from gpucert.report.drawing.scene import ALL_LABELLED, Dot, Look, Scene, Stroke, faintness, some
 
 _MOST_NODES, _MOST_EDGES = 400, 5000  # beyond what gpucert saves, but a certificate can come from anyone
 _ADDED, _DELETED = Stroke(GREEN, 3, length=None), Stroke(ORANGE, 3, is_dashed=True, length=2)
@@ -43,17 +43,17 @@ def certificate_scene(certificate: CertificateRecord) -> Scene | None:
     caption = f"The whole graph: {size}."
     if not certificate.small_graph and certificate.neighbourhood:
         drawn = len(members.intersection(names))
-        around_them = _some(len(names) - drawn, certificate.neighbourhood["neighbours"], "neighbour")
+        around_them = some(len(names) - drawn, certificate.neighbourhood["neighbours"], "neighbour")
         caption = (
-            f"{_some(drawn, len(members), 'member').capitalize()}, {around_them}, and the "
+            f"{some(drawn, len(members), 'member').capitalize()}, {around_them}, and the "
             f"{counted(len(graph['edges']), 'edge')} between them."
         )
     return Scene(dots, links, legend, caption)
 
 
 def attack_scene(attack: Attack, certificate: CertificateRecord, graph: Graph) -> Scene:
-    flipped = [[graph.numbers[str(node)] for node in flip.nodes] for flip in attack.flips]
-    members = [graph.numbers[str(node)] for node in attack.before.nodes]
+    flipped = [[graph.number(node, "a flip") for node in flip.nodes] for flip in attack.flips]
+    members = [graph.number(node, "the set") for node in attack.before.nodes]
     excerpt = around(graph, [members, [end for ends in flipped for end in ends]])
     names = [graph.names[node] for node in excerpt.nodes]
     ends = {str(node) for flip in attack.flips for node in flip.nodes}
@@ -66,13 +66,9 @@ def attack_scene(attack: Attack, certificate: CertificateRecord, graph: Graph) -
             flips[_ADDED if flip.action == "add" else _DELETED].append((one, other))
     legend |= {text: kind for text, kind in (("added", _ADDED), ("deleted", _DELETED)) if kind in flips}
     kept = sorted(set(excerpt.edges).difference(flips.get(_DELETED, ())))
-    drawn = f"{_some(sum(map(len, flips.values())), len(flipped), 'flip')} and " * bool(flipped)
+    drawn = f"{some(sum(map(len, flips.values())), len(flipped), 'flip')} and " * bool(flipped)
     caption = f"{drawn}{counted(len(kept), 'unchanged edge')} around the set.".capitalize()
     return Scene(dots, {Stroke(GREY, opacity=faintness(len(kept))): kept, **flips}, legend, caption)
-
-
-def _some(drawn: int, total: int, noun: str) -> str:
-    return f"{drawn:,} of " * (drawn < total) + counted(total, noun)
 
 
 def _dots(
