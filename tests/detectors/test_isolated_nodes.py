@@ -76,7 +76,7 @@ def test_nodes_without_edges_change_no_other_label(detector, data, graph, resolu
 @every
 @pytest.mark.parametrize("reach", ["among", "all"])
 def test_they_move_no_node_of_a_large_cluster_to_another_band(detector, reach):
-    graph = spread(planted(5, 300, 0.08, 0.025))
+    graph = spread(planted(5, 300, 0.055, 0.025))
     attackers = list(range(1, 3000, 100))
     assert_blind(graph, range(0, 2000, 2), detector=detector, attackers=attackers, reach=reach)
 
