@@ -14,7 +14,7 @@ from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
 from gpucert.runs.checkpoint import Checkpoint
 
-SAMPLES = {"louvain": 200, "warm-louvain": 20_000}
+SAMPLES = {"louvain": 200, "warm-louvain": 20_000, "leiden": 100}
 ROUNDS = 4
 
 
