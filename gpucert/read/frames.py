@@ -14,7 +14,8 @@ from gpucert.read.matrices import entries_of, matrix_draft
 from gpucert.read.options import ReadOptions
 from gpucert.read.spelling import file_name
 from gpucert.read.tables.columns import Columns
-from gpucert.read.tables.ends import choose_reading, conclude
+from gpucert.read.tables.conclusion import conclude
+from gpucert.read.tables.ends import choose_reading
 from gpucert.read.tables.table import HEAD_ROWS
 from gpucert.read.values import as_node, number_nodes
 from gpucert.read.vocabulary import end_columns

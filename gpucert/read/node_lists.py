@@ -48,7 +48,7 @@ def read_victims(
     if key:
         listing = _gathered(listing.only([key, *members]))
     elif members:
-        listing = listing.only(members, rest=not wanted and len(members) > 1)
+        listing = listing.only(members, rest=not wanted)
     rows, place = listing.members(lookup), listing.place
     if not key and (is_path(source) or table.headed) and len(rows) > 1 and all(len(row) == 1 for row in rows):
         logger.info(f"{listing.name}: took its {len(rows):,} nodes, one a row, for a single victim set.")
@@ -94,7 +94,10 @@ def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None, column
     if wanted:
         rows = listing.only(table.named(wanted)).rows
     elif len(table.names) > 1:
-        if mark := next((c for c in table if _marks_attackers(c, len(table.rows))), None):
+        if mark := next(
+            (c for c in table if _marks_attackers(c, len(table.rows)) and (c.numeric or lookup.share(c) < 1)),
+            None,
+        ):
             raise InputError(
                 f"{listing.name}: column {mark} holds {listed(sorted(mark.values))}, so it seems to tell "
                 "attackers from other nodes. Keep only the attackers' rows. If every row is one, name the "

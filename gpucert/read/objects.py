@@ -26,6 +26,7 @@ def read_object(source: Any, options: ReadOptions) -> Draft:
     source, kind = on_host(source), f"a {type(source).__name__}"
     if options.format not in (None, "edgelist", "adjacency", "adjlist"):
         raise InputError(f"format={options.format!r} is for files, and the graph is {kind}.")
+    refuse_unused(options, "the graph", kind, "delimiter", "skip", "sheet", "variable")
     if isinstance(source, np.ndarray) and source.dtype.names is None:
         return read_array(np.asarray(source), options)
     if isinstance(source, np.ndarray) or is_instance(source, "pandas", "DataFrame"):

@@ -24,7 +24,7 @@ class Topic(Enum):
     )
     QUANTITY = (
         "weight weights count score rank degree size cost time timestamp datetime date year rating amount "
-        "amt price duration balance"
+        "amt price duration balance quantity qty"
     )
     RECORD = "edge pair row index unnamed transaction txn tx trans payment transfer order alert event record"
     ID = "id ids name names key no nr number code ref uuid"
@@ -45,11 +45,12 @@ _POSSIBLE_ENDS = _pairs(
     "ego/alter follower/followee follower/followed citing/cited subject/object caller/callee start/end "
     "left/right first/second 1/2 0/1 a/b u/v i/j x/y"
 )
+TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
 _TOPICS = {word: topic for topic in Topic for word in topic.value.split()}
 _ADDRESS = {"ip", "address", "addr", "host", "mac"}
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 _GLUED = re.compile(
-    r"(source|target|from|to|src|dst|node|user|tx|row)(id|ip|node|nodeid|name)|(node|id|gene|protein|user)([ab])"
+    r"(source|target|from|to|src|dst|node|user|account|community|tx|row)(id|ip|node|nodeid|name)|(node|id|gene|protein|user)([ab])"
 )
 _HEADING = re.compile(r"[\w .:()-]+")
 
@@ -70,17 +71,20 @@ def stem_of(heading: str) -> tuple[str, ...]:
 
 def topic_of(heading: str) -> Topic | None:
     """The last word but for "id" tells: "user_rank" is a quantity, and "rating_user_id" is a node."""
-    topics = [_TOPICS.get(word) for word in stem_of(heading)]
+    topics = [_TOPICS.get(word) for word in stem_of(heading) if word not in ("from", "to")]  # as times have
     telling = [topic for topic in topics if topic is not Topic.ID]
     if telling[-1:] == [None]:  # as in "amount_usd" and "sender_iban"
         return next((topic for topic in (Topic.QUANTITY, Topic.PARTNER) if topic in telling), None)
     return (telling or topics or [None])[-1]
 
 
-def end_columns(headings: Sequence[str], *, possible: bool = False) -> tuple[int, int] | None:
+def end_columns(
+    headings: Sequence[str], *, possible: bool = False, leading: bool = True
+) -> tuple[int, int] | None:
     """The two columns whose names differ just as "source" and "target" do.
 
-    With `possible`, also those that differ as "node1" and "node2" or "u" and "v" do.
+    With `possible`, also those that differ as "node1" and "node2" or "u" and "v" do, and with `leading`
+    the first two whatever they are about.
     """
     column_of: dict[tuple[str, ...], int] = {}
     for index, heading in enumerate(headings[:200]):
@@ -100,7 +104,7 @@ def end_columns(headings: Sequence[str], *, possible: bool = False) -> tuple[int
             about_nodes = bool(topics & {Topic.NODE, Topic.ID}) if stem else is_role
             # Further right, addresses may only describe an edge between users.
             leading_address = min(index, partner) < 2 and not _ADDRESS.isdisjoint(stem)
-            if about_nodes or leading_address or (possible and {index, partner} == {0, 1}):
+            if about_nodes or leading_address or (possible and leading and {index, partner} == {0, 1}):
                 vague = None in topics and Topic.NODE not in topics and min(index, partner) > 0
                 found.append((not certain, bool(stem), vague, min(index, partner), (index, partner)))
     return min(found)[-1] if found else None

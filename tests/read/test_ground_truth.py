@@ -40,6 +40,7 @@ def table(header, row):
         "5,0,2\n4,3,1\n",
         "circle0 0 2 5\ncircle1 1 3 4\n",
         'community,members\n0,"0 2 5"\n1,"1 3 4"\n',
+        "cluster,size,members\n0,3,0 2 5\n1,3,1 3 4\n",
         json.dumps(LABELS),
         json.dumps(TRUTH),
         json.dumps({"communities": TRUTH, "algorithm": "louvain", "params": None}),

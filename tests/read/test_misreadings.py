@@ -34,6 +34,9 @@ def table(header, row):
         ("batch,bank,payer,payee", "T{i},B{k},{u},{v}", "payer,payee"),
         ("call_id,secs,caller_number,called_number", "{i},{n},555{u},555{v}", "caller_number,called_number"),
         ("step,kind,p,who,q,r,s,whom", "{k},K{k},0.5,C{u},1.5,2.5,3.5,C{v}", "who,whom"),
+        ("step,customer,merchant", "{n},C{u},M{v}", "customer,merchant"),
+        ("start_ts,end_ts,who,whom", "170000{i:04},171000{i:04},{u},{v}", "who,whom"),
+        ("valid_from,valid_to,sender,receiver", "170000{i:04},171000{i:04},{u},{v}", "sender,receiver"),
         ("Beleg,Konto,Gegenkonto", "{i},{u},10{v}", "Konto,Gegenkonto"),
     ],
 )

@@ -33,6 +33,7 @@ def named(sets, graph):
         "set_id,node1,node2,node3,score\n7,2,1,,9\n8,3,4,5,9\n",
         "set,node\n1,2\n1,1\n2,3\n2,4\n2,5\n",
         "ring_id,account_id,alerts\n1,2,2\n1,1,1\n2,3,3\n2,4,5\n2,5,1\n2,5,1\n",
+        'name,members\nfirst,"2 1"\nsecond,"3 4 5"\n',
         "[[2, 1], [3, 4, 5]]",
         "2 1\n3 4 5\n".encode("utf-16"),
         gzip.compress(b"2 1\n3 4 5\n", mtime=0),

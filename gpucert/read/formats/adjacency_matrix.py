@@ -16,6 +16,7 @@ from gpucert.read.matrices import Entries, matrix_draft
 from gpucert.read.options import ReadOptions
 from gpucert.read.spelling import file_name
 from gpucert.read.tables.table import Kind, Row, Table, filled, trimmed
+from gpucert.read.vocabulary import TOTAL
 
 _IF_EDGES = "If the rows are edges, name their ends with --columns."
 _IF_TWO_MODE = "If rows and columns are different nodes, pass --bipartite."
@@ -61,6 +62,8 @@ def read_adjacency_matrix(table: Table, options: ReadOptions) -> Draft:
     down, across = ([file_name(name, table.name) for name in names] for names in (down * has_side, across))
     if "" in down + across:
         raise InputError(f"{table.name}: a row or a column of the matrix has no name.")
+    if two_mode and any(map(TOTAL.fullmatch, down[-1:] + across[-1:])):
+        raise InputError(f"{table.name}: the last row or column looks like totals. Remove it.")
     row_of = _match_columns(table, down, across) if down and across and not two_mode else np.arange(count)
     if not two_mode:
         down = across = down or across

@@ -79,7 +79,8 @@ class _Parser:
                     chain.append(self.end(defaults, depth))
                 where, own = self.offset, self.attributes()
                 for sources, targets in pairwise(chain):
-                    limits.check_unpacked(self.graph.name, 64 * len(sources) * len(targets), self.offset)
+                    count = len(self.graph.edges) + len(sources) * len(targets)  # {a b} -- {c d} multiplies
+                    limits.check_unpacked(self.graph.name, 32 * count, self.offset)
                     for source, target in product(sources, targets):
                         self.graph.add_edge(source, target, where, defaults | own)
                 for node in chain[0] * (len(chain) == 1):

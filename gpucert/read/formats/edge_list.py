@@ -17,7 +17,8 @@ from gpucert.read.numerals import is_fraction, is_number
 from gpucert.read.options import ReadOptions
 from gpucert.read.tables import bulk
 from gpucert.read.tables.columns import Columns, flag_for, parse_wanted
-from gpucert.read.tables.ends import Reading, choose_reading, conclude, holds_attributes
+from gpucert.read.tables.conclusion import conclude
+from gpucert.read.tables.ends import Reading, choose_reading, holds_attributes
 from gpucert.read.tables.header import Header, find_header
 from gpucert.read.tables.table import Block, Kind, Row, Table, column, filled, trimmed, usual
 
@@ -91,9 +92,10 @@ class _Loader:
         wanted = [*self.ends, self.weight.index] if self.weight else list(self.ends)
         if max(wanted) >= self.usual or not (self.any_width or self.least <= self.usual <= self.width):
             return False
+        columns: list[Any] | None
         if (numbers := block.integers(self.usual)) is not None:
             columns = [numbers[:, index].copy() for index in wanted]
-        elif (columns := block.columns(self.usual, wanted) or []) and len(columns[0]):
+        elif columns := block.columns(self.usual, wanted):
             heading = self.reading.ends[0].heading  # the header may come again, where files were joined
             if bulk.holds(columns[0], list({"", heading})) or bulk.holds(columns[1], [""]):
                 return False

@@ -13,6 +13,7 @@ from gpucert.read.tables.columns import flag_for
 from gpucert.read.tables.ends import Reading
 from gpucert.read.tables.header import Header, may_be_pandas_header, may_have_row_names
 from gpucert.read.tables.table import Kind, Row, Table, column
+from gpucert.read.vocabulary import TOTAL
 
 _SNAP_SIZE = re.compile(r"Nodes: [0-9]{1,18} Edges: ([0-9]{1,18})")
 
@@ -53,7 +54,7 @@ def check_head(table: Table, header: Header, reading: Reading) -> None:
 def check_not_total(table: Table, last: Iterable[Row], draft: Draft) -> None:
     """`last` ends with the table's last row."""
     sources, targets = np.asarray(draft.sources), np.asarray(draft.targets)
-    if not len(sources) or not re.fullmatch(r"(grand )?totals?:?", draft.nodes[node := sources[-1]].lower()):
+    if not len(sources) or not TOTAL.fullmatch(draft.nodes[node := sources[-1]]):
         return
     if is_number(draft.nodes[targets[-1]]) and (sources == node).sum() + (targets == node).sum() == 1:
         raise InputError(f"{table.place([*last][-1].line)}: this looks like a row of totals. Remove it.")

@@ -66,7 +66,10 @@ def _split(text: Text, lookup: Lookup) -> Table:
             or any(
                 {Topic.NODE, Topic.ID} & set(map(topic_of, row.cells)) for row in rows[:5] if row.cells[1:]
             )
-            or any(lookup.share(c) >= 0.5 or _holds_figures(c) for c in columns)
+            or any(
+                lookup.share(c) >= 0.5 or (_holds_figures(c) and f"{table.delimiter} " not in text.head)
+                for c in columns
+            )
             or not any(column.cells for column in columns[1:])
         ):
             return table

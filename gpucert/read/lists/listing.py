@@ -95,9 +95,14 @@ class Listing:
 def split_into_nodes(text: Text, lookup: Lookup) -> Table:
     """`text` split at the delimiter under which most rows name the graph's nodes."""
 
-    def merit(rows: list[Row]) -> tuple[int, int]:
+    def merit(rows: list[Row]) -> tuple[bool, int, int]:
         found = [[cell in lookup for cell in filled(row.cells)] for row in rows]
-        return sum(map(all, found)), sum(map(any, found))
+        headed = len(rows) > 1 and len(rows[0].cells) > 1 and all(map(is_heading, rows[0].cells))
+        return (
+            headed and len({len(row.cells) for row in rows}) == 1,
+            sum(map(all, found)),
+            sum(map(any, found)),
+        )
 
     splits = list(trial_splits(text, WHOLE_LINE))
     # Among equals, a delimiter that does occur gives the better message about an unknown node.
@@ -179,6 +184,14 @@ def _of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
             for number, row in enumerate(head, 1)
         ):
             header = ["", *header]
+    elif head[1:] and not (
+        request.labelled or any(cell in lookup or is_number(cell) for cell in head[0].cells)
+    ):
+        flag = f"{request.flag}-column{'s' * (request.noun != 'attacker')}"
+        advice = f"If this line is a header, name the columns by their headings with {flag}."
+        Lookup(lookup.graph, advice).sets(
+            [lookup.parts(filled(head[0].cells)[0])], lambda _: table.place(head[0].line)
+        )
     elif not table.spaced and _doubts_first_row(head, request.labelled):
         logger.info(
             f"{table.place(head[0].line)}: read {listed(head[0].cells)} as data. "
@@ -238,14 +251,13 @@ def _header_index(rows: list[Row], lookup: Lookup, request: Request) -> int | No
         shapes = {shape_of(cell) for other in below for cell in other.cells}
         if any(cell in lookup or shape_of(cell) in shapes for cell in cells):
             continue
-        if any(map(is_heading, cells)):
+        if any(is_heading(cell) or words_of(cell)[-1:] == ["id"] for cell in cells):
             return index
         # Words above a column that holds no nodes: amounts, dates or, where labels are expected, numbers.
-        for values in (column(below, at) for at in range(min(len(cells), 50))):
-            if len(cells) == len(below[0].cells) > 1 and (
-                (not any(cell in lookup for cell in values) and all("0" in shape_of(cell) for cell in values))
-                or ((request.labelled or request.wanted) and all(map(is_number, values)))
-            ):
+        for values in filter(None, (column(below, at) for at in range(min(len(cells), 50)))):
+            figures = all("0" in shape_of(cell) and cell not in lookup for cell in values)
+            numbers = (request.labelled or request.wanted) and all(map(is_number, values))
+            if (figures or numbers) and len(cells) == len(below[0].cells) > 1:
                 return index
     return None
 

@@ -25,6 +25,7 @@ def node_column(table: Columns, lookup: Lookup, ask: Callable[[Column], str], on
         lambda c: c.topic not in (Topic.GROUP, Topic.RECORD) and c.heading.lower() != "target",
         lambda c: c.heading,
         lambda c: c.unique or not once,
+        lambda c: c.heading.lower() == "id" and not c.numeric,
     )
     best = max(left, key=lambda c: (c.topic is Topic.NODE, not c.counts_rows, lookup.share(c), -c.index))
     outranked = named * (best.numeric and best.topic not in (Topic.NODE, Topic.ID))
@@ -61,6 +62,8 @@ def _is_headed_as_groups(column: Column) -> bool:
 def member_columns(table: Columns, lookup: Lookup) -> list[Column]:
     """The columns of a table that evidently has a whole set in each row, or none."""
     allowed = [column for column in table if column.heading and not column.quantity]
+    if packed := [column for column in allowed if _holds_sets(column, lookup)]:
+        return packed[:1]
     words = [column for column in allowed if not column.numeric and lookup.share(column) > 0.5]
     stems = Counter(stem_of(column.heading) for column in allowed if lookup.share(column))
     pair = end_columns([column.heading * (column in allowed) for column in table], possible=True) or ()
@@ -68,11 +71,17 @@ def member_columns(table: Columns, lookup: Lookup) -> list[Column]:
     family = [column for column in allowed if column.index in pair or stem_of(column.heading) == stem]
     if len(family) > 1 and any(map(lookup.share, family)):
         by_role = len({stem_of(column.heading) for column in family}) > 1
-        return family if by_role or set(words) <= set(family) else []
+        return family if by_role or all(column.index >= family[0].index for column in words) else []
     if any(column.topic is Topic.GROUP and not column.unique for column in allowed):
         return []
     named = [column for column in allowed if column.names_nodes and lookup.share(column) > 0.5]
     return next((columns for columns in (words, named) if len(columns) > 1), [])
+
+
+def _holds_sets(column: Column, lookup: Lookup) -> bool:
+    """Whether cells such as "ann bob cy" list several nodes each."""
+    several = (cell not in lookup and len(lookup.parts(cell)) > 1 for cell in column.cells[:20])
+    return column.topic is Topic.NODE and column.heading.lower().endswith("s") and any(several)
 
 
 def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column | None]:

@@ -67,7 +67,7 @@ class TextBlock(Block):
             return compute.match_substring_regex(whole, pattern)[0].as_py()
 
         gap = rf"\x{ord(self.delimiter):02x}"
-        cell = r'(?:"(?:[^"\n]|"")*"|' + (r'[^"\s]+)' if spaced else rf'[^"\n{gap}]*)')
+        cell = r'(?:"(?:[^"\n]|"")*"|[^"\s]+)' if spaced else rf'(?:"(?:[^"]|"")*"|[^"\n{gap}]*)'
         odd = [pattern for marks, pattern in _IRREGULAR.items() if any(mark in text for mark in marks)]
         odd += [_IRREGULAR_BETWEEN_BLANKS] * spaced
         if odd and matches("|".join(odd)):
@@ -80,7 +80,7 @@ class TextBlock(Block):
             table = csv.read_csv(
                 data,
                 csv.ReadOptions(use_threads=False, block_size=data.size + 1, column_names=names),
-                csv.ParseOptions(delimiter=self.delimiter),
+                csv.ParseOptions(delimiter=self.delimiter, newlines_in_values='"' in text),
                 csv.ConvertOptions(
                     check_utf8=False,
                     column_types=dict.fromkeys(chosen, pa.large_string()),
@@ -89,8 +89,10 @@ class TextBlock(Block):
             )
         except pa.ArrowInvalid:
             return None
+        if not len(table):
+            return None
         columns = [column.combine_chunks() for column in table.columns]
-        padded = " " in text or not text.isascii() or (self.delimiter != "\t" and "\t" in text)
+        padded = not text.isascii() or any(mark in text for mark in {*'" \t\v\f'} - {self.delimiter})
         return list(map(compute.utf8_trim_whitespace, columns)) if padded else columns
 
 

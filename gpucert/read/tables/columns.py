@@ -68,7 +68,13 @@ class Column:
 
     @property
     def names_nodes(self) -> bool:
-        return self.topic in (Topic.NODE, Topic.PARTNER) and self.heading.lower() not in ("from", "to")
+        return self.topic in (Topic.NODE, Topic.PARTNER)
+
+    @property
+    def binary(self) -> bool:
+        """Whether it holds 0 and 1, and beside them at most a stray cell."""
+        strays = [cell for cell in self.cells if cell not in ("0", "1")]
+        return {"0", "1"} <= self.values and len(strays) <= (len(self.cells) > 5)
 
     @property
     def unique(self) -> bool:
@@ -78,7 +84,11 @@ class Column:
     def serial(self) -> bool:
         """Whether it never repeats. The first two columns are not judged by a head, which may be sparse."""
         distinct, cells = self.counts or (len(self.values) * (self.index > 1), len(self.cells))
-        return distinct > 0.95 * cells > 4
+        return distinct > 0.95 * cells and cells >= (5 if self.heading else 20)  # a few differ by chance
+
+    @property
+    def rises(self) -> bool:
+        return self.cells == sorted(self.cells, key=lambda cell: (len(cell), cell))
 
     @property
     def few(self) -> bool:

@@ -1,24 +1,22 @@
 """Chooses the columns of an edge list: its two ends, and its weights."""
 
+import math
 from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
-from gpucert.core.names import counted, name_of
 from gpucert.errors import InputError
-from gpucert.read.draft import Draft
 from gpucert.read.numerals import is_count
 from gpucert.read.options import ReadOptions
 from gpucert.read.tables.columns import Column, Columns, flag_for, parse_wanted
-from gpucert.read.vocabulary import Topic, end_columns, names_weights, stem_of
-from gpucert.read.weights import amount_of, dropped_note
+from gpucert.read.vocabulary import Topic, end_columns, stem_of
 
 Pair: TypeAlias = tuple[Column, Column]
 
-_ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→"}
-_CLEAR = 1.0
-"""The evidence that a pair needs, and its lead over all others, to be taken from behind the first two."""
+ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→"}
+# The evidence for a pair of columns is in points, and standing among the first two is worth one a column.
+_SHARED_NUMBERS, _SHARED_WORDS, _ALIKE, _HEADED_AS_NODES, _HEADED_AS_PARTNERS = 2.5, 5.0, 0.5, 1.75, 1.25
+_NEVER_REPEATS, _FEW_VALUES = -2.0, (0.0, -1.25, -0.5)  # few values in both may be a small graph
+_CLEAR_LEAD = 1.0
 
 
 class Reading(NamedTuple):
@@ -35,7 +33,7 @@ def choose_reading(table: Columns, options: ReadOptions) -> Reading:
         if weight in named:
             raise InputError(f"{table.place}: column {weight} cannot hold both the weights and an end.")
         return Reading((named[0], named[1]), weight, [])
-    present = [c for c in table if c is not weight and (c.values - _ARROWS or c.heading or c.index == 0)]
+    present = [c for c in table if c is not weight and (c.values - ARROWS or c.heading or c.index == 0)]
     if len(present) > 2 and table.headed and present[0].heading.lower() in ("", "unnamed: 0", "index"):
         del present[0]
     if len(present) < 2:
@@ -45,11 +43,17 @@ def choose_reading(table: Columns, options: ReadOptions) -> Reading:
     allowed = [c for c in present if not (c.quantity or (c.topic is Topic.RECORD and c.unique))]
     if all(c.numeric and c.measured and c.topic is None for c in first) and first[0].overlap(first[1]):
         allowed = [*first, *allowed]  # fractions that come up at both ends may be names, such as "1.10"
-    pool = allowed if len(allowed) > 1 else present
-    if headed := end_columns([column.heading * (column in pool) for column in table], possible=True):
+    pool = allowed if len(allowed) > 1 else [c for c in present if c.topic is not Topic.QUANTITY]
+    headings = [column.heading * (column in pool) for column in table]
+    headed = end_columns(headings, possible=True)
+    # A pair such as "valid_from,valid_to" is found only for standing first, so its values must bear it out.
+    if headed and (len(allowed) < 3 or headed == end_columns(headings, possible=True, leading=False)):
         return Reading((table[headed[0]], table[headed[1]]), weight, [])
+    if table.headed and sum(c.binary for c in table) > 1 and (first[0].binary or first[1].binary):
+        ways = "--format adjacency if it is a matrix", "name the ends of edges with --columns"
+        raise table.question("several columns hold 0 and 1, not nodes.", *ways)
     if len(allowed) > 1:
-        return Reading(_likeliest(table, first, allowed), weight, allowed * (tuple(allowed[:2]) == first))
+        return Reading(likeliest(table, first, allowed), weight, allowed * (tuple(allowed[:2]) == first))
     if table.headed and (odd := next((column for column in first if column.quantity), None)):
         anyway = f"{flag_for('--columns', *first)} if it is an end"
         raise table.question(f"column {odd} seems to hold amounts or dates, not nodes.", anyway)
@@ -59,7 +63,7 @@ def choose_reading(table: Columns, options: ReadOptions) -> Reading:
 def _evidence(table: Columns, one: Column, other: Column) -> float:
     """How much speaks for two columns as the ends of edges, apart from where they stand."""
     if one.cells == other.cells:
-        return -9
+        return -math.inf  # every edge would be a loop
     serial = any(column.serial and not column.names_nodes for column in (one, other))
     few = one.few + other.few
     alike = 1.0 if one.unfair or other.unfair else one.likeness(other)
@@ -68,15 +72,18 @@ def _evidence(table: Columns, one: Column, other: Column) -> float:
     if len(one.values | other.values) < 3 and one.index > 1:  # such as yes and no
         shared = 0
     elif one.shares_words(other):
-        shared = min(2, 10 * shared) / (1 + few)
+        shared = _SHARED_WORDS * min(1, 5 * shared) / (1 + few)
     elif one.unfair or other.unfair or (serial and table.headed and other.index == 1):
         shared = 0
-    headed = one.names_nodes and other.names_nodes and alike > 0.5 and (not few or one.numeric)
-    partners = headed and Topic.PARTNER in (one.topic, other.topic)
-    return 2.5 * shared + 0.5 * alike + 1.25 * headed + 1.25 * partners - 2 * serial - (0, 1.25, 0.5)[few]
+    else:
+        shared *= _SHARED_NUMBERS
+    headed = one.names_nodes and other.names_nodes and (not few or (one.numeric and other.numeric))
+    partners = headed and alike > 0.5 and Topic.PARTNER in (one.topic, other.topic)
+    by_headings = _HEADED_AS_NODES * headed + _HEADED_AS_PARTNERS * partners
+    return shared + _ALIKE * alike + by_headings + _NEVER_REPEATS * serial + _FEW_VALUES[few]
 
 
-def _likeliest(table: Columns, first: Pair, allowed: list[Column]) -> Pair:
+def likeliest(table: Columns, first: Pair, allowed: list[Column]) -> Pair:
     """The first two columns, unless another pair beats them; where they are ruled out, a clear winner."""
     evidence = {pair: _evidence(table, *pair) for pair in combinations(allowed, 2)}
     best, *others = sorted(evidence, key=evidence.__getitem__, reverse=True)
@@ -85,7 +92,7 @@ def _likeliest(table: Columns, first: Pair, allowed: list[Column]) -> Pair:
         if not rivals:
             return first
         best = rivals[0]
-    elif evidence[best] >= _CLEAR + max([0, *map(evidence.__getitem__, others)]):
+    elif evidence[best] >= _CLEAR_LEAD + max([0, *map(evidence.__getitem__, others)]):
         return best
     advice = [flag_for("--columns", *best), "name two others"]
     if not table.headed and best[1].index == 2 and len(set(map(len, table.rows))) > 1:
@@ -101,10 +108,12 @@ def _beats(table: Columns, pair: Pair, first: Pair, evidence: dict[Pair, float])
     displaced = [column for column in first if column not in pair]
     if any(_numbers_rows(table, column, first) for column in displaced):
         return evidence[pair] > min(evidence[first], -1)
+    if displaced == [first[0]] and len(table.rows) > 4 and first[0].counts_rows:
+        return pair[0].overlap(pair[1]) > 0.75 or evidence[pair] > evidence[first] + 1
     # Without a header, the commonest third column is a weight, whose small numbers may well be nodes.
     place = len(displaced) + 0.5 * (not table.headed and first[0] in pair and pair[1].numeric)
-    kinds = len(table.rows) > 7 and any(column.few for column in displaced)
-    return evidence[pair] > max(evidence[first] + place, -0.5 if kinds else 0.5)
+    kinds = len(table.rows) >= (8 if table.headed else 20) and any(column.few for column in displaced)
+    return evidence[pair] > max(evidence[first] + place, -_ALIKE if kinds else _ALIKE)
 
 
 def _numbers_rows(table: Columns, column: Column, first: Pair) -> bool:
@@ -112,13 +121,9 @@ def _numbers_rows(table: Columns, column: Column, first: Pair) -> bool:
     one, other = first
     if not column.serial or column.names_nodes or one.shares_words(other) or one.overlap(other) > 0.9:
         return False
-    if not table.headed and (
-        len(column.cells) < 8 or one.overlap(other) > 0.15
-    ):  # as children and parents do
+    if not table.headed and (one.few or one.overlap(other) > 0.15):  # as children and parents do
         return False
-    return one.likeness(other) < 0.5 or column.cells == sorted(
-        column.cells, key=lambda cell: (len(cell), cell)
-    )
+    return one.likeness(other) < 0.5 or column.rises
 
 
 def _check_not_neighbours(table: Columns, present: list[Column]) -> None:
@@ -152,58 +157,3 @@ def _weight_column(table: Columns, wanted: str | int | None) -> Column | None:
 def holds_attributes(column: Column) -> bool:
     """Whether the cells are dicts, as NetworkX writes them."""
     return bool(column.cells) and all(cell[0] + cell[-1] == "{}" for cell in column.cells)
-
-
-def conclude(table: Columns, reading: Reading, draft: Draft, options: ReadOptions) -> None:
-    """Hold the choice against all the rows, and say what it leaves out."""
-    (source, target), rows = reading.ends, np.size(draft.sources)
-    seen = np.zeros((2, len(draft.nodes)), bool)
-    if table.headed or table.width > 2:  # otherwise there is no choice, and nothing is left out
-        seen[0][np.asarray(draft.sources, np.int32)] = seen[1][np.asarray(draft.targets, np.int32)] = True
-    sizes = seen.sum(axis=1).tolist()
-    source.counts, target.counts = ((size, rows) for size in sizes)
-    if reading.rivals:
-        _likeliest(table, reading.ends, reading.rivals)
-    used = {column.index for column in (source, target, reading.weight) if column}
-    if others := [c for c in table if c.index not in used and c.values - {"{}"} - _ARROWS]:
-        shown = ", ".join(map(str, others[:5])) + f" and {len(others) - 5:,} more" * (len(others) > 5)
-        draft.notes.append(f"Ignored column{'s' * (len(others) > 1)} {shown}.")
-        if reading.rivals and not (table.headed or others[0].numeric) and others[0].likeness(target) > 0.5:
-            draft.notes.append("If each row lists a node and all its neighbours, pass --format adjlist.")
-    if options.weight is None:
-        draft.notes += _weight_notes(table, others, min(sizes) > 2 and 2 * rows >= sizes[0] * sizes[1])
-    elif reading.weight:
-        draft.facts["weight"] = options.weight
-        draft.notes += ['Added up the column "count", and not the rows.'] * (options.weight == "count")
-    both = "".join(name_of(draft.nodes[node]) for node in np.flatnonzero(seen.all(axis=0))[:1])
-    if options.bipartite:
-        draft.part_sides()
-    elif is_count(both) and _name_two_kinds(source, target):
-        draft.notes.append(
-            f"An id that is in both {source} and {target}, such as {both}, is one node. "
-            "If the columns number different things, pass --bipartite."
-        )
-    draft.facts["columns"] = [c.spelling if c.spelling == c.heading else c.index + 1 for c in reading.ends]
-
-
-def _weight_notes(table: Columns, others: list[Column], every_pair: bool) -> list[str]:
-    """A table with a row for `every_pair` of nodes has its ties in a column of zeros and ones."""
-    amounts = [c for c in others if any(amount_of(c.cells[0], mark) >= 0 for mark in ".,")]
-    offered = [c for c in amounts if every_pair and len(c.values) < 3]
-    offered += [c for c in amounts if names_weights(c.heading) or (not c.heading and c.index == 2)]
-    if not (offered := offered + amounts * every_pair):
-        return dropped_note(["weight" for c in others if holds_attributes(c) and "'weight'" in c.cells[0]])
-    notes = dropped_note([offered[0].spelling])
-    if zeros := sum(amount_of(cell, ".") == 0 for cell in offered[0].cells):
-        notes[0] += (
-            f" Kept {counted(zeros, 'edge')} of weight 0 among {'the first ' * table.cut}"
-            f"{counted(len(table.rows), 'row')}{', so the graph is complete or nearly so' * every_pair}"
-            "; that flag leaves them out."
-        )
-    return notes
-
-
-def _name_two_kinds(one: Column, other: Column) -> bool:
-    """Whether two headings speak of different things, as "userId" and "movieId" do."""
-    left, right = (set(stem_of(column.heading)) - {"id"} for column in (one, other))
-    return bool(left and right) and left.isdisjoint(right) and Topic.PARTNER not in (one.topic, other.topic)

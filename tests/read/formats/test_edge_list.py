@@ -223,5 +223,13 @@ def test_what_was_dropped_or_guessed_is_noted(read, content, note):
     assert note in " ".join(read(content).notes)
 
 
+@pytest.mark.parametrize("size", [6, 40])
+@pytest.mark.parametrize("other", [lambda node, size: (node + 1) % size, lambda node, _: node // 2])
+def test_a_weighted_ring_or_tree_is_not_taken_for_numbered_rows(read, size, other):
+    pairs = [(node, other(node, size)) for node in range(size)]
+    content = "".join(f"{u} {v} {1 + u * u % 5}\n" for u, v in pairs)
+    assert read(content).sha256 == read(content, columns="1,2").sha256
+
+
 def test_a_clean_file_has_no_notes(read):
     assert read("source,target\nann,bob\nbob,cy\n").notes == read("1 2\n2 3\n").notes == ()
