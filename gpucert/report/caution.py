@@ -37,14 +37,15 @@ def _spelt_out(run: Described, against: Counter[str], total: int, of_suspects: M
         f"{which} contradict{'s' * (count == 1)} the plain detector's, and may say more about {doing} than "
         "about the data."
     ]
+    causes: list[str] = []
     remedies: dict[str, None] = {}
     for verdict, sets in against.most_common():
         plain = "apart" if verdict == "together" else "together"
         cause, remedy = _cause(run, verdict, of_suspects.get(verdict, False))
+        reason = "for the same reason" if cause in causes else f"because {cause}"
+        causes.append(cause)
         subject = "It is" if count == 1 else f"{sets:,} {'is' if sets == 1 else 'are'}"
-        sentences.append(
-            f'{subject} "{verdict}" where the plain detector says "{plain}", likely because {cause}.'
-        )
+        sentences.append(f'{subject} "{verdict}" where the plain detector says "{plain}", likely {reason}.')
         remedies[remedy] = None
     return " ".join([*sentences, *remedies])
 

@@ -77,7 +77,7 @@ def test_the_fastest_is_taken_but_cugraph_must_win_twice_over(race, caplog, seco
     race.seconds |= seconds
     certificate = certify()
     assert certificate.detector["implementation"] == (CUGRAPH if winner == "cugraph" else KERNELS)
-    (said,) = caplog.messages
+    (said,) = (message for message in caplog.messages if "back end" in message)
     assert said.startswith(f"Using the {winner} back end: a trial gave these samples a second: cpu 1, cuda ")
     assert said.endswith(f"--backend {winner} pins this choice.")
     assert ("its own verdicts" in said) == (winner == "cugraph")
