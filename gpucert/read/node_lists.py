@@ -40,6 +40,8 @@ def read_victims(
     listing = _read_groups(source, lookup, Request("--victims", "victim set", encoding, wanted + keyed))
     table = listing.columns()
     members, key = table.named(wanted), next(iter(table.named(keyed)), None)
+    if key and (key in members or len(table) < 2):
+        raise InputError(f"{listing.name}: column {key} cannot hold both the sets and their members.")
     if key and not members:
         del table[key.index : key.index + 1]
         members = [node_column(table, lookup, lambda column: flag_for("--victims-columns", column))]

@@ -92,6 +92,15 @@ def test_one_node_a_line_is_a_single_victim_set(write, content):
     assert list(read_victims(write(content), NUMBERS)) == [[2, 1, 5]]
 
 
+def test_the_column_of_sets_alone_settles_a_table(write):
+    assert list(read_victims(write("case,Konto\n1,4\n1,5\n2,6\n2,3\n"), NUMBERS, by="case")) == [
+        [4, 5],
+        [6, 3],
+    ]
+    with pytest.raises(InputError, match="both the sets and their members"):
+        read_victims(write("1\n2\n"), NUMBERS, by=1)
+
+
 def test_a_lists_sheet_goes_by_its_title_or_is_named_after_the_file(tmp_path):
     path = tmp_path / "case.xlsx"
     with pd.ExcelWriter(path) as book:

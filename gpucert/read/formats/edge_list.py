@@ -147,8 +147,8 @@ class _Loader:
             return
         if self.ends == (0, 1) and self.header.names is None and {len(cells), self.width} == {2, 3}:
             # Only a fraction is surely a weight: a whole number could be a neighbour, or part of a name.
-            thirds = cells[2:] or column(self.header.body, 2)
-            if all(map(is_number, thirds)) and any(map(is_fraction, thirds)):
+            thirds = cells[2:] or column(self.header.body, 2) or [""]
+            if thirds[0].startswith("{") or (all(map(is_number, thirds)) and any(map(is_fraction, thirds))):
                 return
         if self.table.spaced and "".join(cells[self.width :]).startswith(("#", "{")):
             return

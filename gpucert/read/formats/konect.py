@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gpucert.core.names import quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import DIRECTION_NOTE, Draft
@@ -17,6 +18,10 @@ def read_konect(table: Table, options: ReadOptions) -> Draft:
     kind, sizes, *_ = [" ".join(row.cells).lstrip("%").split() for row in table.preamble] + [[], []]
     bipartite = kind[:1] == ["bip"] or options.bipartite
     draft = read_edge_list(table, replace(options, columns="1,2", header=False, bipartite=bipartite))
+    if odd := next((name for name in draft.nodes if not is_count(name[2 * bipartite :])), None):
+        raise InputError(
+            f"{table.name}: KONECT numbers its nodes, unlike {quoted(odd)}. For names, pass --format edgelist."
+        )
     draft.facts = {key: value for key, value in draft.facts.items() if key == "weight"}
     draft.notes += [DIRECTION_NOTE] * (kind[:1] == ["asym"])
     if bipartite:

@@ -24,6 +24,7 @@ NUMBERS = "1-2 2-3 3-4"
         "# a graph\n% of friends\nann bob\nbob cy # met in 2020\ncy dee\n",
         "#a graph of friends\nann bob\nbob cy\ncy dee\n",
         "ann bob {}\nbob cy {'weight': 3, 'x': 'a, b'}\ncy dee {}\n",
+        "ann bob {}\nbob cy\ncy dee {}\n",
         "ann bob 0,5\nbob cy 1,5\ncy dee 2\n",
         "ann bob\nbob cy 0.5\ncy dee\n",
         "ann;bob;0,5\nbob;cy;1,5\ncy;dee;2,5\n",

@@ -38,6 +38,7 @@ def test_edges_and_declared_nodes_are_read(read, edges, name, content, expected,
     [
         ("out.x", "% sym unweighted\n% 3 3 3\n1 2\n", "3 edges are declared, but 1 follow"),
         ("out.x", "% sym unweighted\n1 2\n3\n", "line 3"),
+        ("out.x", "% bip unweighted\n1 2\n3 x\n", "KONECT numbers its nodes"),
         ("g.graph", "1 2\n2 3\n", "--format edgelist"),
         ("g.graph", "5 4\n2\n1 3\n", "cut short"),
         ("g.graph", "3 2\n2\n1 3\n1\n", "line 3: node 2 lists 3, which does not list it back"),
