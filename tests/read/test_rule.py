@@ -5,10 +5,12 @@ import shlex
 from functools import partial
 from itertools import pairwise
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import gpucert
 from gpucert.errors import InputError
 from gpucert.read.graphs import decision, read_draft, read_graph
 from gpucert.read.ground_truth import read_ground_truth
@@ -129,6 +131,19 @@ def test_attackers_and_extra_nodes(path, style, heading, random):
     right_or_asked(added, read_graph(smaller, nodes=nodes).names, "--nodes-column", nodes_column=heading)
 
 
+def test_a_question_about_a_frame_gives_the_keywords_that_answer_it():
+    frame = pd.DataFrame({"Beleg": range(9), "Bob's": [1, 2, 3] * 3, "Ziel": [2, 3, 1] * 3})
+    with pytest.raises(InputError, match=r"""read_graph\(\.\.\., columns="Bob's,Ziel"\)"""):
+        read_graph(frame)
+    graph, rings = read_graph(frame, columns="Bob's,Ziel"), pd.DataFrame({"case": [1, 1], "account": [2, 3]})
+    with pytest.raises(InputError, match="In Python: victims_columns='account', victims_by='case'"):
+        gpucert.certify(graph, rings, anywhere=True)
+    found = gpucert.certify(
+        graph, rings, victims_columns="account", victims_by="case", anywhere=True, samples=5
+    )
+    assert found.results[0].nodes == (2, 3)
+
+
 def test_a_column_that_repeats_only_beyond_the_head_is_not_taken_for_row_numbers(read):
     rows = "".join(f"{row % 1500},{9000 + row % 700},{row % 90}\n" for row in range(3000))
     assert read("Kunde,Film,Alter\n" + rows).node_count == 2200
@@ -182,5 +197,5 @@ def test_the_command_line_takes_the_flags_that_a_question_suggests(cli, write, t
         5,
     ]
     asked = cli(*arguments)
-    flags = re.search(r"^Pass (--.*?)(,? (or|if) |\.$)", asked.err, re.MULTILINE)[1]
+    flags = re.search(r"^Pass (--.*?)(,? (or|if) |[.,]$)", asked.err, re.MULTILINE)[1]
     assert (asked.code, cli(*arguments, *shlex.split(flags)).code) == (2, 0)

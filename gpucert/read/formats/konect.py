@@ -20,7 +20,7 @@ def read_konect(table: Table, options: ReadOptions) -> Draft:
     draft = read_edge_list(table, replace(options, columns="1,2", header=False, bipartite=bipartite))
     if odd := next((name for name in draft.nodes if not is_count(name[2 * bipartite :])), None):
         raise InputError(
-            f"{table.name}: KONECT numbers its nodes, unlike {quoted(odd)}. For names, pass --format edgelist."
+            f"{table.name}: KONECT numbers its nodes, unlike {quoted(odd)}. Pass --format edgelist."
         )
     draft.facts = {key: value for key, value in draft.facts.items() if key == "weight"}
     draft.notes += [DIRECTION_NOTE] * (kind[:1] == ["asym"])

@@ -19,7 +19,7 @@ from typing import Any, TypeVar
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read.numerals import is_count, is_measurement, is_number
-from gpucert.read.options import Wanted
+from gpucert.read.options import ReadOptions, Wanted
 from gpucert.read.tables.table import HEAD_ROWS, TITLE_ROWS, shape_of
 from gpucert.read.values import is_missing
 from gpucert.read.vocabulary import Topic, topic_of
@@ -188,8 +188,15 @@ class Columns(list[Column]):
             f"  {column.index + 1:>2}  {column.heading[:30]:<{width}}  {listed(column.cells[:3])}"
             for column in shown
         ]
-        advice = f"Pass {', or '.join(ways_out)}." + " In Python, a flag is a keyword." * bool(self.labels)
-        return InputError("\n".join([f"{self.place}: {doubt}", *lines, advice]))
+        joint = ", or " if sum(map(len, ways_out)) < 100 else ",\nor "
+        lines.append(f"Pass {joint.join(ways_out)}.")
+        if self.labels and (flags := re.findall(r"--([a-z-]+) ((?:'[^']*'|\"'\"|[^\s'])+)", ways_out[0])):
+            keywords = ", ".join(
+                f"{flag.replace('-', '_')}={shlex.split(value)[0]!r}" for flag, value in flags
+            )
+            of_graph = hasattr(ReadOptions, flags[0][0].replace("-", "_"))
+            lines.append(f"In Python: {f'gpucert.read_graph(..., {keywords})' if of_graph else keywords}.")
+        return InputError("\n".join([f"{self.place}: {doubt}", *lines]))
 
 
 def parse_wanted(flag: str, wanted: Wanted, count: int | None) -> list[str]:
