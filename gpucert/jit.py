@@ -12,6 +12,7 @@ import numpy as np
 from numba import njit
 from numba.core import compiler, compiler_machinery, lowering, typed_passes
 from numba.core.caching import FunctionCache
+from numba.extending import overload
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -98,3 +99,19 @@ def step(function: F) -> F:
 def inlined(function: F) -> F:
     """A step inside a hot loop, where passing its arrays in a call would cost more than its body."""
     return cast(F, njit(forceinline=True, **_STEP)(function))
+
+
+def one_lane(function: F) -> F:
+    """An inlined step for the CPU, whose place on a GPU is taken by its `warp_form`."""
+    _implement(function, function, "cpu", _STEP)
+    return function
+
+
+def warp_form(function: F) -> Callable[[F], None]:
+    """Registers what the device runs in place of a `one_lane` step."""
+    return lambda form: _implement(function, form, "cuda", {})
+
+
+def _implement(function: F, form: F, target: str, options: dict[str, Any]) -> None:
+    options = {**options, "forceinline": True}
+    overload(function, cast(Any, options), strict=False, target=target)(lambda *_: form)

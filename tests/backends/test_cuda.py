@@ -1,16 +1,13 @@
 """The cuda back end's real launch code, in Numba's CUDA simulator."""
 
 import dataclasses
+import importlib
 import logging
 
-import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import gpucert
-from bench.cuda_model import trace
 from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
 from gpucert.core.noise import Noise
@@ -18,17 +15,17 @@ from gpucert.core.sets import NodeSets
 from gpucert.detectors.louvain.workspace import layout
 from gpucert.errors import GpucertError
 from gpucert.sampling.cpu import Sampler
-from tests.standins.jobs import GRAPHS, KARATE, THREATS, small_job, start, wavers
+from tests.standins.jobs import GRAPHS, KARATE, THREATS, small_job, start, wavers, weighted
 
 pytestmark = pytest.mark.usefixtures("device")
 
 SAMPLES = range(3, 78)
-DETECTORS = ["louvain", "warm-louvain"]
+DETECTORS = ["louvain", "warm-louvain", "leiden"]
 JOBS = [
     (detector, threat)
     for detector in DETECTORS
     for threat in THREATS
-    if detector == "louvain" or "anywhere" not in THREATS[threat]
+    if detector != "warm-louvain" or "anywhere" not in THREATS[threat]
 ]
 
 
@@ -44,6 +41,12 @@ def test_counts_equal_the_cpus_with_more_samples_than_workspaces(device, graph, 
     job = small_job(graph, threat, detector=detector)
     assert wavers(assert_counts_as_the_cpu(start("cuda", job), job), SAMPLES)
     assert device.launches == [32, 32, 11]
+
+
+@pytest.mark.parametrize("detector", DETECTORS)
+def test_counts_equal_the_cpus_with_weights(detector):
+    job = weighted(small_job("planted", detector=detector))
+    assert wavers(assert_counts_as_the_cpu(start("cuda", job), job), SAMPLES)
 
 
 @pytest.mark.parametrize("detector", DETECTORS)
@@ -79,25 +82,41 @@ def test_a_slab_has_room_for_every_sample_that_is_launched_in_it(device, detecto
     assert len(set(lengths)) >= 3
 
 
-@given(
-    seed=st.integers(0, 2**32),
-    nodes=st.integers(2, 25),
-    density=st.sampled_from([0.05, 0.2, 0.6, 1]),
-    settings=st.fixed_dictionaries(
-        {
-            "reach": st.sampled_from(["among", "all"]),
-            "p_add": st.sampled_from([0, 0.05, 0.5, 0.99]),
-            "resolution": st.sampled_from([0.1, 1, 30]),
-            "detector": st.sampled_from(DETECTORS),
-        }
-    ),
-)
-def test_a_sample_stays_inside_a_slab_with_no_room_to_spare(seed, nodes, density, settings):
-    """The device checks no bounds, but the model's traced arrays do."""
-    graph = gpucert.read_graph(nx.compose(nx.gnp_random_graph(nodes, density, seed), nx.path_graph(2)))
-    chosen = Settings(random_attackers=2 + seed % (nodes - 1), p_del=0.005, **settings)
-    traffic, _ = trace(method_for(graph, chosen).job(NodeSets.of([(0, 1)]), seed))
-    assert traffic.writes > 0
+@pytest.fixture
+def cramped(monkeypatch):
+    """The first workspaces have room for two entries."""
+    clusterer = importlib.import_module("gpucert.backends.cuda.clusterer")
+    monkeypatch.setattr(clusterer, "likely_entries", lambda *_: 2)
+
+
+@pytest.mark.parametrize("detector", DETECTORS)
+def test_a_batch_that_outgrows_its_workspaces_is_redone_and_later_ones_fit(device, cramped, detector):
+    job = small_job("planted", detector=detector)
+    engine = start("cuda", job)
+    assert_counts_as_the_cpu(engine, job)
+    assert len(device.launches) > 5
+    device.launches.clear()
+    assert_counts_as_the_cpu(engine, job)
+    assert device.launches == [32, 32, 11]
+
+
+def test_workspaces_that_grow_beyond_the_memory_shrink_the_batch(device, cramped):
+    device.capacity, job = 200_000, small_job("planted")
+    engine = start("cuda", job)
+    first = engine.preferred_batch()
+    assert_counts_as_the_cpu(engine, job)
+    assert engine.preferred_batch() < first
+
+
+def test_a_warm_sample_on_dblp_fits_in_8_mb(device, shared):
+    graph = gpucert.read_graph(shared / "data" / "com-dblp.ungraph.txt.gz")
+    settings = Settings(random_attackers=100, detector="warm-louvain")
+    job = method_for(graph, settings).job(NodeSets.of_rows(graph.edges[::1000]), seed=1)
+    sizes = []
+    device.inspect_launch = lambda work: sizes.append(work.slabs[0].nbytes)
+    assert_counts_as_the_cpu(start("cuda", job), job, range(32))
+    assert len(sizes) == 1
+    assert sizes[0] <= 8_000_000
 
 
 def test_resident_samples_follow_free_memory_up_to_what_runs_at_once(device):
@@ -151,7 +170,7 @@ def test_workspaces_and_the_graph_stay_on_the_device(device):
     device.uploads.clear()
     device.downloads.clear()
     engine.count(range(32, 64))
-    assert (device.uploads, device.downloads) == ([33], [33, len(job.victims)])
+    assert (device.uploads, device.downloads) == ([33], [33, 32, len(job.victims)])
 
 
 @pytest.mark.parametrize("detector", DETECTORS)

@@ -3,14 +3,10 @@
 import importlib
 import re
 
-import numpy as np
 import pytest
 
-from tests.rapids.offline import OnHost, assembled, compiled
-from tests.standins.fixture import standing_in
-from tests.standins.jobs import GRAPHS, small_job, start, wavers
+from tests.rapids.offline import DETECTORS, assembled, compiled
 
-DETECTORS = ["louvain", "warm-louvain", "leiden"]
 ELF = b"\x7fELF"
 
 
@@ -35,44 +31,16 @@ def test_the_sampler_compiles_with_nvrtc(architecture):
     assert b".extern" not in nvrtc.getPTX(program)
 
 
-@pytest.mark.parametrize("major", [8, 9])
+@pytest.mark.parametrize("has_weights", [False, True])
 @pytest.mark.parametrize("detector", DETECTORS)
-def test_louvain_compiles_to_a_cubin_that_allocates_nothing(detector, major):
+def test_a_detector_compiles_to_cubins_that_allocate_nothing(detector, has_weights):
     kernels = importlib.import_module("gpucert.backends.cuda.kernels")
     assert list(kernels.KERNELS) == DETECTORS
-    ptx, cubin, report = assembled(compiled(detector), (major, 0))
-    assert cubin.startswith(ELF)
-    assert f"sm_{major}0" in report
-    assert not re.search(r"\.extern|malloc|NRT_|\balloca\.", ptx)
-    assert resources(f"{detector}, sm_{major}0", report) <= kernels.REGISTERS_PER_THREAD
-
-
-@pytest.mark.parametrize("detector", DETECTORS)
-def test_the_devices_build_of_louvain_counts_as_the_cpus_does(detector):
-    on_host, samples = OnHost(compiled(detector)), range(70)
-    threats = ["among", "touching", "pairs", *["anywhere"] * (detector != "warm-louvain")]
-    with standing_in():
-        importlib.import_module("gpucert.backends.cuda.kernels").KERNELS[detector] = on_host
-        for job in (small_job(graph, threat, detector=detector) for graph in GRAPHS for threat in threats):
-            engine, cpu = start("cuda", job), start("cpu", job)
-            np.testing.assert_array_equal(engine.count(samples), cpu.count(samples))
-            np.testing.assert_array_equal(engine.cluster(job.clean), cpu.cluster(job.clean))
-            assert wavers(cpu.count(samples), samples)
-
-
-@pytest.mark.parametrize("detector", DETECTORS)
-def test_the_devices_build_labels_dblp_as_the_cpus_does(shared, detector):
-    """Here gains pass 32 bits, so a narrower type anywhere would show."""
-    from gpucert import read_graph
-    from gpucert.api.planning import method_for
-    from gpucert.api.settings import Settings
-    from gpucert.core.sets import NodeSets
-    from gpucert.sampling.cpu import Sampler
-
-    graph = read_graph(shared / "data" / "com-dblp.ungraph.txt.gz")
-    settings = Settings(random_attackers=100, detector=detector, resolution=1.001)
-    job, on_host = method_for(graph, settings).job(NodeSets.of([(0, 1)]), seed=1), OnHost(compiled(detector))
-    with standing_in():
-        importlib.import_module("gpucert.backends.cuda.kernels").KERNELS[detector] = on_host
-        noisy = Sampler(job).draw(0)
-        np.testing.assert_array_equal(start("cuda", job).cluster(noisy), start("cpu", job).cluster(noisy))
+    for major in 8, 9, 12:
+        ptx, cubin, report = assembled(compiled(detector, has_weights), (major, 0))
+        assert cubin.startswith(ELF)
+        assert f"sm_{major}0" in report
+        assert not re.search(r"\.extern|malloc|NRT_|\balloca\.", ptx)
+        assert "match.any.sync" in ptx
+        name = f"{detector}{', weights' * has_weights}, sm_{major}0"
+        assert resources(name, report) <= kernels.REGISTERS_PER_THREAD

@@ -1,4 +1,7 @@
-"""Launches `cuda.jit` kernels in Numba's CUDA simulator, on the pretended device's arrays."""
+"""Launches `cuda.jit` kernels in Numba's CUDA simulator, on the pretended device's arrays.
+
+The simulator calls the CPU's build of the kernels, whose one lane does the work of a warp's 32.
+"""
 
 import threading
 
@@ -21,7 +24,7 @@ class _Kernel:
         from numba.cuda import simulator
 
         blocks, threads = shape
-        require(0 < blocks < 2**31 and 0 < threads <= 1024, f"no device launches {shape}")
+        require(0 < blocks < 2**31 and threads == 32, f"{shape} is not a warp for each sample")
 
         def launch(work):
             machine.note("a Numba launch", None, ())
@@ -29,7 +32,7 @@ class _Kernel:
             work = _on_host(work)
             machine.inspect_launch(work)
             with _ONE_AT_A_TIME:
-                simulator.jit(self._function)[shape](work)
+                simulator.jit(self._function)[blocks, 1](work)
             machine.busy = True
 
         return launch

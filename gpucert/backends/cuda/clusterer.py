@@ -1,10 +1,12 @@
 """Clusters all samples of a batch in one launch."""
 
+import logging
+
 import cupy
 import numpy as np
 
 from gpucert.backends.cuda.kernels import BLOCKS_PER_MULTIPROCESSOR, Work, launch
-from gpucert.backends.cuda.workspaces import Workspaces, slab_bytes
+from gpucert.backends.cuda.workspaces import Workspaces, likely_entries, slab_bytes
 from gpucert.backends.gpu.memory import DeviceArray, give_back, upload
 from gpucert.backends.gpu.sampler import Batch
 from gpucert.core.arrays import Int32
@@ -13,6 +15,8 @@ from gpucert.core.sets import NodeSets
 from gpucert.core.threat import FixedGraph
 from gpucert.detectors.louvain.prepare import prepare
 from gpucert.detectors.louvain.runner import NO_VICTIMS, NO_WEIGHTS
+
+log = logging.getLogger(__name__)
 
 
 class KernelClusterer:
@@ -25,11 +29,12 @@ class KernelClusterer:
         self._victims = upload((victims.starts, self._number[victims.nodes]))
         self._no_weights = upload(NO_WEIGHTS)
         self._workspaces: Workspaces | None = None
+        self._least_entries = 0  # twice what a sample has outgrown
         # No more than run at once, so that a launch lasts as long as one sample.
         self.largest_batch = cupy.cuda.Device().attributes["MultiProcessorCount"] * BLOCKS_PER_MULTIPROCESSOR
 
     def memory(self, noisy_edges: int) -> tuple[int, int]:
-        return 0, slab_bytes(self._model, noisy_edges) + 4 * self._victim_count
+        return 0, slab_bytes(self._model, noisy_edges, self._entries(noisy_edges)) + 4 * self._victim_count
 
     def count(self, batch: Batch) -> DeviceArray:
         return self._run(batch, self._victims, self._victim_count).sum(axis=0, dtype=np.int64)
@@ -41,18 +46,33 @@ class KernelClusterer:
         self._workspaces = None
         give_back()
 
+    def _entries(self, noisy_edges: int) -> int:
+        return max(likely_entries(self._model, noisy_edges), self._least_entries)
+
     def _run(self, batch: Batch, victims: tuple[DeviceArray, DeviceArray], width: int) -> DeviceArray:
-        """What `run_sample` tallies, as one row of `width` numbers for each state."""
-        sizes = np.diff(batch.starts)
-        needed = len(sizes), int(sizes.max())
-        if self._workspaces is None or not self._workspaces.hold(*needed):
-            self.release()  # the old and the new would not fit side by side
-            self._workspaces = Workspaces.of(self._model, *needed)
-        slabs, offsets, _ = self._workspaces
-        out = cupy.zeros((len(sizes), width), np.int32)
-        weights = self._no_weights if batch.weights is None else batch.weights
-        work = Work(
-            self._device_model, batch.pairs, weights, upload(batch.starts), victims, slabs, offsets, out
-        )
-        launch(self._detector, work)
+        """What `run_sample` tallies, as one row of `width` numbers for each state.
+
+        If a sample outgrows its workspace, the same batch runs again in larger ones (soundness rule 8).
+        """
+        while (out := self._try(batch, victims, width)) is None:
+            log.debug(
+                f"A sample outgrew its workspace. Redoing its batch with {self._least_entries:,} entries."
+            )
         return out
+
+    def _try(self, batch: Batch, victims: tuple[DeviceArray, DeviceArray], width: int) -> DeviceArray | None:
+        samples, edges = len(batch.starts) - 1, int(np.diff(batch.starts).max())
+        if self._workspaces is None or not self._workspaces.hold(samples, edges):
+            self.release()  # the old and the new would not fit side by side
+            self._workspaces = Workspaces.of(self._model, samples, edges, self._entries(edges))
+        slabs, offsets, _, entries = self._workspaces
+        out, finished = cupy.zeros((samples, width), np.int32), cupy.zeros(samples, np.int32)
+        weights = self._no_weights if batch.weights is None else batch.weights
+        states = batch.pairs, weights, upload(batch.starts)
+        launch(self._detector, Work(self._device_model, *states, victims, offsets, slabs, out, finished))
+        if cupy.asnumpy(finished).all():
+            return out
+        if slab_bytes(self._model, edges, 2 * entries) == slab_bytes(self._model, edges, entries):
+            raise RuntimeError("a sample did not finish in the largest workspace that it can need")
+        self._workspaces, self._least_entries = None, 2 * entries  # it has left its slab in disorder
+        return None

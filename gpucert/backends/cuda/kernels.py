@@ -1,7 +1,7 @@
-"""Launches one sample in each block.
+"""Launches one sample in each block of one warp.
 
-Louvain visits its nodes one after another, so a block has a single thread. Samples that shared a warp
-would branch apart and wait for each other.
+Louvain visits its nodes one after another, so the lanes share only the work within a visit. Samples that
+shared a warp would branch apart and wait for each other.
 """
 
 import time
@@ -12,39 +12,42 @@ from typing import Any, NamedTuple
 import cupy
 import numba.cuda
 
+from gpucert.backends.cuda.warp import WIDTH
 from gpucert.backends.gpu.memory import DeviceArray
 from gpucert.detectors.louvain import leiden, scratch, warm
 from gpucert.detectors.louvain.model import Model
 
 cuda: Any = numba.cuda  # numba-cuda replaces this package, so Numba's own type hints do not describe it
 
-# A multiprocessor has 65,536 registers, and gives them out to whole warps of 32 threads.
+# A multiprocessor has 65,536 registers, and gives them out to whole warps.
 REGISTERS_PER_THREAD = 128
-BLOCKS_PER_MULTIPROCESSOR = 65_536 // (32 * REGISTERS_PER_THREAD)
+BLOCKS_PER_MULTIPROCESSOR = 65_536 // (WIDTH * REGISTERS_PER_THREAD)
 
 _POLL_SECONDS = 0.0005
 _NOT_READY = 600  # cudaErrorNotReady
 
 
 class Work(NamedTuple):
-    """One launch. Block i reads its part of `pairs`, and writes to row i of `slabs` and `out` alone."""
+    """One launch. Block i reads its part of `pairs`, and writes to row i of the last three alone."""
 
     model: Model
     pairs: DeviceArray
     weights: DeviceArray  # of `pairs`, or empty
     starts: DeviceArray
     victims: tuple[DeviceArray, DeviceArray]
-    slabs: DeviceArray
     offsets: DeviceArray
+    slabs: DeviceArray
     out: DeviceArray
+    finished: DeviceArray  # 1 unless the sample outgrew its slab
 
 
-def _one_sample_per_block(run_sample: Callable[..., None]) -> Any:
+def _one_sample_per_block(run_sample: Callable[..., bool]) -> Any:
     def run_block(work: Work) -> None:
         block = cuda.blockIdx.x
         noisy = work.pairs[work.starts[block] : work.starts[block + 1]]
         weights = work.weights[work.starts[block] : work.starts[block + 1]]
-        run_sample(work.model, work.slabs[block], work.offsets, noisy, weights, work.victims, work.out[block])
+        slab, out = work.slabs[block], work.out[block]
+        work.finished[block] = run_sample(work.model, slab, work.offsets, noisy, weights, work.victims, out)
 
     # With nothing to link, link-time optimisation would only compile everything a second time.
     return cuda.jit(run_block, max_registers=REGISTERS_PER_THREAD, lto=False)
@@ -60,7 +63,7 @@ KERNELS = {
 def launch(detector: str, work: Work) -> None:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "(?s).*Grid size")  # a run's first and last batches are small
-        KERNELS[detector][len(work.out), 1](work)
+        KERNELS[detector][len(work.out), WIDTH](work)
     # A blocking wait would hold up Ctrl-C, and `Stream.done` stays False for ever after a fault.
     while cupy.cuda.runtime.streamQuery(0) == _NOT_READY:
         time.sleep(_POLL_SECONDS)

@@ -2,18 +2,22 @@
 
 from numpy import uint32
 
+from gpucert.detectors.louvain.lanes import add, advance, anyone, put, put_if, share, swap, sync, take, turns
 from gpucert.detectors.louvain.model import Objective, Words
 from gpucert.detectors.louvain.moves import gather, move_all, sweep, takes_part
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch, Workspace
 from gpucert.jit import inlined, step, wide
 
+NO_ROOM = -1
+
 
 @step
 def separate(level: Level, count: int, overlay: Overlay, partition: Partition) -> None:
     """Give every node a community of its own."""
-    for node in range(count):
+    for node in share(0, count):
         partition.community[node] = node
         partition.totals[node] = level.volumes[node] + overlay.volumes[node]
+    sync()
 
 
 @step
@@ -34,17 +38,26 @@ def form_communities(
 
 
 @inlined
-def write_row(into: Level, row: int, scratch: Scratch, count: int) -> None:
-    """Move the gathered links into a row of the next level. Inner edges show in its volume alone."""
-    end = into.graph.starts[row]
-    for position in range(uint32(count)):
-        label = uint32(scratch.touched[position])
-        if label != row and scratch.links[label] != 0:
-            into.graph.targets[uint32(end)] = label
-            into.graph.weights[uint32(end)] = scratch.links[label]
-            end += 1
-        scratch.links[label] = 0
-    into.graph.starts[row + 1] = end
+def write_row(into: Level, row: int, scratch: Scratch, count: int) -> bool:
+    """Move the gathered links into a row of the next level, if there is room for all `count` of them.
+
+    Inner edges show in the row's volume alone.
+    """
+    end = wide(into.graph.starts[row])
+    if end + count > len(into.graph.targets):
+        return False
+    for turn in turns(0, count):
+        position, live = take(turn, 0, count)
+        label = scratch.touched[position]
+        weight = scratch.links[uint32(label)]
+        kept = live & (label != row) & (weight != 0)
+        entry, end = advance(end, kept)
+        if kept:
+            into.graph.targets[uint32(entry)] = label
+            into.graph.weights[uint32(entry)] = weight
+        put(scratch.links, label, 0)
+    put(into.graph.starts, row + 1, end)
+    return True
 
 
 @step
@@ -57,64 +70,78 @@ def contract(
     scratch: Scratch,
     into: Level,
 ) -> int:
-    """Build the graph of communities, renumbered by first member. Returns how many there are.
+    """Build the graph of communities, renumbered by first member. Returns how many there are, or NO_ROOM.
 
     A node without neighbours is left out of it, and retires with a number from `count` downward.
     """
     community, totals = partition
-    number, communities, retired = scratch.links, 0, count
-    for node in range(count):
-        if not takes_part(level.graph, overlay, node, objective):
-            retired -= 1
-            community[node] = retired
-            continue
-        label = uint32(community[node])
-        if number[label] == 0:
-            into.volumes[communities] = totals[label]
-            communities += 1
-            number[label] = communities
-        community[node] = number[label] - 1
+    members, number = scratch.links, totals  # a community's number takes the place of its total
+    communities = retired = wide(0)
+    for turn in turns(0, count):
+        node, live = take(turn, 0, count)
+        label, stays = community[node], live & takes_part(level.graph, overlay, node, objective)
+        retiring, retired = advance(retired, live & (not stays))
+        if anyone(stays):
+            new = stays & (add(members, label, stays) == 0)
+            row, communities = advance(communities, new)
+            if new:
+                into.volumes[row] = totals[uint32(label)]
+                number[uint32(label)] = row
+            sync()
+        renamed = number[uint32(label)] if stays else count - 1 - retiring
+        put_if(community, node, renamed, live, renamed)
     # Chain the members of each community through two arrays that are free by now.
     first, following = totals, scratch.queue
-    for node in range(count):
-        number[node] = first[node] = 0
-    for node in range(count - 1, -1, -1):
-        following[node] = first[uint32(community[node])]
-        first[uint32(community[node])] = node + 1
-    into.graph.starts[0] = 0
+    for node in share(0, count):
+        members[node] = first[node] = 0
+    put(into.graph.starts, 0, 0)
+    for turn in turns(0, count):
+        position, live = take(turn, 0, count)
+        member = count - 1 - wide(position)
+        after = swap(first, community[uint32(member)], member + 1, live)
+        put_if(following, member, after, live, after)
     for row in range(communities):
         linked, member = wide(0), first[row] - 1
         while member >= 0:
             linked = gather(level.graph, overlay, community, member, scratch, linked)
             member = following[uint32(member)] - 1
-        write_row(into, row, scratch, linked)
+        if not write_row(into, row, scratch, linked):
+            return NO_ROOM
     return communities
 
 
 @step
 def unmerge(final: Words, labels: int) -> None:
-    for label in range(labels):
+    for label in share(0, labels):
         final[label] = label
+    sync()
 
 
 @step
 def follow(final: Words, labels: int, community: Words, count: int) -> None:
     """Carry `final` through the contraction of a level of `count` nodes. Retired numbers lie beyond those."""
-    for label in range(labels):
+    for label in share(0, labels):
         if final[label] < count:
             final[label] = community[uint32(final[label])]
+    sync()
 
 
 @step
-def climb(space: Workspace, count: int, objective: Objective) -> None:
-    """Run the upper levels on `space.level` until nothing merges. `space.final` must come in unmerged."""
+def climb(space: Workspace, count: int, objective: Objective) -> bool:
+    """Run the upper levels on `space.level` until nothing merges. Returns whether there was room.
+
+    `space.final` must come in unmerged.
+    """
     level, next_level, labels = space.level, space.next_level, count
     while count > 1:
         form_communities(level, count, space.overlay, space.coarse, objective, space.scratch, wide(0))
         communities = contract(
             level, count, space.overlay, space.coarse, objective, space.scratch, next_level
         )
+        if communities == NO_ROOM:
+            return False
         if communities == count:
             break
         follow(space.final, labels, space.coarse.community, count)
         level, next_level, count = next_level, level, wide(communities)
+    return True

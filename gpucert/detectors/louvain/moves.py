@@ -6,11 +6,23 @@ with conditional expressions, because the branches would be mispredicted half of
 
 from numpy import uint32
 
-from gpucert.detectors.louvain.gains import Gain, beats, gain_of, larger, lead_of, smaller
+from gpucert.detectors.louvain.gains import Gain, Podium, contest, gain_of, lead_of
+from gpucert.detectors.louvain.lanes import (
+    add,
+    advance,
+    largest,
+    put,
+    put_if,
+    relay,
+    share,
+    sync,
+    take,
+    turns,
+)
 from gpucert.detectors.louvain.model import Csr, Objective, Words
 from gpucert.detectors.louvain.weights import has_weights
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch
-from gpucert.jit import inlined, step, wide
+from gpucert.jit import inlined, one_lane, step, wide
 
 # The queue is a linked list in one array. A queued node's entry is its successor + 2, which makes it
 # LAST at the tail. An idle node's entry is minus its lead: the edge weight that its community can
@@ -27,9 +39,9 @@ def takes_part(graph: Csr, overlay: Overlay, node: int, objective: Objective) ->
     return (graph.starts[at + 1] - graph.starts[at] + overlay.degrees[at] > 0) | (objective.revision == 1)
 
 
-@inlined
-def disturb(queue: Words, tail: int, node: int, loss: int) -> int:
-    """Take `loss` off an idle node's lead, and queue it when none is left.
+@one_lane
+def disturb(queue: Words, tail: int, node: int, loss: int, live: bool) -> int:
+    """Take `loss` off an idle node's lead, and queue it when none is left, in the manner of `lanes`.
 
     Returns the new tail, whose entry the caller must set to LAST in the end.
     """
@@ -42,46 +54,53 @@ def disturb(queue: Words, tail: int, node: int, loss: int) -> int:
 
 
 @inlined
+def link(scratch: Scratch, count: int, label: int, weight: int, live: bool) -> int:
+    """Add to one of `links`, and list it in `touched` if it was zero. Returns how many that now lists."""
+    new = live & (add(scratch.links, label, weight if live else 0) == 0)
+    position, count = advance(count, new)
+    put_if(scratch.touched, position, label, new, label)
+    return count
+
+
+@inlined
 def gather(graph: Csr, overlay: Overlay, community: Words, node: int, scratch: Scratch, count: int) -> int:
     """Add a node's edge weights to `links`, by community. Returns how many `touched` now lists."""
-    links, touched = scratch.links, scratch.touched
     at, weighted = uint32(node), len(graph.weights) > 0
-    for entry in range(uint32(graph.starts[at]), uint32(graph.starts[at + 1])):
-        label = uint32(community[uint32(graph.targets[entry])])
-        touched[uint32(count)] = label  # overwritten by the next unless it is new
-        count += links[label] == 0
-        links[label] += graph.weights[entry] if weighted else 1
+    begin, end = graph.starts[at], graph.starts[at + 1]
+    for turn in turns(begin, end):
+        entry, live = take(turn, begin, end)
+        label = community[uint32(graph.targets[entry])]
+        count = link(scratch, count, label, graph.weights[entry] if weighted else 1, live)
     if overlay.degrees[at] > 0:
-        for entry in range(uint32(overlay.begins[at]), uint32(overlay.begins[at] + overlay.degrees[at])):
-            label = uint32(community[uint32(overlay.targets[entry])])
-            touched[uint32(count)] = label
-            count += links[label] == 0
-            links[label] += overlay.weights[entry] if has_weights(links) else 1
+        first, last = overlay.begins[at], overlay.begins[at] + overlay.degrees[at]
+        for turn in turns(first, last):
+            entry, live = take(turn, first, last)
+            label = community[uint32(overlay.targets[entry])]
+            count = link(scratch, count, label, overlay.weights[entry] if has_weights(community) else 1, live)
     return count
 
 
 @inlined
 def choose(
     own: int, volume: int, totals: Words, objective: Objective, scratch: Scratch, count: int
-) -> tuple[int, int, Gain, Gain]:
+) -> Podium:
     """The best of the gathered communities for a node taken out of `own`, its links, and the two best gains.
 
     Clears `links`. Of equal gains, `own` wins, and then the community that was gathered first.
     """
     links, weighted = scratch.links, has_weights(totals)
     link_scale, total_scale = objective.volume * objective.denominator, volume * objective.numerator
-    best, best_links, second_gain = own, links[uint32(own)], (wide(0), wide(0))
-    best_gain = gain_of(best_links, link_scale, totals[uint32(own)], total_scale, weighted)
-    links[uint32(own)] = 0
-    for position in range(uint32(count)):
+    staying = gain_of(links[uint32(own)], link_scale, totals[uint32(own)], total_scale, weighted)
+    podium = own, links[uint32(own)], staying, (wide(0), wide(0))
+    put(links, own, 0)
+    for turn in turns(0, count):
+        position, live = take(turn, 0, count)
         label = scratch.touched[position]
-        gain = gain_of(links[uint32(label)], link_scale, totals[uint32(label)], total_scale, weighted)
-        best = label if beats(gain, best_gain) else best
-        best_links = links[uint32(label)] if beats(gain, best_gain) else best_links
-        links[uint32(label)] = 0
-        second_gain = larger(second_gain, smaller(gain, best_gain))
-        best_gain = larger(gain, best_gain)
-    return best, best_links, best_gain, second_gain
+        weight = links[uint32(label)]
+        gain = gain_of(weight, link_scale, totals[uint32(label)], total_scale, weighted)
+        put(links, label, 0)
+        podium = contest(podium, label, weight, gain, live, weighted)
+    return podium
 
 
 @inlined
@@ -93,10 +112,10 @@ def _visit(
     own = community[uint32(node)]
     volume = level.volumes[uint32(node)] + overlay.volumes[uint32(node)]
     count = gather(level.graph, overlay, community, node, scratch, wide(0))
-    totals[uint32(own)] -= volume
+    put(totals, own, totals[uint32(own)] - volume)
     best, _, best_gain, second_gain = choose(own, volume, totals, objective, scratch, count)
-    totals[uint32(best)] += volume
-    community[uint32(node)] = best
+    put(totals, best, totals[uint32(best)] + volume)
+    put(community, node, best)
     return best_gain, second_gain
 
 
@@ -106,19 +125,22 @@ def tell_neighbours(
 ) -> int:
     """A move costs the neighbours in the community that it left twice what it costs a bystander."""
     at, weighted = uint32(node), len(graph.weights) > 0
-    joined = community[at]
-    for entry in range(uint32(graph.starts[at]), uint32(graph.starts[at + 1])):
+    joined, begin, end = community[at], graph.starts[at], graph.starts[at + 1]
+    for turn in turns(begin, end):
+        entry, live = take(turn, begin, end)
         other = wide(graph.targets[entry])
         label = community[uint32(other)]
         loss = ((label != joined) + (label == left)) * (graph.weights[entry] if weighted else 1)
-        tail = disturb(queue, tail, other, loss)
+        tail = disturb(queue, tail, other, loss, live)
     if overlay.degrees[at] > 0:
-        for entry in range(uint32(overlay.begins[at]), uint32(overlay.begins[at] + overlay.degrees[at])):
+        first, last = overlay.begins[at], overlay.begins[at] + overlay.degrees[at]
+        for turn in turns(first, last):
+            entry, live = take(turn, first, last)
             other = wide(overlay.targets[entry])
             label = community[uint32(other)]
             weight = overlay.weights[entry] if has_weights(queue) else 1
-            tail = disturb(queue, tail, other, ((label != joined) + (label == left)) * weight)
-    queue[uint32(tail)] = LAST
+            tail = disturb(queue, tail, other, ((label != joined) + (label == left)) * weight, live)
+    put(queue, tail, LAST)
     return tail
 
 
@@ -154,11 +176,11 @@ def move_nodes(
         if community[uint32(node)] != own:
             tail = tell_neighbours(graph, overlay, community, node, own, queue, tail)
             if logged >= 0 and not scratch.logged[node]:
-                scratch.logged[node] = 1
+                put(scratch.logged, node, 1)
                 scratch.log[logged] = node
                 logged += 1
         following = queue[uint32(node)] - 2
-        queue[uint32(node)] = -lead if keeps_leads else 0
+        put(queue, node, -lead if keeps_leads else 0)
         node = following
     return logged
 
@@ -169,18 +191,18 @@ def _preload(
 ) -> None:
     """Read all that a block's visits will, in a loop without branches, so that the cache misses overlap."""
     seen = 0
-    for entry in range(uint32(graph.starts[head]), uint32(graph.starts[tail + 1])):
+    for entry in share(graph.starts[head], graph.starts[tail + 1]):
         other = uint32(graph.targets[entry])
         label = uint32(partition.community[other])
         seen ^= scratch.queue[other] ^ scratch.links[label] ^ partition.totals[label]
-    for node in range(uint32(head), uint32(tail + 1)):
+    for node in share(head, tail + 1):
         for entry in range(
             uint32(overlay.begins[node]), uint32(overlay.begins[node] + overlay.degrees[node])
         ):
             other = uint32(overlay.targets[entry])
             label = uint32(partition.community[other])
             seen ^= scratch.queue[other] ^ scratch.links[label] ^ partition.totals[label]
-    scratch.touched[0] = seen  # never used, but the compiler would drop the reads without it
+    put(scratch.touched, 0, largest(seen))  # never used, but the compiler would drop the reads without it
 
 
 @step
@@ -210,11 +232,17 @@ def move_all(
     """Visit the first `count` nodes in order, then whichever their moves disturb."""
     queue = scratch.queue
     head = last = wide(-1)
-    queued = 0
-    for node in range(count - 1, -1, -1):
-        if takes_part(level.graph, overlay, node, objective):
-            queue[node], head, last = head + 2, node, max(last, node)
-            queued += 1
+    queued = wide(0)
+    for turn in turns(0, count):
+        position, live = take(turn, 0, count)
+        node = count - 1 - wide(position)
+        joins = live & takes_part(level.graph, overlay, node, objective)
+        following, head = relay(head, node, joins)
+        if joins:
+            queue[uint32(node)], last = following + 2, max(last, node)
+        queued = advance(queued, joins)[1]
+    last = largest(last)
+    sync()
     # A sweep over a huge graph evicts a node's far neighbours from the cache before its next visit.
     # So there, each block settles before the next begins.
     while head >= 0:
@@ -224,6 +252,7 @@ def move_all(
             for _ in range(_BLOCK - 1):
                 tail = tail if tail == last else queue[tail] - 2
             _preload(level.graph, overlay, head, tail, partition, scratch)
-        following, queue[tail] = queue[tail] - 2, LAST
+        following = queue[tail] - 2
+        put(queue, tail, LAST)
         move_nodes(level, overlay, partition, objective, scratch, (head, tail), wide(-1), slack)
         head = following

@@ -7,6 +7,7 @@ cluster at random, favouring the larger gains; this is its greedy limit, which n
 from numpy import uint32
 
 from gpucert.detectors.louvain.gains import gain_of
+from gpucert.detectors.louvain.lanes import add, anyone, put, share, swap, sync, take, turns
 from gpucert.detectors.louvain.model import Csr, Objective, Words
 from gpucert.detectors.louvain.moves import choose, gather
 from gpucert.detectors.louvain.weights import has_weights
@@ -31,7 +32,7 @@ def inner_weight(graph: Csr, overlay: Overlay, community: Words, node: int) -> i
 @inlined
 def sift(home: Words, own: int, scratch: Scratch, count: int) -> None:
     """Forget the links to clusters that are not well connected to `own`, so that none is chosen."""
-    for position in range(uint32(count)):
+    for position in share(0, count):
         label = uint32(scratch.touched[position])
         scratch.links[label] *= home[label] == own
 
@@ -60,24 +61,24 @@ def refine(
     """
     (community, totals), outward, home = refinement
     cluster, volumes = clusters
-    for node in range(count):
+    for node in share(0, count):
         outward[node] = inner_weight(level.graph, overlay, community, node)
         home[node] = _home(wide(community[node]), outward[node], volumes[node], totals, objective)
+    sync()
     for node in range(count):
         own, volume = wide(home[node]), level.volumes[node] + overlay.volumes[node]
         if own >= 0 and volumes[node] == volume and outward[node] > 0:  # and so no one has joined it
             linked = gather(level.graph, overlay, cluster, node, scratch, wide(0))
             sift(home, own, scratch, linked)
-            volumes[node] = 0
+            put(volumes, node, 0)
             best, between, _, _ = choose(cluster[node], volume, volumes, objective, scratch, linked)
-            cluster[node] = best
-            volumes[uint32(best)] += volume
+            put(cluster, node, best)
+            put(volumes, best, volumes[uint32(best)] + volume)
             if best != node:
-                outward[uint32(best)] += outward[node] - 2 * between
-                home[uint32(best)] = _home(
-                    own, outward[uint32(best)], volumes[uint32(best)], totals, objective
-                )
-    for node in range(count):
+                leaving = outward[uint32(best)] + outward[node] - 2 * between
+                put(outward, best, leaving)
+                put(home, best, _home(own, leaving, volumes[uint32(best)], totals, objective))
+    for node in share(0, count):
         community[node] = home[uint32(cluster[node])]
 
 
@@ -88,17 +89,22 @@ def carry(count: int, cluster: Words, volumes: Words, partition: Partition, numb
     A cluster that is not well connected gains by leaving, and so starts the next level alone.
     `number` is borrowed, and is zero before and after.
     """
-    community, totals = partition
-    found = 0
-    for node in range(count):
-        if cluster[node] == found < len(volumes):  # a first member, so no unread entry is overwritten
-            own, label = community[node], found
-            if own >= 0:
-                if number[own] == 0:
-                    number[own] = found + 1
-                label = number[own] - 1
-            community[found], totals[found] = label, 0
-            totals[label] += volumes[found]
-            found += 1
-    for node in range(count):
+    (community, totals), found = partition, len(volumes)
+    home = totals  # until they are added up anew
+    for node in share(0, count):
+        home[uint32(cluster[node])] = community[node]
+    sync()
+    for turn in turns(0, found):  # last to first, so that a community takes its first cluster's number
+        position, live = take(turn, 0, found)
+        row = found - 1 - wide(position)
+        if anyone(home[row] >= 0):
+            swap(number, max(home[row], 0), row, live & (home[row] >= 0))
+    for row in share(0, found):
+        community[row] = number[uint32(home[row])] if home[row] >= 0 else wide(row)
+        totals[row] = 0
+    sync()
+    for turn in turns(0, found):
+        row, live = take(turn, 0, found)
+        add(totals, community[row], volumes[row] * live)
+    for node in share(0, count):
         number[node] = 0

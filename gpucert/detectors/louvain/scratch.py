@@ -1,7 +1,7 @@
 """The `louvain` detector: every level from scratch, on every sample."""
 
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.detectors.louvain.levels import climb, contract, form_communities, unmerge
+from gpucert.detectors.louvain.levels import NO_ROOM, climb, contract, form_communities, unmerge
 from gpucert.detectors.louvain.model import Model, Words
 from gpucert.detectors.louvain.overlay import attach, detach
 from gpucert.detectors.louvain.tally import Victims, tally
@@ -16,22 +16,25 @@ _SLACK = 1
 @kernel
 def run_sample(
     model: Model, slab: Words, offsets: Int64, noisy: Int64, weights: Floats, victims: Victims, out: Int32
-) -> None:
+) -> bool:
     """Cluster the fixed graph plus the `noisy` pairs, and `tally` the victim sets into `out`.
 
-    `weights` has those pairs' weights, or nothing if the graph has none.
+    `weights` has those pairs' weights, or nothing if the graph has none. Returns whether the slab
+    had room, as it does unless `layout` was given a limit. If not, nothing is tallied and the slab is spoilt.
     """
     space = carve(slab, offsets)
-    louvain(model, space, noisy, weights)
+    if not louvain(model, space, noisy, weights):
+        return False
     tally(space, victims, out)
+    return True
 
 
 @step
-def louvain(model: Model, space: Workspace, noisy: Int64, weights: Floats) -> None:
+def louvain(model: Model, space: Workspace, noisy: Int64, weights: Floats) -> bool:
     level, count = Level(model.graph, model.volumes), len(model.volumes)
     ends, objective = attach(space.overlay, model, noisy, weights)
     form_communities(level, count, space.overlay, space.fine, objective, space.scratch, wide(_SLACK))
     communities = contract(level, count, space.overlay, space.fine, objective, space.scratch, space.level)
     detach(space.overlay, ends)
     unmerge(space.final, count)
-    climb(space, communities, objective)
+    return communities != NO_ROOM and climb(space, communities, objective)

@@ -5,6 +5,7 @@ from typing import TypeAlias
 from numpy import uint32
 
 from gpucert.core.arrays import Int32, Int64
+from gpucert.detectors.louvain.lanes import share
 from gpucert.detectors.louvain.workspace import Workspace
 from gpucert.jit import step
 
@@ -17,9 +18,9 @@ def tally(space: Workspace, victims: Victims, out: Int32) -> None:
     starts, nodes = victims
     community, final = space.fine.community, space.final
     if len(nodes) == 0:
-        for node in range(len(out)):
+        for node in share(0, len(out)):
             out[node] = final[community[node]]
-    for victim in range(len(starts) - 1):
+    for victim in share(0, len(starts) - 1):
         label = final[uint32(community[uint32(nodes[starts[victim]])])]
         together = True
         for member in range(starts[victim] + 1, starts[victim + 1]):

@@ -11,6 +11,7 @@ Floats are taken apart as bits: no sum can overflow, and no device can round dif
 import numpy as np
 
 from gpucert.core.arrays import Floats
+from gpucert.detectors.louvain.lanes import largest, share, total
 from gpucert.detectors.louvain.model import Words
 from gpucert.jit import inlined, kernel, step, wide
 
@@ -46,13 +47,14 @@ def unit_for(weights: Floats, bits: int) -> int:
     if len(weights) == 0:
         return FINEST_UNIT
     heaviest = wide(1)
-    for weight in weights:
-        heaviest = max(heaviest, _digits(weight)[1])
-    unit, total = heaviest + _FRACTION_BITS + 1 - _ESTIMATE_BITS, wide(0)
-    for weight in weights:
-        total += in_units(weight, unit) + 1
-    while total > 0:
-        unit, total = unit + 1, total >> 1
+    for edge in share(0, len(weights)):
+        heaviest = max(heaviest, _digits(weights[edge])[1])
+    unit, estimate = largest(heaviest) + _FRACTION_BITS + 1 - _ESTIMATE_BITS, wide(0)
+    for edge in share(0, len(weights)):
+        estimate += in_units(weights[edge], unit) + 1
+    estimate = total(estimate)
+    while estimate > 0:
+        unit, estimate = unit + 1, estimate >> 1
     return unit - bits
 
 

@@ -77,10 +77,13 @@ class Workspace(NamedTuple):
     refinement: Refinement
 
 
-def layout(model: Model, noisy_edges: int) -> Int64:
+def layout(model: Model, noisy_edges: int, most_entries: int = 2**62) -> Int64:
     """Where each array of `carve` lies in a slab with room for this many attackable edges.
 
     The last entry is the slab's length. Sizes never change a label: they only have to suffice.
+
+    Graphs of communities, and a warm start's changes, seldom come near their worst case. With
+    `most_entries` they get no more room than that, and a sample that needs more says so.
     """
     warm, weighted = model.is_warm, model.is_weighted
     fixed_volume, numerator, denominator, _ = model.objective
@@ -94,7 +97,7 @@ def layout(model: Model, noisy_edges: int) -> Int64:
     ends = min(nodes, 2 * noisy_edges)
     labels = len(model.start.totals) if warm else nodes
     coarse = len(model.start.graph.starts) - 1 + min(model.start.spare, ends) if warm else nodes
-    coarse_entries = min(entries, coarse * coarse)
+    coarse_entries = min(min(entries, coarse * coarse) + coarse, most_entries)  # see `write_row`
     widest = max(nodes, coarse)  # with its spare communities, a warm upper level can be the larger one
     level = [coarse + 1, coarse_entries, coarse_entries, coarse]
     sizes = [
@@ -105,7 +108,7 @@ def layout(model: Model, noisy_edges: int) -> Int64:
         *level,
         *level,
         labels,
-        (entries + len(model.graph.targets)) * warm * (1 + weighted),
+        min(entries + len(model.graph.targets), most_entries) * warm * (1 + weighted),
         *[nodes * model.refines] * 4,
     ]
     return np.cumsum([0, *sizes], dtype=np.int64)
