@@ -197,10 +197,11 @@ def _of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
             f"{table.place(head[0].line)}: read {listed(head[0].cells)} as data. "
             "If it is the header that pandas writes, remove it, or save with header=False."
         )
-    lines, cells, marked = list[int](), list[Sequence[Any]](), []
+    lines, cells, marked, plain = list[int](), list[Sequence[Any]](), [], 0
     for block in table.blocks(head[0].line) if head else ():
         if not request.labelled and (numbers := block.integers(len(head[0].cells))) is not None:
             lines += range(block.line, block.line + len(numbers))
+            plain += len(numbers)
             cells += zip(*numbers.T.tolist(), strict=True)
             continue
         for row in block.rows():
@@ -211,7 +212,8 @@ def _of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
                 cells.append(tuple(row.cells))  # the garbage collector would go through lists again and again
     if marked:
         logger.info(f"{table.place(marked[0])}: skipped {counted(len(marked), 'line')} as comments.")
-    return Listing(table.name, cells, lambda index: table.place(lines[index]), header, table=table)
+    text = table if header or len(cells) > plain else None  # plain numbers need no second look
+    return Listing(table.name, cells, lambda index: table.place(lines[index]), header, table=text)
 
 
 def _doubts_first_row(rows: list[Row], labelled: bool) -> bool:

@@ -49,7 +49,7 @@ def choose_reading(table: Columns, options: ReadOptions) -> Reading:
     # A pair such as "valid_from,valid_to" is found only for standing first, so its values must bear it out.
     if headed and (len(allowed) < 3 or headed == end_columns(headings, possible=True, leading=False)):
         return Reading((table[headed[0]], table[headed[1]]), weight, [])
-    if table.headed and sum(c.binary for c in table) > 1 and (first[0].binary or first[1].binary):
+    if sum(c.binary for c in table) + table.headed > 2 and (first[0].binary or first[1].binary):
         ways = "--format adjacency if it is a matrix", "name the ends of edges with --columns"
         raise table.question("several columns hold 0 and 1, not nodes.", *ways)
     if len(allowed) > 1:

@@ -184,7 +184,7 @@ def _looks_like_header(row: Row, body: list[Row]) -> bool:
     if len(filled(cells)) < 2 or not _all_words(cells) or not below.isdisjoint(filled(cells)[:2]):
         return False
     if not body and len(cells) > 2:
-        return any(is_heading(cell) and len(cell) > 1 for cell in cells)
+        return any(is_heading(cell) and len(cell) > 1 and not cell[-1].isdigit() for cell in cells)
     numeric = [i for i in range(len(cells)) if (values := column(body, i)) and all(map(is_number, values))]
     if len(numeric) == len(cells) or (numeric and (len(body) > 1 or is_heading(cells[numeric[0]]))):
         return True
