@@ -1,5 +1,8 @@
 """The errors and the warning that gpucert raises on purpose."""
 
+import inspect
+import warnings
+
 
 class GpucertError(Exception):
     """A run or a check failed. The command line prints the message and exits with 1."""
@@ -11,3 +14,13 @@ class InputError(GpucertError, ValueError):
 
 class GpucertWarning(UserWarning):
     """The run can go ahead, but its result is unlikely to be what the user wants."""
+
+
+def warn(message: str) -> None:
+    """Issue a `GpucertWarning` at the line that called into gpucert."""
+    frame, level, outermost = inspect.currentframe(), 1, 1
+    while frame:
+        if str(frame.f_globals.get("__name__")).startswith("gpucert."):
+            outermost = level
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, GpucertWarning, stacklevel=outermost + 1)

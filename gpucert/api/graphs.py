@@ -1,11 +1,10 @@
 """The graph argument of the Python entry points."""
 
-import warnings
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from gpucert.core.graph import Graph
-from gpucert.errors import GpucertWarning
+from gpucert.errors import warn
 from gpucert.read.draft import WEIGHT_NOTE
 from gpucert.read.graphs import read_graph
 
@@ -25,9 +24,7 @@ def graph_from(source: Any, weight: Weight) -> Graph:
 def warn_of_dropped_weights(notes: Iterable[str], weight: Weight) -> None:
     """The note that the command line prints goes to a logger, which a notebook does not show."""
     if weight is None and (note := next((note for note in notes if note.startswith(WEIGHT_NOTE)), None)):
-        warnings.warn(
+        warn(
             "the graph's weights were dropped, so every edge counts the same."
-            f"{note.removeprefix(WEIGHT_NOTE)} Pass weight=False to drop them without this warning.",
-            GpucertWarning,
-            stacklevel=4,
+            f"{note.removeprefix(WEIGHT_NOTE)} Pass weight=False to drop them without this warning."
         )

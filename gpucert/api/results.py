@@ -1,6 +1,5 @@
 """The results that users hold: the plain records, with methods that save and show them."""
 
-import warnings
 from dataclasses import fields
 from os import PathLike
 from pathlib import Path
@@ -13,7 +12,7 @@ from gpucert.core.results.certificate import OPTIONAL_FIELDS, CertificateRecord,
 from gpucert.core.results.communities import CommunitiesRecord, Membership
 from gpucert.core.results.evaluation import EvaluationRecord
 from gpucert.core.results.verification import VerificationRecord
-from gpucert.errors import GpucertWarning
+from gpucert.errors import warn
 from gpucert.report import attacks, figures, membership, saving
 from gpucert.report.answer import headline
 from gpucert.report.caution import caution
@@ -177,7 +176,7 @@ def cautioned(result: T) -> T:
     """Warn of verdicts that contradict the plain detector (soundness rule 10)."""
     run: Any = getattr(result, "certificate", result)
     if text := caution(run):
-        warnings.warn(text, GpucertWarning, stacklevel=3)
+        warn(text)
     return result
 
 

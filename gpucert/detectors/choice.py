@@ -1,7 +1,6 @@
 """From a detector's name, or a user's function, to the `Detector` that is certified."""
 
 import reprlib
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Integral, Real
@@ -14,7 +13,7 @@ from gpucert.detectors.estimators import is_estimator
 from gpucert.detectors.fingerprint import sources_of
 from gpucert.detectors.graphs import TITLES
 from gpucert.detectors.keywords import RESOLUTIONS, SEEDS
-from gpucert.errors import GpucertWarning, InputError
+from gpucert.errors import InputError, warn
 
 _RESOLUTIONS, _SEEDS = (0.001, 1000), (0, 2**64 - 1)
 
@@ -51,11 +50,7 @@ def detector_for(choice: Any, resolution: float = 1.0, seed: int = 0, graph: str
 def warn_if_weights_are_ignored(detector: Detector) -> None:
     """For a run on a weighted graph."""
     if detector.function is not None and not functions.adapter_for(detector).takes_weights:
-        warnings.warn(
-            f"{detector.name} has no parameter for weights, so it may ignore them.",
-            GpucertWarning,
-            stacklevel=2,
-        )
+        warn(f"{detector.name} has no parameter for weights, so it may ignore them.")
 
 
 def _found(choice: Any) -> tuple[str, Any]:

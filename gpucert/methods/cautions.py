@@ -1,7 +1,5 @@
 """What can be seen before any clustering to make a run's results useless or misleading."""
 
-import warnings
-
 import numpy as np
 
 from gpucert.bounds.frontier import Frontier
@@ -11,7 +9,7 @@ from gpucert.core.names import counted, listed
 from gpucert.core.noise import Noise
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import FixedGraph, Threat
-from gpucert.errors import GpucertWarning
+from gpucert.errors import warn
 
 
 def of_drowning(graph: Graph, job: Job) -> None:
@@ -63,7 +61,3 @@ def of_last_edges(graph: Graph, fixed: FixedGraph, most_deleted: int) -> None:
             "would then lose the node. List all nodes with --nodes FILE, here and in any run that you "
             "compare."
         )
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, GpucertWarning, stacklevel=3)

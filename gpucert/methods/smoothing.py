@@ -22,6 +22,7 @@ from gpucert.core.noise import Noise
 from gpucert.core.results import records
 from gpucert.core.results.scope import node_set_is_free
 from gpucert.core.sets import NodeSets
+from gpucert.errors import warn
 from gpucert.methods import cautions
 from gpucert.methods.method import Findings, Method
 from gpucert.runs.run import Run
@@ -148,7 +149,7 @@ class Smoothing(Method):
         if best and not node_set_is_free(self.name, self.threat.kind, self.noise.p_add, self.detector):
             cautions.of_last_edges(self.graph, job.fixed, best.max_deleted)
         if self.stated_weight is not None and not len(job.fixed.edges):
-            cautions.warn(
+            warn(
                 "noise that adds edges gives all attackable edges one weight, and here every edge is "
                 "attackable, so the weights are lost. Use --p-add 0 or --method vote."
             )

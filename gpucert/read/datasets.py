@@ -3,7 +3,6 @@
 import logging
 import os
 import tempfile
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -13,7 +12,7 @@ import pooch
 from gpucert.core.checks import one_of
 from gpucert.core.graph import Graph
 from gpucert.core.sets import NodeSets
-from gpucert.errors import GpucertError, GpucertWarning, InputError
+from gpucert.errors import GpucertError, InputError, warn
 from gpucert.read.download import download
 from gpucert.read.graphs import read_graph
 from gpucert.read.ground_truth import read_ground_truth
@@ -87,11 +86,9 @@ def read_dataset(dataset: Dataset) -> tuple[Graph, NodeSets]:
         dataset, dataset.truth_file, lambda path: read_ground_truth(path, graph, layout=dataset.layout)
     )
     if len(truth) != dataset.communities:
-        warnings.warn(
+        warn(
             f"{_cached(dataset.truth_file)} has {len(truth):,} communities, where the paper has "
-            f"{dataset.communities:,}. Delete it to download it again.",
-            GpucertWarning,
-            stacklevel=2,
+            f"{dataset.communities:,}. Delete it to download it again."
         )
     return graph, truth
 

@@ -3,7 +3,6 @@
 import hashlib
 import logging
 import time
-import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from gpucert.errors import GpucertError, GpucertWarning, InputError
+from gpucert.errors import GpucertError, InputError, warn
 from gpucert.runs.guards import Terminated, locked, sigterm_unwinds
 from gpucert.runs.tally import Tally
 from gpucert.store.atomic import check_writable, remove_leftovers, write_all
@@ -110,7 +109,7 @@ def open_checkpoint(path: Path, identity: Mapping[str, Any], seed: int, insist: 
         try:
             checkpoint.flush()
         except GpucertError as error:  # the result is complete, and must not go down with the checkpoint
-            warnings.warn(str(error), GpucertWarning, stacklevel=1)
+            warn(str(error))
 
 
 def saved_implementation(path: Path) -> str | None:

@@ -1,6 +1,5 @@
 """Settles a run's one back end, before any sample is counted."""
 
-import warnings
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,7 +13,7 @@ from gpucert.core.arrays import Int64
 from gpucert.core.detector import Detector
 from gpucert.core.job import Parts
 from gpucert.core.running import Running
-from gpucert.errors import GpucertError, GpucertWarning
+from gpucert.errors import GpucertError, warn
 from gpucert.runs.trial import Timing, Trial, Workload
 from gpucert.runs.workers import Workers
 
@@ -37,7 +36,7 @@ def select(
         name, reason = _Race(workers, detector, running).run(workload)
         backend = replace(_agreed(workers, name, detector), reason=reason)
     if backend.name == "cpu" and running.scheduler == "local-cuda":
-        _warn(
+        warn(
             "--scheduler local-cuda starts one thread for each GPU, but this run is on the CPU. "
             "Leave --scheduler out to use every core."
         )
@@ -151,7 +150,7 @@ class _Race:
         elif "cugraph" in seconds and seconds["cugraph"] < seconds[winner]:
             notes.append(f"cuGraph is another function, so it must be {_CUGRAPH_LEAD} times as fast")
         if self._is_cuda_wrong:
-            _warn(
+            warn(
                 f"cuda's counts differ from the CPU's on the first {_CHECKED_SAMPLES} samples, so it is not "
                 "used. Run `gpucert doctor`, and do not trust --backend cuda on this machine."
             )
@@ -168,7 +167,3 @@ class _Race:
 
 def _rate(samples_per_second: float) -> str:
     return f"{samples_per_second:,.0f}" if samples_per_second >= 100 else f"{samples_per_second:.3g}"
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, GpucertWarning, stacklevel=2)

@@ -113,3 +113,9 @@ def test_a_long_run_under_a_wide_threat_points_to_the_exact_method(threat, advic
     with caplog.at_level("INFO"):
         warned(KARATE, [(0, 33)], samples=200, batch_size=20, **threat)
     assert caplog.text.count(f"This will take minutes. {advice}") == 1
+
+
+def test_warnings_point_at_the_callers_own_line():
+    with pytest.warns(gpucert.GpucertWarning) as caught:
+        gpucert.certify(EDGES, **ERASED)
+    assert [each.filename for each in caught] == [__file__] * 2

@@ -3,7 +3,6 @@
 Each attack and set size has a random stream of its own, so no sweep changes another's sets.
 """
 
-import warnings
 from collections.abc import Iterable
 from random import Random
 
@@ -13,7 +12,7 @@ from scipy.sparse import csr_array
 from gpucert.core.arrays import Int32
 from gpucert.core.results.evaluation import Victims
 from gpucert.core.sets import NodeSets
-from gpucert.errors import GpucertWarning, InputError
+from gpucert.errors import InputError, warn
 
 _TRIES_PER_SET = 200
 
@@ -36,7 +35,7 @@ def draw_victims(truth: NodeSets, sizes: Iterable[int], merging_count: int, seed
     if not victims:
         raise InputError(f"the ground truth gives {'; and '.join(missing[:2])}. Check it, or --set-size.")
     for reason in missing:
-        warnings.warn(f"the ground truth gives {reason}.", GpucertWarning, stacklevel=2)
+        warn(f"the ground truth gives {reason}.")
     return victims
 
 
