@@ -1,4 +1,4 @@
-"""The CPU's own Louvain kernels on the GPU, with many samples at once."""
+"""The CPU's own Louvain and Leiden kernels on the GPU, with a warp for each of many samples."""
 
 from gpucert.backends.cuda.clusterer import KernelClusterer
 from gpucert.backends.engine import Engine
