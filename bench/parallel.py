@@ -14,7 +14,7 @@ from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
 from gpucert.runs.checkpoint import Checkpoint
 
-SAMPLES = {"louvain": 200, "warm-louvain": 20_000, "leiden": 100}
+SAMPLES = {"louvain": 80, "warm-louvain": 10_000, "leiden": 40}
 ROUNDS = 4
 
 

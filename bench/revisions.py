@@ -30,13 +30,13 @@ _TIMER = """
 import sys, time, warnings, gpucert
 warnings.simplefilter("ignore")
 graph = gpucert.read_graph(sys.argv[1])
-def seconds(detector, samples):
+def seconds(detector, seed, samples):
     started = time.process_time()
     gpucert.certify(graph, [graph.names[:2]], random_attackers=100, detector=detector, samples=samples,
-                    seed=1, jobs=1, backend="cpu")
+                    detector_seed=int(seed), seed=1, jobs=1, backend="cpu")
     return time.process_time() - started
-for detector, samples in map(str.split, sys.stdin):
-    print((seconds(detector, 1 + int(samples)) - seconds(detector, 1)) / int(samples), flush=True)
+for detector, seed, samples in map(str.split, sys.stdin):
+    print((seconds(detector, seed, 1 + int(samples)) - seconds(detector, seed, 1)) / int(samples), flush=True)
 """
 
 
@@ -58,7 +58,7 @@ def against_release(name: str, detector: str, samples: int, folder: str) -> floa
         took = np.zeros((1 + ROUNDS, 2))
         for turn, which in np.ndindex(took.shape):
             print(
-                detector, samples if turn else 1, file=timers[which].stdin, flush=True
+                detector, turn, samples if turn else 1, file=timers[which].stdin, flush=True
             )  # the first compiles
             took[turn, which] = float(timers[which].stdout.readline())
     return np.median(took[1:, 0] / took[1:, 1])

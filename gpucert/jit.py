@@ -96,6 +96,11 @@ def step(function: F) -> F:
     return cast(F, njit(**_STEP)(function))
 
 
+def long_step(function: F) -> F:
+    """A step whose loop is long and regular, and so runs faster as Numba would compile it anyway."""
+    return cast(F, njit(**_STEP | {"pipeline_class": compiler.Compiler})(function))
+
+
 def inlined(function: F) -> F:
     """A step inside a hot loop, where passing its arrays in a call would cost more than its body."""
     return cast(F, njit(forceinline=True, **_STEP)(function))

@@ -7,12 +7,12 @@ from numpy import uint32
 from gpucert.core.arrays import Int32, Int64
 from gpucert.detectors.louvain.lanes import share
 from gpucert.detectors.louvain.workspace import Workspace
-from gpucert.jit import step
+from gpucert.jit import long_step
 
 Victims: TypeAlias = tuple[Int64, Int32]  # where each set starts, and all their nodes
 
 
-@step
+@long_step
 def tally(space: Workspace, victims: Victims, out: Int32) -> None:
     """Add 1 to `out` for each victim set that is together. Given no sets, write every node's label."""
     starts, nodes = victims
