@@ -16,7 +16,7 @@ from gpucert.read.graphs import read_draft
 from gpucert.read.lists.layout import LAYOUTS, guess_layout
 from gpucert.read.lists.listing import Listing, Request, read_listing
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.lists.members import label_columns, member_columns, node_column
+from gpucert.read.lists.members import check_only_labels, label_columns, member_columns, node_column
 from gpucert.read.numerals import is_count, is_number, whole_number
 from gpucert.read.objects import igraph_nodes
 from gpucert.read.options import ReadOptions, Wanted
@@ -138,6 +138,8 @@ def _read_labels(listing: Listing, lookup: Lookup, request: Request) -> list[tup
                 f"{listing.name}: took the nodes from column {node}, and the communities from {label}."
             )
     else:
+        if not listing.keyed:
+            check_only_labels(table, lookup, flag)
         swapped = not listing.keyed and lookup.share(table.at(0)) < 0.5 < lookup.share(table.at(1))
         node, label = table.at(swapped), table.at(not swapped)
     nodes = lookup.sets(

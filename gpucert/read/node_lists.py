@@ -14,7 +14,7 @@ from gpucert.core.sets import NodeSets, victim_set
 from gpucert.errors import InputError
 from gpucert.read.lists.listing import Listing, Request, read_listing, split_into_lines, split_into_nodes
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.lists.members import choose_victims, likely_members, member_columns, node_column
+from gpucert.read.lists.members import check_all_members, choose_victims, node_column, pair_columns
 from gpucert.read.numerals import whole_number
 from gpucert.read.options import Wanted
 from gpucert.read.tables.columns import Column, flag_for, parse_wanted
@@ -47,6 +47,8 @@ def read_victims(
         members = [node_column(table, lookup, lambda column: flag_for("--victims-columns", column))]
     elif not members and len(table.names) > 1:
         members, key = choose_victims(table, lookup)
+    elif not members and is_path(source):
+        check_all_members(table, lookup)
     if key:
         listing = _gathered(listing.only([key, *members]))
     elif members:
@@ -147,12 +149,7 @@ def read_pairs(source: Any, graph: Graph, *, encoding: str | None = None, column
     listing = _read_groups(source, lookup, Request("--attacker-pairs", "attacker pair", encoding, wanted))
     table = listing.columns()
     if wanted or len(table.names) > 1:
-        if len(ends := table.named(wanted) or member_columns(table, lookup)) != 2:
-            likely = [*likely_members(table, lookup), *table][:2]
-            raise table.question(
-                "which columns hold the pairs?", f"{flag_for(flag, *likely)} if both hold nodes"
-            )
-        listing = listing.only(ends, rest=not wanted)
+        listing = listing.only(table.named(wanted) or pair_columns(table, lookup, flag), rest=not wanted)
     rows = listing.members(lookup)
     if (odd := next((index for index, row in enumerate(rows) if len(row) != 2), None)) is not None:
         raise InputError(

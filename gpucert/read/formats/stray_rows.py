@@ -1,6 +1,7 @@
 """Catches rows that would read as edges without complaint, but mean something else."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterable
 
 import numpy as np
@@ -99,18 +100,34 @@ def doubts_about_first_row(table: Table, body: list[Row], reading: Reading, draf
             return []
         doubt = f"{cells[0]} and {cells[1]} could be the numbers of nodes and edges"
         if int(cells[1]) > int(cells[0]) and cells[1] not in others:
-            raise InputError(
-                f"{table.place(row.line)}: {doubt}, or an edge. Pass --header to skip the line, "
-                "or --no-header to read it as an edge."
-            )
+            raise _header_or_edge(table, row, doubt)
         return [f"Read line {row.line} as an edge, though {doubt}. If so, pass --header."]
     lone = (degrees[sources[1:1000]] == 1) & (degrees[targets[1:1000]] == 1)
-    if degrees[sources[0]] or degrees[targets[0]] or (lone.mean() > 0.5 and not numbered):
+    if degrees[sources[0]] or degrees[targets[0]]:
+        return []
+    below = [cell for end in reading.ends for cell in end.cells[1:]]
+    if len(sources) > 6 and _initials(cells).isdisjoint(_initials(below)):
+        raise _header_or_edge(
+            table, row, f"{listed(cells)} are unlike all other names, and could be headings"
+        )
+    if lone.mean() > 0.5 and not numbered:
         return []
     return [
         f"Read line {row.line} ({listed(cells)}) as an edge, though neither name occurs again. "
         f"If it is {'the header that pandas writes' if numbered else 'a header'}, pass --header."
     ]
+
+
+def _initials(names: list[str]) -> set[str]:
+    """How names begin: with a capital, a small letter, a letter of a script without case, or a digit."""
+    return {unicodedata.category(name[0]) for name in names}
+
+
+def _header_or_edge(table: Table, row: Row, doubt: str) -> InputError:
+    return InputError(
+        f"{table.place(row.line)}: {doubt}, or an edge. Pass --header to skip the line, "
+        "or --no-header to read it as an edge."
+    )
 
 
 def doubts_about_length(table: Table, draft: Draft) -> list[str]:

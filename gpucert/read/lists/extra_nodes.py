@@ -1,16 +1,18 @@
 """Adds the nodes of --nodes to a graph, whose edge list cannot mention those that have no edge."""
 
+import shlex
+
 from gpucert.core.graph import Graph
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read.draft import Draft
 from gpucert.read.lists.listing import Request, read_listing
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.lists.members import node_column
+from gpucert.read.lists.members import SOME, node_column
 from gpucert.read.numerals import is_count, is_measurement, is_number, whole_number
 from gpucert.read.options import ReadOptions
 from gpucert.read.spelling import file_name
-from gpucert.read.tables.columns import Column, Columns, flag_for, parse_wanted
+from gpucert.read.tables.columns import Column, Columns, flag_for, narrowed, parse_wanted
 from gpucert.read.tables.delimited import WHOLE_LINE
 from gpucert.read.tables.delimiter import sniff_table, trial_splits
 from gpucert.read.tables.table import Table
@@ -31,6 +33,8 @@ def add_extra_nodes(draft: Draft, options: ReadOptions, as_text: bool) -> None:
         at = table.named(wanted)[0].index
     elif len(table) > 1 and (table.headed or table[0].measured > lookup.share(table[0])):
         at = node_column(table, lookup, lambda column: flag_for("--nodes-column", column), once=True).index
+    elif not table.headed and table.rows:
+        _check_first_column(table, lookup, is_path(source))
     new = {}
     for index, row in enumerate(listing.rows):
         place = listing.place(index)
@@ -47,6 +51,34 @@ def add_extra_nodes(draft: Draft, options: ReadOptions, as_text: bool) -> None:
     if new:
         draft.nodes, draft.ordered = [*draft.nodes, *new.values()], False
         draft.notes.append(f"Added {counted(len(new), 'node')} without edges: {listed(list(new), 3)}.")
+
+
+def _check_first_column(table: Columns, lookup: Lookup, may_have_header: bool) -> None:
+    """The graph cannot vouch for new names, but it can show that they are elsewhere, or start lower."""
+    first, *others = table
+    names = [*first.cells[1:], *lookup.graph.names[:: 1 + lookup.graph.node_count // 1000]]
+    top = table.rows[0]
+    if (
+        may_have_header
+        and len(table.rows) > 2
+        and not any(map(_has_digit, top))
+        and all(map(_has_digit, names))
+    ):
+        raise table.question(
+            f"{quoted(str(top[0]))} is unlike all other names, and could be a heading.",
+            f"--nodes-column {shlex.quote(str(top[0]))} if it is",
+            "--nodes-column 1 if it is a node",
+        )
+    # Labels and counts may well be nodes too, but they repeat.
+    rivals = [c for c in others if len(c.cells) > 5 and c.unique and lookup.share(c) > SOME]
+    rivals = narrowed(rivals, lambda c: not c.numeric, lambda c: not c.counts_rows)
+    if rivals and lookup.share(first) < SOME:
+        flags = (flag_for("--nodes-column", column) for column in (rivals[0], first))
+        raise table.question("which column holds the nodes?", *flags)
+
+
+def _has_digit(name: object) -> bool:
+    return any(map(str.isdigit, str(name)))
 
 
 def _split(text: Text, lookup: Lookup) -> Table:

@@ -18,7 +18,7 @@ from gpucert.read.formats.node_link import parse_json
 from gpucert.read.frames import frame_of
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.numerals import is_number
-from gpucert.read.tables.columns import Column, Columns
+from gpucert.read.tables.columns import Column, Columns, flag_for
 from gpucert.read.tables.delimited import WHOLE_LINE, DelimitedTable
 from gpucert.read.tables.delimiter import stated_delimiter, trial_splits
 from gpucert.read.tables.header import may_be_pandas_header
@@ -188,7 +188,10 @@ def _of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
         request.labelled or any(cell in lookup or is_number(cell) for cell in head[0].cells)
     ):
         flag = f"{request.flag}-column{'s' * (request.noun != 'attacker')}"
-        advice = f"If this line is a header, name the columns by their headings with {flag}."
+        below = Columns(table.name, head[0].cells, (row.cells for row in head[1:]))
+        nodes = [c for c in below if lookup.share(c) > 0.5 and c.spelling == c.heading]
+        example = flag_for(flag, *nodes[: 1 if request.noun == "attacker" else None]) if nodes else flag
+        advice = f"If this line is a header, name the columns by their headings, with {example}."
         Lookup(lookup.graph, advice).sets(
             [lookup.parts(filled(head[0].cells)[0])], lambda _: table.place(head[0].line)
         )

@@ -9,6 +9,8 @@ from gpucert.read.vocabulary import Topic, end_columns, stem_of
 
 # In Gephi's tables of nodes, "Label" is the node's name.
 _VAGUE_GROUPS = (("label",), ("type",), ("value",))
+SOME = 0.3
+"""The share of known nodes that marks a column as one of nodes, though it may be there to add others."""
 
 
 def node_column(table: Columns, lookup: Lookup, ask: Callable[[Column], str], once: bool = False) -> Column:
@@ -18,6 +20,9 @@ def node_column(table: Columns, lookup: Lookup, ask: Callable[[Column], str], on
     # Words that are nodes speak for themselves. Numbers need a heading, even if they are not all nodes yet.
     words = [column for column in filled if not column.numeric and lookup.share(column) > 0.5]
     allowed = words or [c for c in filled if _could_be_nodes(c, lookup, once)] or named or filled[:1]
+    if sure := next((c for c in named if lookup.share(c) > SOME), None):  # other ids then name the rows
+        rows = [c for c in allowed if not lookup.share(c) or (c.counts_rows and c.index > sure.index)]
+        allowed = [c for c in allowed if c.topic is not Topic.ID or c not in rows] or allowed
     unknown = any(c.heading and c.topic is None and (c.unique or not once) for c in allowed)
     left = narrowed(
         {tuple(column.cells): column for column in reversed(allowed)}.values(),
@@ -29,6 +34,8 @@ def node_column(table: Columns, lookup: Lookup, ask: Callable[[Column], str], on
     )
     best = max(left, key=lambda c: (c.topic is Topic.NODE, not c.counts_rows, lookup.share(c), -c.index))
     outranked = named * (best.numeric and best.topic not in (Topic.NODE, Topic.ID))
+    if best.topic is Topic.ID and not lookup.share(best):
+        outranked = [c for c in allowed if lookup.share(c) > SOME and (c.unique or not once)]
     if len(left) > 1 or outranked:
         raise table.question("which column holds the nodes?", ask((outranked or [best])[0]), "name another")
     return best
@@ -55,6 +62,20 @@ def label_columns(table: Columns, node: Column) -> list[Column]:
     return others if len(left) == 1 and left[0].quantity else left
 
 
+def check_only_labels(table: Columns, lookup: Lookup, flag: str) -> None:
+    """Without a header a row is a node and all its labels, unless whole columns are something else."""
+    if len(table) < 3 or not all(len(column.cells) == len(table.rows) > 5 for column in table):
+        return
+    varied = [column for column in table if len(column.values) > len(column.cells) / 2]
+    labels = [column for column in table if column not in varied]
+    nodes = [column for column in varied if lookup.share(column) > 0.5]
+    if labels and nodes and any(c.overlap(labels[0]) < 0.25 for c in varied if c.index):
+        node = narrowed(nodes, lambda c: not c.numeric, lambda c: not c.counts_rows)[0]
+        raise table.question(
+            "which columns hold the nodes and their labels?", *(flag_for(flag, node, c) for c in labels[:5])
+        )
+
+
 def _is_headed_as_groups(column: Column) -> bool:
     return column.topic is Topic.GROUP or column.heading.lower() == "target"
 
@@ -78,6 +99,28 @@ def member_columns(table: Columns, lookup: Lookup) -> list[Column]:
     return next((columns for columns in (words, named) if len(columns) > 1), [])
 
 
+def pair_columns(table: Columns, lookup: Lookup, flag: str) -> list[Column]:
+    """Under headings that say nothing, the only two columns of nodes must also share some."""
+    if len(ends := member_columns(table, lookup)) == 2:
+        return ends
+    likely = likely_members(table, lookup)
+    others = [c for c in table if c not in likely and not c.quantity and lookup.share(c) > 0.5]
+    if len(likely) == 2 and not any(c.topic for c in likely) and all(c.topic for c in others):
+        if likely[0].overlap(likely[1]) and not any(c.counts_rows for c in likely):
+            return likely
+    ends = list(dict.fromkeys([*likely, *table]))[:2]
+    raise table.question("which columns hold the pairs?", f"{flag_for(flag, *ends)} if both hold nodes")
+
+
+def check_all_members(table: Columns, lookup: Lookup) -> None:
+    """Without a header every cell is a member, so a whole column of other things needs the flag."""
+    members = [column for column in table if lookup.share(column) > 0.5]
+    if len(members) > 1 and any(len(c.cells) == len(table.rows) > 2 and c not in members for c in table):
+        members = narrowed(members, lambda column: not column.counts_rows, to=2)
+        flag = flag_for("--victims-columns", *members)
+        raise table.question("not all columns hold nodes.", f"{flag} if each row is a set")
+
+
 def _holds_sets(column: Column, lookup: Lookup) -> bool:
     """Whether cells such as "ann bob cy" list several nodes each."""
     several = (cell not in lookup and len(lookup.parts(cell)) > 1 for cell in column.cells[:20])
@@ -89,8 +132,12 @@ def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column
     if members := member_columns(table, lookup):
         return members, None
     likely = likely_members(table, lookup)
+    unknown = any(column.topic is None and column.unique for column in likely)
     named = narrowed(
-        likely, lambda c: not c.numeric, lambda c: c.topic is Topic.NODE, lambda c: c.topic is Topic.ID
+        likely,
+        lambda c: not c.numeric,
+        lambda c: c.topic is Topic.NODE,
+        lambda c: c.topic is Topic.ID and not (c.counts_rows and unknown),
     )
     node = named[-1] if named else node_column(table, lookup, lambda c: flag_for("--victims-columns", c))
     if all(column.quantity for column in table if column is not node and column.heading):
@@ -104,9 +151,7 @@ def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column
 
 
 def likely_members(table: Columns, lookup: Lookup) -> list[Column]:
-    known = [
-        column for column in table if column.heading and not column.quantity and lookup.share(column) > 0.5
-    ]
+    known = [c for c in table if (c.heading or not table.headed) and not c.quantity and lookup.share(c) > 0.5]
     return narrowed(
         known, lambda c: c.topic not in (Topic.RECORD, Topic.GROUP), lambda c: not c.counts_rows, to=2
     )

@@ -90,6 +90,11 @@ class Column:
     def rises(self) -> bool:
         return self.cells == sorted(self.cells, key=lambda cell: (len(cell), cell))
 
+    @cached_property
+    def coded(self) -> bool:
+        """Whether the cells are codes or numbers longer than years, which do not look alike by chance."""
+        return self._mostly(lambda cell: len(cell) > 3 + cell.isdigit() and "0" in shape_of(cell))
+
     @property
     def few(self) -> bool:
         """Whether it has only as many values as a column of kinds or currencies does."""

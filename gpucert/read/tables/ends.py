@@ -108,6 +108,10 @@ def _beats(table: Columns, pair: Pair, first: Pair, evidence: dict[Pair, float])
     displaced = [column for column in first if column not in pair]
     if any(_numbers_rows(table, column, first) for column in displaced):
         return evidence[pair] > min(evidence[first], -1)
+    if _is_rating(pair[1], first):
+        return False
+    if len(table.rows) > 5 and not table.cut and any(_is_odd_one_out(c, first, pair) for c in displaced):
+        return evidence[pair] > -math.inf
     if displaced == [first[0]] and len(table.rows) > 4 and first[0].counts_rows:
         return pair[0].overlap(pair[1]) > 0.75 or evidence[pair] > evidence[first] + 1
     # Without a header, the commonest third column is a weight, whose small numbers may well be nodes.
@@ -121,9 +125,43 @@ def _numbers_rows(table: Columns, column: Column, first: Pair) -> bool:
     one, other = first
     if not column.serial or column.names_nodes or one.shares_words(other) or one.overlap(other) > 0.9:
         return False
-    if not table.headed and (one.few or one.overlap(other) > 0.15):  # as children and parents do
+    if _is_hierarchy(one, other) or (not table.headed and (one.few or one.overlap(other) > 0.15)):
         return False
-    return one.likeness(other) < 0.5 or column.rises
+    by_chance = len(column.cells) < 12 and not _is_stamp(column)
+    return column.rises or (one.likeness(other) < 0.5 and not by_chance)
+
+
+def _is_hierarchy(child: Column, parent: Column) -> bool:
+    """Whether each row but the root's names an earlier row, so that the first column need not repeat."""
+    row_of = {cell: row for row, cell in enumerate(child.cells)}
+    earlier = all(row_of.get(cell, -1) < row for row, cell in enumerate(parent.cells))
+    return earlier and len(parent.values - child.values) == 1 < len(parent.values)
+
+
+def _is_odd_one_out(column: Column, first: Pair, pair: Pair) -> bool:
+    """Whether `pair` look alike and one of the first two does not. A few rows give no other evidence."""
+    one, other = pair
+    if column.names_nodes or first[0].overlap(first[1]) or any(column.likeness(c) >= 0.5 for c in pair):
+        return False
+    if all(c.numeric and not c.coded for c in pair):  # a rating or a year may well look like a node
+        return column.unique and (_is_stamp(column) or (column.index == 0 and one.overlap(other) > 0))
+    if one.likeness(other) <= 0.5:
+        return False
+    if one.coded and other.coded:
+        return column.unique or column.numeric != one.numeric or one.overlap(other) > 0
+    return column.unique and (column.rises or _is_stamp(column))
+
+
+def _is_stamp(column: Column) -> bool:
+    """Whether the cells are long codes or long rising numbers, as a record's reference and its time are."""
+    return column.coded and len(column.cells[0]) > 5 and (column.rises or not column.numeric)
+
+
+def _is_rating(column: Column, first: Pair) -> bool:
+    """Whether `column` holds marks out of 5 beside two columns that repeat, as users and items do."""
+    scale = set("012345")
+    repeat = all(len(c.values) > 3 and not (c.unique or c.values <= scale) for c in first)
+    return repeat and column.values <= scale
 
 
 def _check_not_neighbours(table: Columns, present: list[Column]) -> None:

@@ -193,6 +193,8 @@ def _looks_like_header(row: Row, body: list[Row]) -> bool:
         coded = len(values) > 4 and all("0" in shape_of(value) for value in values)
         if values and "0" not in shape_of(cell or "0") and (coded or all(map(is_measurement, values))):
             return True
+    if len(body) > 5 and below.isdisjoint(cells) and _stands_out(cells, body):
+        return True
     ends = end_columns(cells, possible=True)
     if ends and body and min(ends) < 2 and all(len(cells[i]) > 3 and cells[i] not in below for i in ends):
         shapes = {shape_of(cell) for end in ends for cell in column(body, end)}
@@ -205,6 +207,17 @@ def _looks_like_header(row: Row, body: list[Row]) -> bool:
     if min(map(len, firsts)) == 1:  # "a b" is the first edge of many an example
         return "".join(firsts).lower() in ("uv", "ij")
     return all(map(is_heading, firsts)) or (len(firsts[0]) > 3 and bool(end_columns(firsts, possible=True)))
+
+
+def _stands_out(cells: list[str], body: list[Row]) -> bool:
+    """Whether new words stand above two columns of codes, as "Konto1" above K001, or above a few kinds."""
+    columns = [set(column(body, index)) for index in range(len(cells))]
+    shapes = [set(map(shape_of, values)) for values in columns]
+    unlike = sum(
+        len(own) == 1 and "0" in min(own) and shape_of(cell) not in own
+        for cell, own in zip(cells, shapes, strict=True)
+    )
+    return unlike > 1 or (len(cells) > 2 and any(0 < len(values) ** 2 < len(body) for values in columns))
 
 
 def _is_pandas_default(cells: list[str], body: list[Row]) -> bool:
