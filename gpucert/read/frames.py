@@ -11,6 +11,7 @@ from gpucert.core.names import name_of
 from gpucert.errors import InputError
 from gpucert.read.draft import Draft, distinct_integers
 from gpucert.read.matrices import entries_of, matrix_draft
+from gpucert.read.numerals import counts_up
 from gpucert.read.options import ReadOptions
 from gpucert.read.spelling import file_name
 from gpucert.read.tables.columns import Columns
@@ -93,7 +94,7 @@ def _is_matrix(frame: Any, names: list[str], place: str) -> bool:
         return False
     if entries.shape[0] != entries.shape[1]:  # two-mode, if named rows hold nothing but 0 and 1
         return isinstance(down[0], str) and entries.isin([0, 1]).all(axis=None)
-    if names == list(map(str, range(len(names)))):
+    if counts_up(names, 0):
         return entries is frame and _square_is_matrix(frame.to_numpy(), place)
     if set(map(name_of, down)) == set(names[-len(down) :]):
         return True
@@ -113,7 +114,7 @@ def _read_labelled_matrix(frame: Any, place: str, bipartite: bool) -> Draft:
             entries, across = entries.iloc[:, [column_of[name_of(label)] for label in down]], down
         elif down == list(range(len(down))):
             down = across
-        elif list(column_of) == list(map(str, range(len(across)))):
+        elif counts_up(list(map(name_of, across)), 0):
             across = down
     down, across = ([as_node(label, place) for label in labels] for labels in (down, across))
     return matrix_draft(

@@ -20,7 +20,7 @@ from gpucert.read.lists.members import check_only_labels, label_columns, member_
 from gpucert.read.numerals import is_count, is_number, whole_number
 from gpucert.read.objects import igraph_nodes
 from gpucert.read.options import ReadOptions, Wanted
-from gpucert.read.spelling import lookalike_note
+from gpucert.read.spelling import lookalike_note, matching
 from gpucert.read.tables.columns import Column, flag_for, parse_wanted
 from gpucert.read.values import is_collection, is_instance, is_missing, on_host
 
@@ -71,8 +71,7 @@ def read_with_attribute(
     draft = read_draft(graph_source, options)
     name = draft.facts.get("file", "the graph")
     keys = list({**draft.attributes, **draft.defaults})
-    matches = [key for key in keys if key == attribute] or [k for k in keys if k.lower() == attribute.lower()]
-    if len(matches) != 1:
+    if len(matches := matching(keys, attribute)) != 1:
         there = f"Its nodes have {listed(keys, 20)}" if keys else f"It has none; give a file with --{flag}"
         raise InputError(f"{name} has no node attribute {quoted(attribute)}. {there}.")
     values, default = draft.attributes.get(matches[0], {}), draft.defaults.get(matches[0])
@@ -107,7 +106,7 @@ def _read_lines(listing: Listing, lookup: Lookup, wanted: Sequence[str]) -> Node
     rows = listing.members(lookup)
     # SNAP's circles, among others, start each line with the community's name.
     named = listing.keyed or (len(header) > 1 and not table[0].names_nodes)
-    if named or (not any(row[0] in lookup for row in rows if row) and lookup.share(table.at(1)) > 0.5):
+    if named or (not any(row[0] in lookup for row in rows if row) and lookup.knows(table.at(1))):
         rows = [row[1:] for row in rows]
     return lookup.sets(rows, listing.place)
 

@@ -36,6 +36,11 @@ def is_measurement(text: str) -> bool:
     return not text.isdigit() and (is_fraction(text) or _DATE_OR_MONEY.match(text) is not None)
 
 
+def counts_up(cells: list[str], *starts: int) -> bool:
+    """Whether `cells` are the whole numbers in order, from one of `starts` on."""
+    return any(cells == list(map(str, range(start, start + len(cells)))) for start in starts)
+
+
 def value_of(number: str) -> float:
     return float(number.replace(",", "."))
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import filterfalse, islice
 
 from gpucert.core.names import LONGEST_COMPOSED, counted, listed, name_of, quoted
@@ -22,6 +22,12 @@ def file_name(spelling: str, place: str) -> str:
             "the limit for a name."
         )
     return name_of(spelling.strip())
+
+
+def matching(names: Collection[str], wanted: str) -> list[str]:
+    """The `names` that a user means by `wanted`: those spelt just so, or else those in another case."""
+    exact = [name for name in names if name == wanted]
+    return exact or [name for name in names if name.casefold() == wanted.casefold()]
 
 
 def settle_names(spellings: list[str], place: str) -> tuple[list[str], list[str]]:

@@ -13,6 +13,7 @@ import numpy as np
 from gpucert.core.names import counted, listed, quoted
 from gpucert.errors import InputError
 from gpucert.read.draft import WEIGHT_NOTE, Draft
+from gpucert.read.spelling import matching
 from gpucert.read.values import is_missing
 from gpucert.read.vocabulary import names_weights
 
@@ -33,8 +34,7 @@ def weigh(draft: Draft, wanted: str | int | None) -> None:
         draft.notes += dropped_note(offered[:1])
         return
     wanted = "weight" if str(wanted) == "3" and list(keys) == ["weight"] else wanted  # as in (u, v, 0.5)
-    matches = [key for key in keys if key == wanted] or [k for k in keys if k.lower() == str(wanted).lower()]
-    if matches:
+    if matches := matching(keys, str(wanted)):
         values = [record.get(keys[matches[0]]) for record in draft.records]
         draft.values = np.fromiter(values, object, len(values))
     elif not np.size(draft.sources) or (wanted == "count" and "weight" not in draft.facts):

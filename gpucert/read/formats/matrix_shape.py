@@ -3,7 +3,7 @@
 import numpy as np
 
 from gpucert.errors import InputError
-from gpucert.read.numerals import is_number, value_of
+from gpucert.read.numerals import counts_up, is_number, value_of
 from gpucert.read.tables.table import TITLE_ROWS, Row, Table, filled, trimmed, usual
 from gpucert.read.vocabulary import end_columns
 
@@ -52,7 +52,7 @@ def looks_like_matrix(table: Table) -> bool:
     headed = has_words(rows[0])
     if headed and (end_columns(top) or {"weight", "weights", "value"} & set(map(str.lower, top))):
         return False
-    numbered = len(rows) > width and top in (list(map(str, range(first, width + first))) for first in (0, 1))
+    numbered = len(rows) > width and len(top) == width and counts_up(top, 0, 1)
     grid = [row.cells[:width] for row in rows[headed or numbered :]]
     if len(grid) == width and all(
         len(cells) == width and None not in map(entry_value, cells) for cells in grid

@@ -8,6 +8,7 @@ from gpucert.errors import InputError
 from gpucert.read.lists.listing import Listing
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.members import member_columns
+from gpucert.read.numerals import counts_up
 from gpucert.read.vocabulary import Topic, end_columns, topic_of
 
 LAYOUTS = ("labels", "lines")
@@ -72,8 +73,6 @@ def _layout(rows: list[Sequence[Any]], lookup: Lookup) -> str | None:
     lasts = {name_of(row[-1]) for row in rows}
     if each_once and len(rows) > 3 and min(len(seconds), len(lasts)) <= len(rows) / 2:
         return None
-    if firsts and list(map(name_of, firsts)) in (
-        [str(n + start) for n in range(len(rows))] for start in (0, 1)
-    ):
-        return None if len(rows) > 3 else "lines"  # perhaps each community's number comes first
+    if len(rows) > 3 and counts_up(list(map(name_of, firsts)), 0, 1):
+        return None  # perhaps each community's number comes first
     return "lines"

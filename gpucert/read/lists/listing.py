@@ -21,7 +21,7 @@ from gpucert.read.numerals import is_number
 from gpucert.read.tables.columns import Column, Columns, flag_for
 from gpucert.read.tables.delimited import WHOLE_LINE, DelimitedTable
 from gpucert.read.tables.delimiter import stated_delimiter, trial_splits
-from gpucert.read.tables.header import may_be_pandas_header
+from gpucert.read.tables.header import has_headings, heads_pandas_index, may_be_pandas_header
 from gpucert.read.tables.sheets import SheetTable
 from gpucert.read.tables.table import (
     HEAD_ROWS,
@@ -189,7 +189,7 @@ def _of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
     ):
         flag = f"{request.flag}-column{'s' * (request.noun != 'attacker')}"
         below = Columns(table.name, head[0].cells, (row.cells for row in head[1:]))
-        nodes = [c for c in below if lookup.share(c) > 0.5 and c.spelling == c.heading]
+        nodes = [c for c in below if lookup.knows(c) and c.spelling == c.heading]
         example = flag_for(flag, *nodes[: 1 if request.noun == "attacker" else None]) if nodes else flag
         advice = f"If this line is a header, name the columns by their headings, with {example}."
         Lookup(lookup.graph, advice).sets(
@@ -237,14 +237,14 @@ def _is_data(row: Row, lookup: Lookup) -> bool:
 
 def _header_index(rows: list[Row], lookup: Lookup, request: Request) -> int | None:
     """A header names no node, and holds words that head columns. A misspelt node is no header."""
-    headings = {name.casefold() for name in request.wanted if not name.isdigit()}
+    headings = [name for name in request.wanted if not name.isdigit()]
     for index, row in enumerate(rows[:TITLE_ROWS]):
-        if headings and headings <= set(map(str.casefold, row.cells)):
+        if has_headings(row.cells, headings):
             return index
     for index, row in enumerate(rows[:-1][:TITLE_ROWS]):
         cells, below = filled(row.cells), rows[index + 1 :]
-        if row.cells == ["", *map(str, range(len(cells)))] and all(other.cells[0] for other in below):
-            return index  # as pandas heads its index and unnamed columns
+        if heads_pandas_index(row.cells, below):
+            return index
         if cells[0] in lookup:
             return None
         if may_be_pandas_header(rows[index:]) and not any(map(is_number, column(below, 0))):

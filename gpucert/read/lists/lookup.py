@@ -43,6 +43,10 @@ class Lookup:
         """How much of a column's head is nodes."""
         return sum(cell in self for cell in column.cells) / max(1, len(column.cells))
 
+    def knows(self, column: Column) -> bool:
+        """Whether it is mostly nodes, so that a misspelt one gets its own error and changes no choice."""
+        return self.share(column) > 0.5
+
     def starts(self, text: str) -> bool:
         """Whether some name starts with `text`, which is no digit."""
         at = bisect_left(self.graph.names, order_key(text), key=order_key)

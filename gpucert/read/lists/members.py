@@ -18,7 +18,7 @@ def node_column(table: Columns, lookup: Lookup, ask: Callable[[Column], str], on
     filled = [column for column in table if column.cells] or table[:1]
     named = [column for column in filled if column.topic is Topic.NODE and not column.measured]
     # Words that are nodes speak for themselves. Numbers need a heading, even if they are not all nodes yet.
-    words = [column for column in filled if not column.numeric and lookup.share(column) > 0.5]
+    words = [column for column in filled if not column.numeric and lookup.knows(column)]
     allowed = words or [c for c in filled if _could_be_nodes(c, lookup, once)] or named or filled[:1]
     if sure := next((c for c in named if lookup.share(c) > SOME), None):  # other ids then name the rows
         rows = [c for c in allowed if not lookup.share(c) or (c.counts_rows and c.index > sure.index)]
@@ -68,7 +68,7 @@ def check_only_labels(table: Columns, lookup: Lookup, flag: str) -> None:
         return
     varied = [column for column in table if len(column.values) > len(column.cells) / 2]
     labels = [column for column in table if column not in varied]
-    nodes = [column for column in varied if lookup.share(column) > 0.5]
+    nodes = [column for column in varied if lookup.knows(column)]
     if labels and nodes and any(c.overlap(labels[0]) < 0.25 for c in varied if c.index):
         node = narrowed(nodes, lambda c: not c.numeric, lambda c: not c.counts_rows)[0]
         raise table.question(
@@ -85,7 +85,7 @@ def member_columns(table: Columns, lookup: Lookup) -> list[Column]:
     allowed = [column for column in table if column.heading and not column.quantity]
     if packed := [column for column in allowed if _holds_sets(column, lookup)]:
         return packed[:1]
-    words = [column for column in allowed if not column.numeric and lookup.share(column) > 0.5]
+    words = [column for column in allowed if not column.numeric and lookup.knows(column)]
     stems = Counter(stem_of(column.heading) for column in allowed if lookup.share(column))
     pair = end_columns([column.heading * (column in allowed) for column in table], possible=True) or ()
     stem = stem_of(table[pair[0]].heading) if pair else max(stems, key=stems.__getitem__, default=None)
@@ -95,7 +95,7 @@ def member_columns(table: Columns, lookup: Lookup) -> list[Column]:
         return family if by_role or all(column.index >= family[0].index for column in words) else []
     if any(column.topic is Topic.GROUP and not column.unique for column in allowed):
         return []
-    named = [column for column in allowed if column.names_nodes and lookup.share(column) > 0.5]
+    named = [column for column in allowed if column.names_nodes and lookup.knows(column)]
     return next((columns for columns in (words, named) if len(columns) > 1), [])
 
 
@@ -103,18 +103,18 @@ def pair_columns(table: Columns, lookup: Lookup, flag: str) -> list[Column]:
     """Under headings that say nothing, the only two columns of nodes must also share some."""
     if len(ends := member_columns(table, lookup)) == 2:
         return ends
-    likely = likely_members(table, lookup)
-    others = [c for c in table if c not in likely and not c.quantity and lookup.share(c) > 0.5]
-    if len(likely) == 2 and not any(c.topic for c in likely) and all(c.topic for c in others):
-        if likely[0].overlap(likely[1]) and not any(c.counts_rows for c in likely):
-            return likely
+    likely = _likely_members(table, lookup)
+    others = [c for c in table if c not in likely and not c.quantity and lookup.knows(c)]
+    plain = len(likely) == 2 and not any(c.topic or c.counts_rows for c in likely)
+    if plain and likely[0].overlap(likely[1]) and all(c.topic for c in others):
+        return likely
     ends = list(dict.fromkeys([*likely, *table]))[:2]
     raise table.question("which columns hold the pairs?", f"{flag_for(flag, *ends)} if both hold nodes")
 
 
 def check_all_members(table: Columns, lookup: Lookup) -> None:
     """Without a header every cell is a member, so a whole column of other things needs the flag."""
-    members = [column for column in table if lookup.share(column) > 0.5]
+    members = [column for column in table if lookup.knows(column)]
     if len(members) > 1 and any(len(c.cells) == len(table.rows) > 2 and c not in members for c in table):
         members = narrowed(members, lambda column: not column.counts_rows, to=2)
         flag = flag_for("--victims-columns", *members)
@@ -131,7 +131,7 @@ def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column
     """The columns of members, and the one that gathers rows into sets, if any does."""
     if members := member_columns(table, lookup):
         return members, None
-    likely = likely_members(table, lookup)
+    likely = _likely_members(table, lookup)
     unknown = any(column.topic is None and column.unique for column in likely)
     named = narrowed(
         likely,
@@ -150,15 +150,15 @@ def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column
     raise table.question("which nodes make up a victim set?", *_victim_flags(table, lookup, node))
 
 
-def likely_members(table: Columns, lookup: Lookup) -> list[Column]:
-    known = [c for c in table if (c.heading or not table.headed) and not c.quantity and lookup.share(c) > 0.5]
+def _likely_members(table: Columns, lookup: Lookup) -> list[Column]:
+    known = [c for c in table if (c.heading or not table.headed) and not c.quantity and lookup.knows(c)]
     return narrowed(
         known, lambda c: c.topic not in (Topic.RECORD, Topic.GROUP), lambda c: not c.counts_rows, to=2
     )
 
 
 def _victim_flags(table: Columns, lookup: Lookup, node: Column) -> list[str]:
-    members, alone = likely_members(table, lookup), flag_for("--victims-columns", node)
+    members, alone = _likely_members(table, lookup), flag_for("--victims-columns", node)
     keys = [key for key in label_columns(table, node) if not key.unique]
     return [
         *(

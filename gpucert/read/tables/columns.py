@@ -18,8 +18,9 @@ from typing import Any, TypeVar
 
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.errors import InputError
-from gpucert.read.numerals import is_count, is_measurement, is_number
+from gpucert.read.numerals import counts_up, is_count, is_measurement, is_number
 from gpucert.read.options import ReadOptions, Wanted
+from gpucert.read.spelling import matching
 from gpucert.read.tables.table import HEAD_ROWS, TITLE_ROWS, shape_of
 from gpucert.read.values import is_missing
 from gpucert.read.vocabulary import Topic, topic_of
@@ -109,7 +110,7 @@ class Column:
 
     @property
     def counts_rows(self) -> bool:
-        return any(self.cells == list(map(str, range(n, n + len(self.cells)))) for n in (0, 1))
+        return counts_up(self.cells, 0, 1)
 
     @cached_property
     def _forms(self) -> Counter[str]:
@@ -175,12 +176,10 @@ class Columns(list[Column]):
             return self.labels.index(wanted)
         if is_count(wanted) and 1 <= int(wanted) <= self.width:
             return int(wanted) - 1
-        for form in (str, str.casefold):
-            matches = [index for index, name in enumerate(self.names) if form(name) == form(wanted)]
-            if len(matches) > 1:
-                raise InputError(f"{self.place}: several columns are named {quoted(wanted)}. Give positions.")
-            if matches:
-                return matches[0]
+        if len(matches := matching(self.names, wanted)) > 1:
+            raise InputError(f"{self.place}: several columns are named {quoted(wanted)}. Give positions.")
+        if matches:
+            return self.names.index(matches[0])
         there = f"the columns {listed(self.names, 20)}" if self.names else counted(self.width, "column")
         raise InputError(
             f"{self.place}: there is no column {quoted(wanted)}. It has {there}; positions count from 1."
@@ -235,12 +234,7 @@ def choose_part(
     place: str, titles: list[str], wanted: str | None, flag: str, *tests: Callable[[str], Any]
 ) -> str:
     """The same rule for a sheet, a variable or a network. `flag` has a {} for its title."""
-    if wanted is None:
-        left = narrowed(titles, *tests)
-    else:
-        left = [title for title in titles if title == wanted] or [
-            t for t in titles if t.lower() == wanted.lower()
-        ]
+    left = narrowed(titles, *tests) if wanted is None else matching(titles, wanted)
     if len(left) == 1:
         return left[0]
     if not titles:

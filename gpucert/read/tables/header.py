@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from gpucert.core.names import counted, listed
 from gpucert.errors import InputError
-from gpucert.read.numerals import is_count, is_measurement, is_number
+from gpucert.read.numerals import counts_up, is_count, is_measurement, is_number
 from gpucert.read.tables.table import (
     TITLE_ROWS,
     Kind,
@@ -47,7 +47,7 @@ def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -
     if commented := _commented_header(table, wanted):
         return commented
     for index, row in enumerate(rows[:TITLE_ROWS]):
-        if _has_all(row.cells, wanted):
+        if has_headings(row.cells, wanted):
             return _header_at(table, index)
         if not wanted and end_columns(row.cells) and _is_header_here(table, index, stated):
             return _header_at(table, index)
@@ -105,7 +105,7 @@ def _title_note(rows: list[Row]) -> str:
     return f"Skipped {counted(len(rows), 'line')} of title above the table, starting {start}."
 
 
-def _has_all(cells: list[str], wanted: Sequence[str]) -> bool:
+def has_headings(cells: list[str], wanted: Sequence[str]) -> bool:
     return bool(wanted) and {name.casefold() for name in wanted} <= {cell.casefold() for cell in cells}
 
 
@@ -119,8 +119,8 @@ def _commented_header(table: Table, wanted: Sequence[str]) -> Header | None:
     names = [row.cells[0].lstrip("#%").strip(), *row.cells[1:]] if row.cells else []
     if not body or len(names) != len(body[0].cells) or end_columns(body[0].cells):
         return None
-    if _has_all(names, wanted) or _has_all(row.cells, wanted):
-        return Header(names if _has_all(names, wanted) else row.cells, row.line, body)
+    if has_headings(names, wanted) or has_headings(row.cells, wanted):
+        return Header(names if has_headings(names, wanted) else row.cells, row.line, body)
     if end_columns(names) or (end_columns(names, possible=True) and _looks_like_header(Row(0, names), body)):
         return None if _looks_like_header(body[0], body[1:]) else Header(names, row.line, body)
     return None
@@ -224,23 +224,15 @@ def _is_pandas_default(cells: list[str], body: list[Row]) -> bool:
     """pandas heads unnamed columns 0, 1, 2, and its index with nothing."""
     if not body or len(filled(cells)) < 2:
         return False
-    if cells == ["", *map(str, range(len(cells) - 1))]:
-        return all(row.cells[0] for row in body)
-    return (
-        _counts_up(cells)
-        and len(body) > 1
-        and not any(is_number(cell) for row in body for cell in row.cells[:2])
-    )
+    numbers = any(is_number(cell) for row in body for cell in row.cells[:2])
+    return heads_pandas_index(cells, body) or (counts_up(cells, 0) and len(body) > 1 and not numbers)
+
+
+def heads_pandas_index(cells: list[str], body: list[Row]) -> bool:
+    return not cells[0] and counts_up(cells[1:], 0) and all(row.cells[0] for row in body)
 
 
 def may_be_pandas_header(rows: list[Row]) -> bool:
     """Whether the first of `rows` numbers the columns of the others from 0."""
-    return (
-        len(rows) > 1
-        and _counts_up(rows[0].cells)
-        and all(len(row.cells) == len(rows[0].cells) for row in rows[:TITLE_ROWS])
-    )
-
-
-def _counts_up(cells: list[str]) -> bool:
-    return cells == list(map(str, range(len(cells))))
+    widths = {len(row.cells) for row in rows[:TITLE_ROWS]}
+    return len(rows) > 1 and len(widths) == 1 and counts_up(rows[0].cells, 0)
