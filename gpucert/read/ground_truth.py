@@ -14,9 +14,10 @@ from gpucert.errors import InputError
 from gpucert.read.frames import frame_of
 from gpucert.read.graphs import read_draft
 from gpucert.read.lists.layout import LAYOUTS, guess_layout
-from gpucert.read.lists.listing import Listing, Request, read_listing
+from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.members import check_only_labels, label_columns, member_columns, node_column
+from gpucert.read.lists.sources import read_listing
 from gpucert.read.numerals import is_count, is_number, whole_number
 from gpucert.read.objects import igraph_nodes
 from gpucert.read.options import ReadOptions, Wanted

@@ -12,9 +12,11 @@ from gpucert.core.graph import Graph, simple_edges
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.core.sets import NodeSets, victim_set
 from gpucert.errors import InputError
-from gpucert.read.lists.listing import Listing, Request, read_listing, split_into_lines, split_into_nodes
+from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.members import check_all_members, choose_victims, node_column, pair_columns
+from gpucert.read.lists.sources import read_listing
+from gpucert.read.lists.splitting import split_into_lines, split_into_nodes
 from gpucert.read.numerals import whole_number
 from gpucert.read.options import Wanted
 from gpucert.read.tables.columns import Column, flag_for, parse_wanted

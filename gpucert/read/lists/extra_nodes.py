@@ -6,26 +6,24 @@ from gpucert.core.graph import Graph
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read.draft import Draft
-from gpucert.read.lists.listing import Request, read_listing
+from gpucert.read.lists.listing import Request
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.members import SOME, node_column
-from gpucert.read.numerals import is_count, is_measurement, is_number, whole_number
+from gpucert.read.lists.sources import read_listing
+from gpucert.read.lists.splitting import split_new_nodes
+from gpucert.read.numerals import is_count, whole_number
 from gpucert.read.options import ReadOptions
 from gpucert.read.spelling import file_name
-from gpucert.read.tables.columns import Column, Columns, flag_for, narrowed, parse_wanted
-from gpucert.read.tables.delimited import WHOLE_LINE
-from gpucert.read.tables.delimiter import sniff_table, trial_splits
-from gpucert.read.tables.table import Table
-from gpucert.read.text import Text
+from gpucert.read.tables.columns import Columns, flag_for, narrowed, parse_wanted
+from gpucert.read.tables.delimiter import sniff_table
 from gpucert.read.values import as_node, is_path
-from gpucert.read.vocabulary import Topic, topic_of
 
 
 def add_extra_nodes(draft: Draft, options: ReadOptions, as_text: bool) -> None:
     """`as_text` says that the graph's other nodes are text, so that the new ones should be too."""
     lookup, source = Lookup(Graph.build(draft.nodes, [], [])), options.nodes
     wanted = parse_wanted("--nodes-column", options.nodes_column, 1)
-    split = (lambda text, _: sniff_table(text, None)) if wanted else _split
+    split = (lambda text, _: sniff_table(text, None)) if wanted else split_new_nodes
     listing = read_listing(source, lookup, Request("--nodes", "node", options.encoding, wanted, split, True))
     numbered = bool(draft.nodes) and all(map(is_count, lookup.graph.names))
     at, table = 0, listing.columns()
@@ -79,34 +77,3 @@ def _check_first_column(table: Columns, lookup: Lookup, may_have_header: bool) -
 
 def _has_digit(name: object) -> bool:
     return any(map(str.isdigit, str(name)))
-
-
-def _split(text: Text, lookup: Lookup) -> Table:
-    """Each line is one name, unless the file is evidently a table. The graph cannot vouch for new names."""
-    *splits, (whole, lines) = trial_splits(text, WHOLE_LINE)
-    names = [line.cells[0] for line in lines if line.cells[0] in lookup]
-    for table, rows in splits:
-        if sum(len(row.cells) > 1 for row in rows) <= len(rows) / 2 or any(
-            table.delimiter in n for n in names
-        ):
-            continue
-        if table.spaced and sum(row.cells[0] in lookup for row in rows) >= max(2, len(rows) / 2):
-            return table
-        columns = Columns(text.name, None, (row.cells for row in rows))
-        if not table.spaced and (
-            table.delimiter == "\t"
-            or any(
-                {Topic.NODE, Topic.ID} & set(map(topic_of, row.cells)) for row in rows[:5] if row.cells[1:]
-            )
-            or any(
-                lookup.share(c) >= 0.5 or (_holds_figures(c) and f"{table.delimiter} " not in text.head)
-                for c in columns
-            )
-            or not any(column.cells for column in columns[1:])
-        ):
-            return table
-    return whole
-
-
-def _holds_figures(column: Column) -> bool:
-    return len(column.cells) > 1 and all(is_number(cell) or is_measurement(cell) for cell in column.cells[1:])

@@ -2,8 +2,8 @@
 
 Take what the user names. Else take the only reading that the headings and the values both allow. Else ask.
 That a column's numbers happen to be nodes is no evidence; that it never repeats, or holds times or amounts,
-is. This module has the evidence and the question; `ends.py` and `lists/members.py` say what each kind of
-table needs.
+is. This module has the evidence and the question; `ends.py`, `rivals.py` and `lists/members.py` say what
+each kind of table needs.
 """
 
 import re

@@ -7,7 +7,8 @@ from gpucert.read.draft import Draft
 from gpucert.read.numerals import is_count
 from gpucert.read.options import ReadOptions
 from gpucert.read.tables.columns import Column, Columns
-from gpucert.read.tables.ends import ARROWS, Reading, holds_attributes, likeliest
+from gpucert.read.tables.ends import ARROWS, Reading, holds_attributes
+from gpucert.read.tables.rivals import likeliest
 from gpucert.read.vocabulary import Topic, names_weights, stem_of
 from gpucert.read.weights import amount_of, dropped_note
 

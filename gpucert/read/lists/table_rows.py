@@ -1,0 +1,126 @@
+"""Takes a list's rows from a table of text, less its title, header and comments."""
+
+import logging
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from gpucert.core.names import counted, listed
+from gpucert.read.lists.listing import Listing, Request
+from gpucert.read.lists.lookup import Lookup
+from gpucert.read.numerals import is_number
+from gpucert.read.tables.columns import Columns, flag_for
+from gpucert.read.tables.header import has_headings, heads_pandas_index, may_be_pandas_header
+from gpucert.read.tables.table import (
+    HEAD_ROWS,
+    TITLE_ROWS,
+    Kind,
+    Row,
+    Table,
+    column,
+    filled,
+    shape_of,
+    trimmed,
+)
+from gpucert.read.vocabulary import is_heading, words_of
+
+logger = logging.getLogger(__name__)
+
+
+def listing_of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
+    for note in table.notes:
+        logger.info(note)
+    head = list(islice((row for row in table.rows() if _is_data(row, lookup)), HEAD_ROWS))
+    top, header = None, None
+    if (index := _header_index(head, lookup, request)) is not None:
+        top, head, header = head[index], head[index + 1 :], trimmed(head[index].cells)
+        if index or not any(map(is_heading, header)) or len(header) == 1:
+            above = f", and the {counted(index, 'line')} above it for a title" if index else ""
+            logger.info(f"{table.place(top.line)}: took {listed(filled(header))} for a header{above}.")
+        # R numbers the rows in a first column that has no heading.
+        if (len(header) > 1 or header == ["x"]) and all(
+            row.cells[0] == str(number) and len(trimmed(row.cells)) == len(header) + 1
+            for number, row in enumerate(head, 1)
+        ):
+            header = ["", *header]
+    elif head[1:] and not (
+        request.labelled or any(cell in lookup or is_number(cell) for cell in head[0].cells)
+    ):
+        flag = f"{request.flag}-column{'s' * (request.noun != 'attacker')}"
+        below = Columns(table.name, head[0].cells, (row.cells for row in head[1:]))
+        nodes = [c for c in below if lookup.knows(c) and c.spelling == c.heading]
+        example = flag_for(flag, *nodes[: 1 if request.noun == "attacker" else None]) if nodes else flag
+        advice = f"If this line is a header, name the columns by their headings, with {example}."
+        Lookup(lookup.graph, advice).sets(
+            [lookup.parts(filled(head[0].cells)[0])], lambda _: table.place(head[0].line)
+        )
+    elif not table.spaced and _doubts_first_row(head, request.labelled):
+        logger.info(
+            f"{table.place(head[0].line)}: read {listed(head[0].cells)} as data. "
+            "If it is the header that pandas writes, remove it, or save with header=False."
+        )
+    lines, cells, marked, plain = list[int](), list[Sequence[Any]](), [], 0
+    for block in table.blocks(head[0].line) if head else ():
+        if not request.labelled and (numbers := block.integers(len(head[0].cells))) is not None:
+            lines += range(block.line, block.line + len(numbers))
+            plain += len(numbers)
+            cells += zip(*numbers.T.tolist(), strict=True)
+            continue
+        for row in block.rows():
+            if not _is_data(row, lookup):
+                marked += [row.line] * (row.kind is Kind.MARKED)
+            elif row.line >= head[0].line and not table.repeats_header(row, top):
+                lines.append(row.line)
+                cells.append(tuple(row.cells))  # the garbage collector would go through lists again and again
+    if marked:
+        logger.info(f"{table.place(marked[0])}: skipped {counted(len(marked), 'line')} as comments.")
+    text = table if header or len(cells) > plain else None  # plain numbers need no second look
+    return Listing(table.name, cells, lambda index: table.place(lines[index]), header, table=text)
+
+
+def _doubts_first_row(rows: list[Row], labelled: bool) -> bool:
+    """Whether a first row of 0, 1, ... stands out from those below it, as a header would."""
+    if not may_be_pandas_header(rows):
+        return False
+    width = len(rows[0].cells)
+    if labelled:
+        return width > 1 and "0" in column(rows[1:], 0)  # node 0 has a row of its own
+    below = {cell for row in rows[1:] for cell in row.cells}
+    return below.isdisjoint(rows[0].cells) and (width > 1 or "1" not in below)
+
+
+def _is_data(row: Row, lookup: Lookup) -> bool:
+    """A row such as "#python java" is a comment unless some node's name starts with "#"."""
+    return row.kind is Kind.DATA or (row.kind is Kind.MARKED and lookup.starts(row.cells[0][0]))
+
+
+def _header_index(rows: list[Row], lookup: Lookup, request: Request) -> int | None:
+    """A header names no node, and holds words that head columns. A misspelt node is no header."""
+    headings = [name for name in request.wanted if not name.isdigit()]
+    for index, row in enumerate(rows[:TITLE_ROWS]):
+        if has_headings(row.cells, headings):
+            return index
+    for index, row in enumerate(rows[:-1][:TITLE_ROWS]):
+        cells, below = filled(row.cells), rows[index + 1 :]
+        if heads_pandas_index(row.cells, below):
+            return index
+        if cells[0] in lookup:
+            return None
+        if may_be_pandas_header(rows[index:]) and not any(map(is_number, column(below, 0))):
+            return index
+        if not any(cell in lookup for cell in below[0].cells) and all(
+            map(is_heading, filled(below[0].cells))
+        ):
+            continue  # a title, with the header yet to come
+        shapes = {shape_of(cell) for other in below for cell in other.cells}
+        if any(cell in lookup or shape_of(cell) in shapes for cell in cells):
+            continue
+        if any(is_heading(cell) or words_of(cell)[-1:] == ["id"] for cell in cells):
+            return index
+        # Words above a column that holds no nodes: amounts, dates or, where labels are expected, numbers.
+        for values in filter(None, (column(below, at) for at in range(min(len(cells), 50)))):
+            figures = all("0" in shape_of(cell) and cell not in lookup for cell in values)
+            numbers = (request.labelled or request.wanted) and all(map(is_number, values))
+            if (figures or numbers) and len(cells) == len(below[0].cells) > 1:
+                return index
+    return None
