@@ -74,6 +74,11 @@ def test_positions_do_not_turn_a_foreign_header_into_an_edge(read, row, header):
     assert read(table(row, header), columns="2,3").node_count == 7
 
 
+def test_the_only_edge_of_the_first_node_in_a_sorted_table_is_no_header(read):
+    rows = "".join(f"bob,{name},met {name}\n" for name in WORDS[3:])
+    assert len(read("abe,zed,met zed\n" + rows).edges) == 7
+
+
 @pytest.mark.parametrize("header", ["Auftraggeber,Empfänger", "付款人,收款人"])
 def test_a_first_row_that_is_written_unlike_all_others_gets_the_question(read, header):
     with pytest.raises(InputError, match=r"line 1: .*--header .*--no-header"):

@@ -31,8 +31,8 @@ def add_extra_nodes(draft: Draft, options: ReadOptions, as_text: bool) -> None:
         at = table.named(wanted)[0].index
     elif len(table) > 1 and (table.headed or table[0].measured > lookup.share(table[0])):
         at = node_column(table, lookup, lambda column: flag_for("--nodes-column", column), once=True).index
-    elif not table.headed and table.rows:
-        _check_first_column(table, lookup, is_path(source))
+    elif table and not table.headed:
+        _check_first_column(table, lookup, may_have_header=listing.table is not None)
     new = {}
     for index, row in enumerate(listing.rows):
         place = listing.place(index)
@@ -55,16 +55,12 @@ def _check_first_column(table: Columns, lookup: Lookup, may_have_header: bool) -
     """The graph cannot vouch for new names, but it can show that they are elsewhere, or start lower."""
     first, *others = table
     names = [*first.cells[1:], *lookup.graph.names[:: 1 + lookup.graph.node_count // 1000]]
-    top = table.rows[0]
-    if (
-        may_have_header
-        and len(table.rows) > 2
-        and not any(map(_has_digit, top))
-        and all(map(_has_digit, names))
-    ):
+    top = "".join(first.cells[:1])
+    stands_out = not (top in lookup or _has_digit(top)) and all(map(_has_digit, names))
+    if may_have_header and len(table.rows) > 2 and stands_out:
         raise table.question(
-            f"{quoted(str(top[0]))} is unlike all other names, and could be a heading.",
-            f"--nodes-column {shlex.quote(str(top[0]))} if it is",
+            f"{quoted(top)} is unlike all other names, and could be a heading.",
+            f"--nodes-column {shlex.quote(top)} if it is",
             "--nodes-column 1 if it is a node",
         )
     # Labels and counts may well be nodes too, but they repeat.
@@ -75,5 +71,5 @@ def _check_first_column(table: Columns, lookup: Lookup, may_have_header: bool) -
         raise table.question("which column holds the nodes?", *flags)
 
 
-def _has_digit(name: object) -> bool:
-    return any(map(str.isdigit, str(name)))
+def _has_digit(name: str) -> bool:
+    return any(map(str.isdigit, name))

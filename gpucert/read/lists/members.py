@@ -115,10 +115,12 @@ def pair_columns(table: Columns, lookup: Lookup, flag: str) -> list[Column]:
 def check_all_members(table: Columns, lookup: Lookup) -> None:
     """Without a header every cell is a member, so a whole column of other things needs the flag."""
     members = [column for column in table if lookup.knows(column)]
-    if len(members) > 1 and any(len(c.cells) == len(table.rows) > 2 and c not in members for c in table):
+    others = [c for c in table if len(c.cells) == len(table.rows) > 2 and lookup.share(c) < SOME]
+    if len(members) > 1 and others:
         members = narrowed(members, lambda column: not column.counts_rows, to=2)
         flag = flag_for("--victims-columns", *members)
-        raise table.question("not all columns hold nodes.", f"{flag} if each row is a set")
+        doubt = f"most of column {others[0]} is not in the graph."
+        raise table.question(doubt, f"{flag} if only those are members")
 
 
 def _holds_sets(column: Column, lookup: Lookup) -> bool:
@@ -151,7 +153,7 @@ def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column
 
 
 def _likely_members(table: Columns, lookup: Lookup) -> list[Column]:
-    known = [c for c in table if (c.heading or not table.headed) and not c.quantity and lookup.knows(c)]
+    known = [c for c in table if c.heading and not c.quantity and lookup.knows(c)]
     return narrowed(
         known, lambda c: c.topic not in (Topic.RECORD, Topic.GROUP), lambda c: not c.counts_rows, to=2
     )

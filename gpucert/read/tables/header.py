@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from gpucert.core.names import counted, listed
 from gpucert.errors import InputError
@@ -211,13 +212,15 @@ def _looks_like_header(row: Row, body: list[Row]) -> bool:
 
 def _stands_out(cells: list[str], body: list[Row]) -> bool:
     """Whether new words stand above two columns of codes, as "Konto1" above K001, or above a few kinds."""
-    columns = [set(column(body, index)) for index in range(len(cells))]
+    columns = [column(body, index) for index in range(len(cells))]
     shapes = [set(map(shape_of, values)) for values in columns]
     unlike = sum(
-        len(own) == 1 and "0" in min(own) and shape_of(cell) not in own
+        len(own) == 1 and "0" in min(own) and len(cell) > 3 and shape_of(cell) not in own
         for cell, own in zip(cells, shapes, strict=True)
     )
-    return unlike > 1 or (len(cells) > 2 and any(0 < len(values) ** 2 < len(body) for values in columns))
+    # Kinds take turns, whereas the head of a sorted column of nodes has each of its few values in one run.
+    kinds = any(len(set(c)) ** 2 < len(c) and len(set(c)) < len(list(groupby(c))) for c in columns)
+    return unlike > 1 or (len(cells) > 2 and kinds)
 
 
 def _is_pandas_default(cells: list[str], body: list[Row]) -> bool:

@@ -96,7 +96,9 @@ def _is_hierarchy(child: Column, parent: Column) -> bool:
 def _is_odd_one_out(column: Column, first: Pair, pair: Pair) -> bool:
     """Whether `pair` look alike and one of the first two does not. A few rows give no other evidence."""
     one, other = pair
-    if column.names_nodes or first[0].overlap(first[1]) or any(column.likeness(c) >= 0.5 for c in pair):
+    if column.names_nodes or column.topic is Topic.OTHER or first[0].overlap(first[1]):
+        return False
+    if any(column.likeness(end) >= 0.5 for end in pair):
         return False
     if all(c.numeric and not c.coded for c in pair):  # a rating or a year may well look like a node
         return column.unique and (_is_stamp(column) or (column.index == 0 and one.overlap(other) > 0))
