@@ -13,16 +13,17 @@ from gpucert.core.sets import NodeSets
 from gpucert.errors import InputError
 from gpucert.read.frames import frame_of
 from gpucert.read.graphs import read_draft
+from gpucert.read.lists.labels import read_labels
 from gpucert.read.lists.layout import LAYOUTS, guess_layout
 from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.lists.members import check_only_labels, label_columns, member_columns, node_column
+from gpucert.read.lists.members import member_columns
 from gpucert.read.lists.sources import read_listing
-from gpucert.read.numerals import is_count, is_number, whole_number
+from gpucert.read.numerals import is_count, whole_number
 from gpucert.read.objects import igraph_nodes
 from gpucert.read.options import ReadOptions, Wanted
 from gpucert.read.spelling import lookalike_note, matching
-from gpucert.read.tables.columns import Column, flag_for, parse_wanted
+from gpucert.read.tables.columns import parse_wanted
 from gpucert.read.values import is_collection, is_instance, is_missing, on_host
 
 logger = logging.getLogger(__name__)
@@ -62,7 +63,7 @@ def read_ground_truth(
         )
     if (layout or ("labels" if wanted else guess_layout(listing, lookup, flag))) == "lines":
         return _canonical(enumerate(_read_lines(listing, lookup, wanted)), labelled=False)
-    return _by_label(_read_labels(listing, lookup, request), graph, listing.name)
+    return _by_label(read_labels(listing, lookup, request), graph, listing.name)
 
 
 def read_with_attribute(
@@ -110,83 +111,6 @@ def _read_lines(listing: Listing, lookup: Lookup, wanted: Sequence[str]) -> Node
     if named or (not any(row[0] in lookup for row in rows if row) and lookup.knows(table.at(1))):
         rows = [row[1:] for row in rows]
     return lookup.sets(rows, listing.place)
-
-
-def _read_labels(listing: Listing, lookup: Lookup, request: Request) -> list[tuple[int, Sequence[Any]]]:
-    """Each row's node and its labels."""
-    rows, table, flag = listing.rows, listing.columns(), f"{request.flag}-columns"
-    if not request.wanted and not listing.keyed and all(len(row) == 1 for row in rows):
-        return _labels_in_node_order(listing, lookup.graph)
-
-    def ask(node: Column) -> str:
-        return flag_for(flag, node, *label_columns(table, node)[:1])
-
-    if request.wanted:
-        node, label = table.named(request.wanted)
-        listing = replace(listing.only([node, label]), header=None, table=None)
-        node, label = replace(node, index=0), replace(label, index=1)
-    elif len(table.names) > 1:
-        is_series = len(table.names) == 2 and not table.names[0]  # indexed by node
-        node = table[0] if is_series else node_column(table, lookup, ask, once=True)
-        label, *rivals = label_columns(table, node) or [table[node.index == 0]]
-        if rivals:
-            raise table.question(
-                "which column holds the labels?", *(flag_for(flag, node, c) for c in [label, *rivals][:5])
-            )
-        if len(table.names) > 2:
-            logger.info(
-                f"{listing.name}: took the nodes from column {node}, and the communities from {label}."
-            )
-    else:
-        if not listing.keyed:
-            check_only_labels(table, lookup, flag)
-        swapped = not listing.keyed and lookup.share(table.at(0)) < 0.5 < lookup.share(table.at(1))
-        node, label = table.at(swapped), table.at(not swapped)
-    nodes = lookup.sets(
-        [row[node.index : node.index + 1] or [""] for row in listing.rows], listing.place
-    ).nodes
-    return [(number, _labels(listing, at, label.index, flag)) for at, number in enumerate(nodes.tolist())]
-
-
-def _labels(listing: Listing, index: int, label: int, flag: str) -> Sequence[Any]:
-    row, header = listing.rows[index], listing.header or []
-    if listing.keyed:
-        return row[1:]
-    if listing.table and len(row) <= label:
-        raise InputError(f"{listing.place(index)}: this row has no label. Remove it if the node has none.")
-    last = max(len(header), 2) - 1
-    extra = [cell for cell in row[last + 1 :] if cell != ""]
-    if not extra:
-        value = row[label] if label < len(row) else ""
-        return list(value) if is_collection(value) else [value]
-    if score := next((c for c in map(name_of, extra) if is_number(c) and not c.lstrip("-").isdigit()), None):
-        raise InputError(
-            f"{listing.place(index)}: {quoted(score)} after the label looks like a score, not a community. "
-            f"Pass {flag} 1,2 to ignore it, or quote a label that holds it."
-        )
-    if label == last and not header and all(is_number(name_of(cell)) for cell in row[label:] if cell != ""):
-        return row[label:]
-    if label == last and listing.table and listing.table.spaced:
-        return [" ".join(row[label:])]
-    raise InputError(
-        f"{listing.place(index)}: expected a node and its label, and found {counted(len(row), 'cell')}. "
-        f"Quote a label that holds the delimiter, or name the node's column and the label's with {flag}."
-    )
-
-
-def _labels_in_node_order(listing: Listing, graph: Graph) -> list[tuple[int, Sequence[Any]]]:
-    """One label a line, as METIS and Pajek write a partition. Only numbers give nodes an order."""
-    names, order = graph.names, graph.file_order
-    if order is None and names[0] in ("0", "1") and names[-1] == str(int(names[0]) + len(names) - 1):
-        order = range(len(names))
-    if order is None or len(listing.rows) != len(order):
-        raise InputError(
-            f"{listing.name} has one value a line, but not one for each of the nodes 1, 2, ... Give a "
-            "node and its label on each line, or the nodes of one community."
-        )
-    first, last = quoted(names[order[0]]), quoted(names[order[-1]])
-    logger.info(f"{listing.name}: took the lines for the labels of nodes {first} to {last}, in order.")
-    return list(zip(order, listing.rows, strict=True))
 
 
 def _by_label(labelled: Iterable[tuple[int, Sequence[Any]]], graph: Graph, place: str) -> NodeSets:

@@ -62,20 +62,6 @@ def label_columns(table: Columns, node: Column) -> list[Column]:
     return others if len(left) == 1 and left[0].quantity else left
 
 
-def check_only_labels(table: Columns, lookup: Lookup, flag: str) -> None:
-    """Without a header a row is a node and all its labels, unless whole columns are something else."""
-    if len(table) < 3 or not all(len(column.cells) == len(table.rows) > 5 for column in table):
-        return
-    varied = [column for column in table if len(column.values) > len(column.cells) / 2]
-    labels = [column for column in table if column not in varied]
-    nodes = [column for column in varied if lookup.knows(column)]
-    if labels and nodes and any(c.overlap(labels[0]) < 0.25 for c in varied if c.index):
-        node = narrowed(nodes, lambda c: not c.numeric, lambda c: not c.counts_rows)[0]
-        raise table.question(
-            "which columns hold the nodes and their labels?", *(flag_for(flag, node, c) for c in labels[:5])
-        )
-
-
 def _is_headed_as_groups(column: Column) -> bool:
     return column.topic is Topic.GROUP or column.heading.lower() == "target"
 
