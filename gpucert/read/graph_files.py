@@ -88,7 +88,7 @@ def read_graph_file(path: FilePath, options: ReadOptions) -> Draft:
 
 def _check_flags(name: str, format: str, options: ReadOptions) -> None:
     unused = [flag for flag, formats in _FLAGS.items() if format not in formats]
-    if options.columns == _OWN_ENDS.get(format, ""):
+    if format in _OWN_ENDS and options.columns == _OWN_ENDS[format]:
         unused.remove("columns")
     refuse_unused(options, name, format, *unused)
 

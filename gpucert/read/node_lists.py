@@ -14,7 +14,7 @@ from gpucert.core.sets import NodeSets, victim_set
 from gpucert.errors import InputError
 from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.lists.members import check_all_members, choose_victims, node_column, pair_columns
+from gpucert.read.lists.members import check_all_members, choose_victims, node_column, pair_columns, suggested
 from gpucert.read.lists.sources import read_listing
 from gpucert.read.lists.splitting import split_into_lines, split_into_nodes
 from gpucert.read.numerals import whole_number
@@ -125,7 +125,8 @@ def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None, column
     if len(rows) > 1 and (wide := next((i for i, row in enumerate(rows) if len(row) > 1), None)) is not None:
         raise InputError(
             f"{listing.place(wide)}: expected one node, and found {listed(list(map(name_of, rows[wide])))}. "
-            "Name the column of attackers with --attackers-column. Pairs of nodes go to --attacker-pairs."
+            f"Name the column of attackers with {suggested(table, lookup, '--attackers-column', 1)}. "
+            "Pairs of nodes go to --attacker-pairs."
         )
     return np.unique(lookup.sets(rows, listing.place).nodes)
 
@@ -156,7 +157,7 @@ def read_pairs(source: Any, graph: Graph, *, encoding: str | None = None, column
     if (odd := next((index for index, row in enumerate(rows) if len(row) != 2), None)) is not None:
         raise InputError(
             f"{listing.place(odd)}: a pair has two nodes, not {counted(len(rows[odd]), 'cell')}. "
-            f"In a wider table, name them with {flag}."
+            f"In a wider table, name them with {suggested(table, lookup, flag, 2)}."
         )
     sources, targets = lookup.sets(rows, listing.place).nodes.reshape(-1, 2).T
     if len(loops := np.flatnonzero(sources == targets)):

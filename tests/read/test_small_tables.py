@@ -61,6 +61,11 @@ def test_marks_out_of_5_are_not_taken_for_the_users_that_share_their_numbers(rea
     assert read("Kunde,Film,Note\n" + rows).node_count == 13
 
 
+def test_row_numbers_before_two_numbered_headings_get_the_flag_for_either_reading(read):
+    with pytest.raises(InputError, match=r"(?s)--format adjlist --header if .*--columns Konto1,Konto2 if"):
+        read(table("{i},{u},{v}", "Nr,Konto1,Konto2"))
+
+
 def test_a_hierarchy_is_not_taken_for_numbered_rows(read):
     rows = "".join(f"{40000 + node},{40000 + node // 2},{node % 3}50\n" for node in range(2, 10))
     assert read("de,vers,montant\n" + rows).node_count == 9
@@ -120,6 +125,25 @@ def test_a_refused_table_of_victims_gets_its_exact_flag(write, row, header, colu
     with pytest.raises(InputError, match=f"--victims-columns {columns}"):
         read_victims(path, ACCOUNTS)
     assert list(read_victims(path, ACCOUNTS, columns=columns)) == [[u - 1, v - 1] for u, v in PAIRS]
+
+
+@pytest.mark.parametrize(
+    ("reader", "row", "header", "flags"),
+    [
+        (read_nodes, "{i}.50,4000{j}", None, "--attackers-column 2"),
+        (read_pairs, "4000{u},{i}.50,4000{v}", None, "--attacker-pairs-columns 1,3"),
+        (read_victims, "4000{k},4001{j}", "Fall,Konto", "--victims-columns Konto --victims-by Fall"),
+        (
+            read_victims,
+            "4001{j},4000{k},{i}.50",
+            "Konto,Fall,Betrag",
+            "--victims-columns Konto --victims-by Fall",
+        ),
+    ],
+)
+def test_a_suggested_flag_names_the_columns_of_nodes(write, reader, row, header, flags):
+    with pytest.raises(InputError, match=flags):
+        reader(write(table(row, header)), ACCOUNTS)
 
 
 def test_row_numbers_under_id_do_not_pass_for_victims_beside_a_foreign_heading(write):

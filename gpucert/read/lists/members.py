@@ -127,7 +127,9 @@ def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column
         lambda c: c.topic is Topic.NODE,
         lambda c: c.topic is Topic.ID and not (c.counts_rows and unknown),
     )
-    node = named[-1] if named else node_column(table, lookup, lambda c: flag_for("--victims-columns", c))
+    node = (
+        _likeliest(named) if named else node_column(table, lookup, lambda c: flag_for("--victims-columns", c))
+    )
     if all(column.quantity for column in table if column is not node and column.heading):
         return [node], None
     keys = label_columns(table, node)
@@ -136,6 +138,25 @@ def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column
     if plain and len(named) < 2 and (node.topic in (Topic.NODE, Topic.ID) or not node.numeric):
         return [node], keys[0]
     raise table.question("which nodes make up a victim set?", *_victim_flags(table, lookup, node))
+
+
+def _likeliest(columns: list[Column]) -> Column:
+    """The column of members, for a suggestion. Sets' names repeat, and rows' numbers count up."""
+    return narrowed(
+        columns,
+        lambda c: c.topic not in (Topic.GROUP, Topic.RECORD),
+        lambda c: len(c.values) > len(c.cells) / 2,
+        lambda c: not c.counts_rows,
+    )[-1]
+
+
+def suggested(table: Columns, lookup: Lookup, flag: str, count: int | None) -> str:
+    """`flag` with the `count` columns of nodes, or alone if that is in doubt. Victims have no `count`."""
+    known = [column for column in table if lookup.knows(column) and not column.quantity]
+    if count is None and known:
+        return ", or ".join(_victim_flags(table, lookup, _likeliest(known)))
+    left = narrowed(known, lambda c: not c.numeric, lambda c: not c.counts_rows, to=count or 1)
+    return flag_for(flag, *left) if len(left) == count else flag
 
 
 def _likely_members(table: Columns, lookup: Lookup) -> list[Column]:

@@ -8,8 +8,9 @@ from typing import Any
 from gpucert.core.names import counted, listed
 from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
+from gpucert.read.lists.members import suggested
 from gpucert.read.numerals import is_number
-from gpucert.read.tables.columns import Columns, flag_for
+from gpucert.read.tables.columns import Columns
 from gpucert.read.tables.header import has_headings, heads_pandas_index, may_be_pandas_header
 from gpucert.read.tables.table import (
     HEAD_ROWS,
@@ -48,8 +49,7 @@ def listing_of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
     ):
         flag = f"{request.flag}-column{'s' * (request.noun != 'attacker')}"
         below = Columns(table.name, head[0].cells, (row.cells for row in head[1:]))
-        nodes = [c for c in below if lookup.knows(c) and c.spelling == c.heading]
-        example = flag_for(flag, *nodes[: 1 if request.noun == "attacker" else None]) if nodes else flag
+        example = suggested(below, lookup, flag, {"--attackers": 1, "--attacker-pairs": 2}.get(request.flag))
         advice = f"If this line is a header, name the columns by their headings, with {example}."
         Lookup(lookup.graph, advice).sets(
             [lookup.parts(filled(head[0].cells)[0])], lambda _: table.place(head[0].line)

@@ -67,8 +67,8 @@ def _check_not_neighbours(table: Columns, present: list[Column]) -> None:
     ):
         raise table.question(
             "each row seems to hold a node and several of its neighbours.",
-            "--format adjlist --header",
-            "name the two ends of an edge with --columns",
+            "--format adjlist --header if it does",
+            f"{flag_for('--columns', *family[:2])} if those are the ends of an edge",
         )
 
 

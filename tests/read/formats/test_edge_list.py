@@ -195,6 +195,7 @@ def test_flags_override_the_guess(read, edges, content, options, expected):
         ("a,z", 'no column "z".*"a", "b"'),
         ("0,1", "positions count from 1"),
         ("1", "two names"),
+        ("", "two names"),
         ("1,1", "twice"),
     ],
 )
