@@ -75,7 +75,8 @@ def _cause(run: Described, verdict: str, of_suspects: bool) -> tuple[str, str]:
         effect = (
             "breaks up sparse communities" if verdict == "apart" else "blurs the borders between communities"
         )
-        other = "Use fewer --parts; or, if you can name the suspects, --method margin."
+        fewer = "Use fewer --parts; or, if" if (run.samples or 0) > 3 else "If"
+        other = f"{fewer} you can name the suspects, use --method margin."
         return (
             f"each vote clusters about {kept} of {edges}, which {effect}",
             _SUSPECTS if of_suspects else other,
