@@ -98,7 +98,8 @@ def step(function: F) -> F:
 
 def long_step(function: F) -> F:
     """A step whose loop is long and regular, and so runs faster as Numba would compile it anyway."""
-    return cast(F, njit(**_STEP | {"pipeline_class": compiler.Compiler})(function))
+    options: dict[str, Any] = _STEP | {"pipeline_class": compiler.Compiler}
+    return cast(F, njit(**options)(function))
 
 
 def inlined(function: F) -> F:
