@@ -67,7 +67,10 @@ def test_every_name_in_the_source_exists(names):
 
 def test_every_call_in_the_source_is_among_those_checked(names, calls):
     checked = {name.removesuffix(".__init__") for name, _, _ in calls}
-    assert {name for name, is_called in names if is_called} <= checked
+    # No host calls a warp's intrinsics. The real compiler types those calls, in test_kernels.py.
+    on_device = set(library_names(ast.parse((SOURCE / "backends" / "cuda" / "warp.py").read_text())))
+    assert all(name.startswith("numba.cuda.") for name, _ in on_device)
+    assert {name for name, is_called in names - on_device if is_called} <= checked
 
 
 def test_every_call_binds_to_the_real_signature(calls):
