@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from gpucert.backends.engine import Backend
-from gpucert.core.arrays import Bools, Floats, Int64
+from gpucert.core.arrays import Floats, Int64
 from gpucert.core.detector import Detector
 from gpucert.core.job import Job, Noisy
 from gpucert.core.results import records
 from gpucert.core.running import Running
-from gpucert.detectors.communities import Communities, together
+from gpucert.detectors.communities import Communities
 from gpucert.detectors.fingerprint import holds_generator
 from gpucert.detectors.first_fingerprint import BLIND_SPOTS
 from gpucert.detectors.functions import adapter_for
@@ -89,10 +89,6 @@ class Run:
         if noisy is self._job.clean:  # the workers hold it already, and it may be gigabytes
             return self._workers.call(Loaded.cluster_input, None if weights is self._job.weights else weights)
         return self._workers.call(Loaded.cluster, noisy, weights)
-
-    def verdicts(self, noisy: Int64, weights: Floats | None = None) -> Bools:
-        """Which of the loaded job's victim sets are together in one state of the attackable pairs."""
-        return together(self._job.victims, self.cluster(noisy, weights))
 
     def _advise(self, work_left: float) -> None:
         if self._advice and work_left / self._workers.threads() > _LONG_RUN_SECONDS:
