@@ -32,9 +32,14 @@ class Detector:
         return self.name == "igraph-leiden" or (self.name, self.revision) == ("leiden", 1)
 
     def as_recorded(self, implementation: str) -> "Detector":
-        """This detector in the revision that a saved file names. One that names none has the first."""
-        named = re.search(r"revision ([0-9]{1,9})", implementation)
-        return replace(self, revision=min(max(int(named[1]), 1), REVISION) if named else 1)
+        """This detector in the revision that a saved file names, or in the nearest that exists."""
+        return replace(self, revision=min(max(revision_in(implementation), 1), REVISION))
+
+
+def revision_in(implementation: str) -> int:
+    """The revision that a saved file names. One that names none has the first."""
+    named = re.search(r"revision ([0-9]{1,9})", implementation)
+    return int(named[1]) if named else 1
 
 
 def kernel_implementation(detector: Detector) -> str:

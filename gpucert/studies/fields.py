@@ -6,7 +6,7 @@ from dataclasses import astuple, is_dataclass
 from typing import Any
 
 from gpucert.backends.engine import OFFERS
-from gpucert.core.detector import BUILT_IN, REVISION
+from gpucert.core.detector import BUILT_IN, REVISION, Detector, revision_in
 from gpucert.core.results import records
 from gpucert.core.results.certificate import CertificateRecord
 from gpucert.methods.method import Method
@@ -35,8 +35,7 @@ def as_text(value: Any) -> Any:
 def _detector_problems(certificate: CertificateRecord) -> Iterator[str]:
     name, implementation = certificate.detector["name"], certificate.detector["implementation"]
     kind, backend = name if name in BUILT_IN else None, certificate.backend
-    named = re.search(r"revision ([0-9]{1,9})", implementation)
-    revision = int(named[1]) if named else 1
+    revision = revision_in(implementation)
     if kind is None and not re.fullmatch(r"[^:]+:.+", name):
         yield f"there is no detector {name!r}."
     elif kind not in OFFERS.get(backend, ()):
@@ -56,7 +55,7 @@ def _maker(kind: str | None, backend: str, revision: int) -> str:
         return "user function "
     if backend == "cugraph":
         return "cuGraph "
-    return "igraph " if kind == "igraph-leiden" or (kind, revision) == ("leiden", 1) else "gpucert, revision "
+    return "igraph " if Detector(kind, revision=revision).is_igraph else "gpucert, revision "
 
 
 def _setting_problems(certificate: CertificateRecord, method: Method) -> Iterator[str]:
