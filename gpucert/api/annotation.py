@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gpucert.core.names import counted, listed, name_of
+from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.core.results.communities import CommunitiesRecord
 from gpucert.errors import InputError
 from gpucert.read.objects import igraph_nodes
@@ -23,7 +23,7 @@ def annotate(found: CommunitiesRecord, graph: Any, prefix: str) -> None:
     if missing := [name for name in found._graph.names if name not in objects]:
         raise InputError(
             f"this is not the graph that was certified: it lacks {counted(len(missing), 'node')}, such as "
-            f"{listed(missing[:1])}."
+            f"{quoted(missing[0])}."
         )
     rows = dict(zip(found._graph.names, node_attributes(found), strict=True))
     for row in rows.values():

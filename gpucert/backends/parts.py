@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from gpucert.core.arrays import Floats, Int64
 from gpucert.core.job import Job, Parts
 from gpucert.detectors.communities import Communities, together
-from gpucert.detectors.joining import joined, membership_of
+from gpucert.detectors.joining import joined, links_of, membership_of
 from gpucert.errors import InputError
 
 
@@ -53,12 +53,5 @@ class PartsEngine:
 
 
 def _victims_links(job: Job) -> csr_array:
-    """The input's adjacency matrix, with the victims' rows alone filled."""
-    count = job.fixed.node_count
-    is_victim = np.zeros(count, bool)
-    is_victim[job.victims.nodes] = True
-    links = [np.zeros((0, 2), np.int32)]
-    for _, ends in job.fixed.pairs.ends_in_slices(job.clean):
-        links += [ends[is_victim[ends[:, 0]]], ends[is_victim[ends[:, 1]], ::-1]]
-    rows, columns = np.concatenate(links).T
-    return csr_array((np.ones(len(rows), np.int64), (rows, columns)), shape=(count, count))
+    edges = (ends for _, ends in job.fixed.pairs.ends_in_slices(job.clean))
+    return links_of(job.victims.nodes, job.fixed.node_count, edges)

@@ -33,6 +33,17 @@ def together(victims: NodeSets, communities: Communities) -> Bools:
     return found
 
 
+def labels_of(communities: Communities) -> Int32:
+    """A node in several communities gets one of them, and a node in none a label of its own."""
+    if not isinstance(communities, Cover):
+        return communities
+    count, columns = communities.membership.shape
+    nodes, groups = communities.membership.nonzero()
+    labels = np.arange(columns, columns + count, dtype=np.int32)
+    labels[nodes] = groups
+    return labels
+
+
 def with_lone_nodes(communities: Communities, shown: Bools) -> Communities:
     """Extend an answer about the `shown` nodes to all nodes: each of the others is a community of one."""
     lone = np.flatnonzero(~shown)

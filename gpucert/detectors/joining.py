@@ -1,5 +1,7 @@
 """Lets nodes outside a clustered group join its communities, without affecting anyone."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -18,6 +20,17 @@ def membership_of(found: Communities) -> csr_array:
     first = np.full(int(found.max()) + 1, count)
     first[found[::-1]] = np.arange(count)[::-1]
     return csr_array((np.ones(count, np.int32), first[found], np.arange(count + 1)), shape=(count, count))
+
+
+def links_of(nodes: Int32, count: int, edges: Iterable[Int32]) -> csr_array:
+    """The adjacency matrix of `edges`, which come in slices, with the rows of `nodes` alone filled."""
+    wanted = np.zeros(count, bool)
+    wanted[nodes] = True
+    links = [np.zeros((0, 2), np.int32)]
+    for ends in edges:
+        links += [ends[wanted[ends[:, 0]]], ends[wanted[ends[:, 1]], ::-1]]
+    rows, columns = np.concatenate(links).T
+    return csr_array((np.ones(len(rows), np.int64), (rows, columns)), shape=(count, count))
 
 
 def best_columns(scores: csr_array) -> tuple[Int32, Int32]:

@@ -5,7 +5,7 @@ import numpy as np
 from gpucert.bounds.frontier import Frontier
 from gpucert.core.graph import Graph
 from gpucert.core.job import Job
-from gpucert.core.names import counted, listed
+from gpucert.core.names import counted, quoted
 from gpucert.core.noise import Noise
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import FixedGraph, Threat
@@ -37,12 +37,14 @@ def of_futility(noise: Noise, samples: int, best: Frontier | None) -> None:
 
 
 def of_attackers_as_victims(threat: Threat, victims: NodeSets, what_happens: str) -> None:
+    """`what_happens` has a {} for the edges that it happens to."""
     if threat.kind not in ("among", "touching"):
         return
     attackers = np.add.reduceat(np.isin(victims.nodes, threat.members), victims.starts[:-1], dtype=np.int64)
+    what = what_happens.format("their edges" + " to other attackers" * (threat.kind == "among"))
     if sets := int(np.count_nonzero(attackers)):
         warn(
-            f"attackers are themselves members of {counted(sets, 'set')}, and {what_happens}, which "
+            f"attackers are themselves members of {counted(sets, 'set')}, and {what}, which "
             "can decide the verdict. To ask where suspects belong, use --method margin."
         )
 
@@ -57,7 +59,7 @@ def of_last_edges(graph: Graph, fixed: FixedGraph, most_deleted: int) -> None:
     if len(nodes := np.flatnonzero(exposed)):
         warn(
             "this guarantee holds for one fixed set of nodes, but a covered deletion can take the last edge "
-            f"of {counted(len(nodes), 'node')}, such as {listed([graph.names[nodes[0]]])}, and an edge list "
+            f"of {counted(len(nodes), 'node')}, such as {quoted(graph.names[nodes[0]])}, and an edge list "
             "would then lose the node. List all nodes with --nodes FILE, here and in any run that you "
             "compare."
         )

@@ -12,13 +12,13 @@ from math import inf
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from gpucert.core.arrays import Int32
 from gpucert.core.job import Job, Parts
 from gpucert.core.results.certificate import MarginEvidence, Result, Standing
 from gpucert.core.sets import NodeSets
-from gpucert.detectors.joining import membership_of
+from gpucert.detectors.communities import Cover, labels_of
+from gpucert.detectors.joining import links_of, membership_of
 from gpucert.errors import InputError
 from gpucert.methods.margin_tests import SUSPECT, Judgement, judge
 from gpucert.methods.method import Findings, Method
@@ -50,7 +50,7 @@ class Margin(Method):
                 proved = self._settled(members, trusted, sizes)
             results.append(
                 Result(
-                    nodes=self._shown(members),
+                    nodes=self.shown(members),
                     plain_verdict="together" if plain else "apart",
                     together_count=None,
                     p_lower=None,
@@ -65,27 +65,21 @@ class Margin(Method):
     def trusted_communities(self, run: Run) -> Int32:
         """Each node's, or `SUSPECT`. A node that the detector leaves out is a community of one."""
         membership = membership_of(run.communities(0))
-        held = np.diff(membership.indptr)
-        if held.max() > 1:
+        if np.diff(membership.indptr).max() > 1:
             raise InputError(
                 f"margin needs communities that do not overlap, and those of {self.detector.name} do. "
                 "Use --method vote or --method smoothing."
             )
-        labels = np.arange(len(held), dtype=np.int32) + np.int32(membership.shape[1])
-        labels[held == 1] = membership.indices
+        labels = labels_of(Cover(membership))
         labels[self.threat.members] = SUSPECT
         return labels
 
     def neighbours(self, nodes: Int32) -> dict[int, list[int]]:
         """Those of each of these nodes, in the input."""
-        count, edges = self.graph.node_count, self.graph.edges
-        wanted = np.zeros(count, bool)
-        wanted[nodes] = True
-        rows, columns = np.concatenate([edges[wanted[edges[:, 0]]], edges[wanted[edges[:, 1]], ::-1]]).T
-        lists = csr_array((np.ones(len(rows), bool), (rows, columns)), shape=(count, count))
+        lists = links_of(nodes, self.graph.node_count, [self.graph.edges])
         return {
             node: lists.indices[lists.indptr[node] : lists.indptr[node + 1]].tolist()
-            for node in np.flatnonzero(wanted).tolist()
+            for node in np.unique(nodes).tolist()
         }
 
     def _settled(
@@ -97,7 +91,7 @@ class Margin(Method):
         return {
             "verdict": "together" if together else "apart",
             "radius": self.threat.pairs.size,
-            "strays": self._shown(strays) if len(members) > 2 else (),
+            "strays": self.shown(strays) if len(members) > 2 else (),
             "margin": MarginEvidence(
                 test="trusted", unbounded=True, home_size=sizes[home] if held > 1 else None
             ),
@@ -119,7 +113,7 @@ class Margin(Method):
         return {
             "verdict": "together" if judgement.together else "apart",
             "radius": int(min(flips - 1, self.threat.pairs.size)),
-            "strays": self._shown(trial.strays),
+            "strays": self.shown(trial.strays),
             "margin": MarginEvidence(
                 test=trial.test,
                 unbounded=flips == inf,
@@ -129,6 +123,3 @@ class Margin(Method):
                 members=standings,
             ),
         }
-
-    def _shown(self, members: Sequence[int]) -> tuple[Any, ...]:
-        return tuple([self.nodes[member] for member in members])

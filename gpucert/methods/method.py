@@ -80,6 +80,10 @@ class Method(ABC):
     def nodes(self) -> Sequence[Node]:
         return records.shown_nodes(self.graph)
 
+    def shown(self, members: Sequence[int]) -> tuple[Node, ...]:
+        """Node numbers as results give them."""
+        return tuple(map(self.nodes.__getitem__, members))
+
     @property
     def format(self) -> int:
         """The oldest certificate format that can hold this run."""
@@ -153,7 +157,7 @@ class Method(ABC):
         self, run: Run, job: Job, together: Int64, samples: int, proved: Mapping[int, Mapping[str, Any]]
     ) -> Findings:
         """Findings from together-counts, where `proved` holds the fields that follow from each count."""
-        nodes, counts = self.nodes, together.tolist()
+        counts = together.tolist()
         doubted = [at for at, count in enumerate(counts) if proved[count]["verdict"] != "together"]
         found = self.plain_communities(run)
         plain = together_in(job.victims, found).tolist()
@@ -164,10 +168,10 @@ class Method(ABC):
         )
         results = tuple(
             Result(
-                nodes=tuple([nodes[member] for member in members]),
+                nodes=self.shown(members),
                 together_count=count,
                 plain_verdict="together" if plainly_together else "apart",
-                strays=tuple([nodes[member] for member in strays[at]]) if at in strays else (),
+                strays=self.shown(strays.get(at, ())),
                 **proved[count],
             )
             for at, (members, count, plainly_together) in enumerate(

@@ -5,6 +5,7 @@ deleted, exactly as it shows one edge removed and another added. With additions,
 would tell it from the noise's, so all attackable edges get the same one (soundness rule 1).
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -58,12 +59,14 @@ class Smoothing(Method):
 
     def sample(self, run: Run, sets: int) -> tuple[Int64, int]:
         """The together-counts at the first look that settles every set, and that look's number of samples."""
+        return next(look for look in self.counts_by_look(run, sets) if self.stops(*look))
+
+    def counts_by_look(self, run: Run, sets: int, what: str = "Sampling") -> Iterator[tuple[Int64, int]]:
+        """Each look's together-counts and number of samples. It samples no further than it is read."""
         together = np.zeros(sets, np.int64)
         for start, stop in pairwise([0, *self.looks(sets)]):
-            together = together + run.count(range(start, stop))
-            if self.stops(together, stop):
-                break
-        return together, stop
+            together = together + run.count(range(start, stop), what)
+            yield together, stop
 
     def looks(self, sets: int) -> tuple[int, ...]:
         if self.target_radius is None:
@@ -156,7 +159,6 @@ class Smoothing(Method):
 
     def warn_of_victims(self, victims: NodeSets) -> None:
         self.looks(len(victims))  # refuses a target that these samples can never reach
-        which = "edges" if self.threat.kind == "touching" else "edges to other attackers"
         adds = f" and invents {100 * self.noise.p_add:g}% of the possible ones"
-        what = f"the noise erases {100 * self.noise.p_del:g}% of their {which}{adds * (self.noise.p_add > 0)}"
+        what = f"the noise erases {100 * self.noise.p_del:g}% of {{}}{adds * (self.noise.p_add > 0)}"
         cautions.of_attackers_as_victims(self.threat, victims, what)

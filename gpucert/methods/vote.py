@@ -77,6 +77,5 @@ class Vote(Method):
             cautions.of_last_edges(self.graph, job.fixed, self.parts // 2)
 
     def warn_of_victims(self, victims: NodeSets) -> None:
-        which = "edges" if self.threat.kind == "touching" else "edges to other attackers"
-        what = f"each vote sees about one in {self.parts} of their {which}"
+        what = f"each vote sees about one in {self.parts} of {{}}"
         cautions.of_attackers_as_victims(self.threat, victims, what)

@@ -1,7 +1,6 @@
 """Redraws a certificate's samples and compares the counts."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -24,10 +23,12 @@ class Recount(NamedTuple):
 def recount(certificate: CertificateRecord, method: Smoothing, run: Run, victims: NodeSets) -> Recount:
     stated, samples = np.array([row.together_count for row in certificate.results]), certificate.samples or 0
     run.load(method.job(victims, run.seed))
-    counts, stops = np.zeros(len(victims), np.int64), []
-    for start, stop in pairwise([0, *(look for look in method.looks(len(victims)) if look <= samples)]):
-        counts = counts + run.count(range(start, stop), "Resampling")
-        stops += [stop] * (stop < samples and method.stops(counts, stop))
+    stops = []
+    for counts, look in method.counts_by_look(run, len(victims), "Resampling"):
+        if look == samples:
+            break
+        if method.stops(counts, look):
+            stops.append(look)
     differs = (counts != stated).any()
     # A user's detector may be random. Only a second recount tells that from a false count.
     if certificate.backend == "cugraph" or (

@@ -13,7 +13,7 @@ from scipy.sparse import coo_array, csr_array
 from gpucert.backends.engine import Engine
 from gpucert.core.arrays import Bools, Floats, Int32, Int64
 from gpucert.core.sets import NodeSets
-from gpucert.detectors.communities import Communities, Cover, together
+from gpucert.detectors.communities import labels_of, together
 from gpucert.methods.method import Method
 from gpucert.studies.steering import Costs
 
@@ -78,7 +78,7 @@ class Search:
         state = self._state(flips)
         found = self.engine.cluster(state)
         won = bool(together(NodeSets.of([self.victims]), found)[0]) != self.split
-        labels = _as_labels(found)
+        labels = labels_of(found)  # for steering only
         costs = Costs(self._edges(state), labels, self.victims, self.method.detector.resolution)
         move = costs.to_split() if self.split else costs.to_merge()
         return _Position(flips, won, move.distance, self.victims[move.mover], move.target, labels)
@@ -127,13 +127,3 @@ class Search:
         attackable = self._fixed.pairs.reach(len(closeness))
         pools = (np.flatnonzero(inside & usable) for usable in (attackable, owned))
         return np.unique(np.concatenate([pool[np.argsort(-closeness[pool])[:_HANDLES]] for pool in pools]))
-
-
-def _as_labels(found: Communities) -> Int32:
-    """For steering only: a node in overlapping communities gets one of them, and a node in none its own."""
-    if not isinstance(found, Cover):
-        return found
-    nodes, groups = found.membership.nonzero()
-    labels = np.arange(found.membership.shape[0], dtype=np.int32) + found.membership.shape[1]
-    labels[nodes] = groups
-    return labels
