@@ -16,7 +16,7 @@ from gpucert.read.graphs import read_draft
 from gpucert.read.lists.labels import read_labels
 from gpucert.read.lists.layout import LAYOUTS, guess_layout
 from gpucert.read.lists.listing import Listing, Request
-from gpucert.read.lists.lookup import Lookup
+from gpucert.read.lists.lookup import WITHOUT_EDGES, Lookup
 from gpucert.read.lists.members import member_columns
 from gpucert.read.lists.sources import read_listing
 from gpucert.read.numerals import is_count, whole_number
@@ -50,7 +50,7 @@ def read_ground_truth(
     flag = f"--{flag.lstrip('-')}"
     if layout not in (None, *LAYOUTS):
         raise InputError(f"{flag}-layout is labels or lines, not {quoted(str(layout))}.")
-    lookup = Lookup(graph, "If it is a node without edges, declare it with --nodes.")
+    lookup = Lookup(graph, WITHOUT_EDGES)
     wanted = parse_wanted(f"{flag}-columns", columns, None if layout == "lines" else 2)
     request = Request(flag, "community", encoding, wanted, labelled=True)
     listing = read_listing(_plain(on_host(source)), lookup, request)

@@ -143,6 +143,16 @@ def test_a_bad_victim_file_is_refused_with_its_line(write, content, message):
 
 
 @pytest.mark.parametrize(
+    ("read", "source"), [(read_nodes, [1, 77]), (read_pairs, [(1, 77)]), (read_victims, [(1, 77)])]
+)
+def test_a_node_that_an_edge_list_may_have_lost_points_to_the_list_of_nodes(read, source):
+    with pytest.raises(InputError, match="without edges, declare it with --nodes"):
+        read(source, NUMBERS)
+    with pytest.raises(InputError, match=r"is not in the graph( \(closest: .*\))?\.$"):
+        read(source, read_graph(nx.path_graph(9)))
+
+
+@pytest.mark.parametrize(
     ("source", "message"),
     [
         (["Ann", "Lee"], r'\[\("a", "b"\)\], not \["a", "b"\]'),

@@ -19,13 +19,14 @@ from gpucert.read.tables.columns import Column
 from gpucert.read.values import is_missing
 
 _ANY_DELIMITER = re.compile("[ \t,;|]+")
+WITHOUT_EDGES = "If it is a node without edges, declare it with --nodes."  # an edge list cannot hold one
 
 
 class Lookup:
     """A graph's names. `advice` ends the message about a node that the graph lacks."""
 
     def __init__(self, graph: Graph, advice: str = "") -> None:
-        self.graph, self.advice = graph, advice
+        self.graph, self.advice = graph, advice or WITHOUT_EDGES * (not graph.declares_nodes)
         self.numeric = (
             sum(map(str.isdigit, some := graph.names[:: 1 + graph.node_count // 100])) > len(some) / 2
         )
