@@ -34,7 +34,7 @@ def read_frame(frame: Any, place: str, options: ReadOptions, as_text: bool = Fal
     names = [name_of(label) for label in frame.columns]
     guess = options.format is None and options.columns is None
     if options.format == "adjacency" or (guess and _is_matrix(frame, names, place)):
-        draft = _read_labelled_matrix(frame, place, options.bipartite)
+        draft = _read_labelled_matrix(frame, place, options)
     else:
         draft = _read_rows(frame, place, options)
     if as_text:
@@ -105,11 +105,11 @@ def _is_matrix(frame: Any, names: list[str], place: str) -> bool:
     )
 
 
-def _read_labelled_matrix(frame: Any, place: str, bipartite: bool) -> Draft:
-    down, entries = _labels_down(frame) if not bipartite else (frame.index.tolist(), frame)
+def _read_labelled_matrix(frame: Any, place: str, options: ReadOptions) -> Draft:
+    down, entries = _labels_down(frame) if not options.bipartite else (frame.index.tolist(), frame)
     across = entries.columns.tolist()
     column_of = {name_of(label): index for index, label in enumerate(across)}
-    if not bipartite and len(down) == len(across):
+    if not options.bipartite and len(down) == len(across):
         if set(map(name_of, down)) == column_of.keys():
             entries, across = entries.iloc[:, [column_of[name_of(label)] for label in down]], down
         elif down == list(range(len(down))):
@@ -118,7 +118,7 @@ def _read_labelled_matrix(frame: Any, place: str, bipartite: bool) -> Draft:
             across = down
     down, across = ([as_node(label, place) for label in labels] for labels in (down, across))
     return matrix_draft(
-        entries_of(entries.to_numpy(), place)._replace(down=down, across=across), place, bipartite
+        entries_of(entries.to_numpy(), place)._replace(down=down, across=across), place, options
     )
 
 
@@ -137,7 +137,7 @@ def read_array(array: NDArray[Any], options: ReadOptions) -> Draft:
                 f'edges, {hint}. For a two-mode matrix, pass format="adjacency" and bipartite=True.'
             )
     if format == "adjacency":
-        return matrix_draft(entries_of(array, place), place, options.bipartite)
+        return matrix_draft(entries_of(array, place), place, options)
     return read_frame(frame_of(array, range(1, width + 1)), place, replace(options, format="edgelist"))
 
 

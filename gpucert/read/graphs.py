@@ -44,6 +44,8 @@ def read_graph(
     nodes: FilePath | Iterable[Hashable] | None = None,
     nodes_column: Wanted = None,
     weight: str | int | None = None,
+    decimal: str | None = None,
+    add_directions: bool = False,
     bipartite: bool = False,
     delimiter: str | None = None,
     skip: int | None = None,
@@ -70,6 +72,9 @@ def read_graph(
         Nodes to add if no edge mentions them, as a file or the nodes themselves; and their column in a table.
     weight
         The column or edge attribute that holds the weights, or "count". Repeated edges add up.
+    decimal, add_directions
+        The decimal mark of weights in text, "point" or "comma"; and whether a matrix's entry and its mirror
+        image add up. Each is needed only where the input leaves a weight in doubt.
     bipartite
         Keep the ids of the two columns, or of a matrix's rows and columns, apart: "L:1" and "R:1".
     sheet, variable
@@ -103,6 +108,8 @@ def read_draft(source: Any, options: ReadOptions) -> Draft:
         whole_number("skip", options.skip, 0)
     if options.nodes is None and options.nodes_column is not None:
         raise InputError("--nodes-column goes with --nodes.")
+    if options.weight is None and (options.decimal is not None or options.add_directions):
+        raise InputError("--decimal and --add-directions go with --weight.")
     if isinstance(source, Graph):
         if options.weight is not None and source.weights is None:
             raise InputError(
@@ -113,7 +120,7 @@ def read_draft(source: Any, options: ReadOptions) -> Draft:
         )
     else:
         draft = read_graph_file(source, options) if is_path(source) else read_object(source, options)
-        weigh(draft, options.weight)
+        weigh(draft, options)
     if options.nodes is not None:
         add_extra_nodes(draft, options, as_text=is_path(source))
     if not draft.nodes:

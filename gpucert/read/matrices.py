@@ -10,6 +10,7 @@ from gpucert.core.names import counted
 from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import DIRECTION_NOTE, Draft, sided
+from gpucert.read.options import ReadOptions
 
 
 class Entries(NamedTuple):
@@ -40,12 +41,12 @@ def entries_of(matrix: Any, place: str, first: int = 0) -> Entries:
     return Entries(down, across, rows, columns, matrix[rows, columns])
 
 
-def matrix_draft(entries: Entries, place: str, bipartite: bool) -> Draft:
+def matrix_draft(entries: Entries, place: str, options: ReadOptions) -> Draft:
     """Where the rows and the columns are different nodes, the matrix is two-mode."""
     down, across, present = entries.down, entries.across, entries.values != 0
     rows, columns = entries.rows[present].astype(np.int64), entries.columns[present].astype(np.int64)
     draft = Draft(down, rows, columns, values=(values := entries.values[present]))
-    if bipartite or down != across:
+    if (bipartite := options.bipartite) or down != across:
         if not bipartite and (len(down) == len(across) or not set(down).isdisjoint(across)):
             raise InputError(
                 f"{place}: this matrix is {len(down):,} by {len(across):,}, and an adjacency matrix is "
@@ -56,16 +57,36 @@ def matrix_draft(entries: Entries, place: str, bipartite: bool) -> Draft:
             columns + len(down),
         )
         draft.notes.append(f"Read a two-mode matrix: its {len(down):,} rows and its columns are all nodes.")
-    elif _is_symmetric(rows << 32 | columns, columns << 32 | rows, values):
-        once = rows <= columns  # a mirror image is the same edge, not a repeat
+    elif not (values != values).any() and has_mirror_images(rows, columns, values, place, options):
+        once = rows <= columns
         draft.sources, draft.targets, draft.values = rows[once], columns[once], values[once]
     elif (rows < columns).any() and (rows > columns).any():
         draft.notes.append(DIRECTION_NOTE)
-    if len(missing := np.flatnonzero(values != values)):  # which is never symmetric
+    if len(missing := np.flatnonzero(values != values)):
         raise InputError(f"{draft.describe(missing[0])} is NaN. Use 0 where there is no edge.")
     if values.dtype.kind in "if" and (negative := int((values < 0).sum())):
         draft.notes.append(f"Read {counted(negative, 'negative value')} as edges, like any that is not 0.")
     return draft
+
+
+def has_mirror_images(
+    rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], place: str, options: ReadOptions
+) -> bool:
+    """Whether the entries below the diagonal only repeat those above it.
+
+    If two directions added up unasked, one entry could double all other weights (soundness rule 1).
+    """
+    if options.add_directions:
+        return False
+    keys, mirrored = rows << 32 | columns, columns << 32 | rows
+    if _is_symmetric(keys, mirrored, values):
+        return True
+    if options.weight is not None and np.isin(keys[rows < columns], mirrored).any():
+        raise InputError(
+            f"{place}: this matrix is not symmetric, so an edge can have two weights. Pass --add-directions "
+            "to add them up (in Python, gpucert.read_graph(..., add_directions=True))."
+        )
+    return False
 
 
 def _is_symmetric(keys: NDArray[Any], mirrored: NDArray[Any], values: NDArray[Any]) -> bool:

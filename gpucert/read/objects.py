@@ -35,7 +35,7 @@ def read_object(source: Any, options: ReadOptions) -> Draft:
         )
     if is_instance(source, "scipy.sparse", "sparray") or is_instance(source, "scipy.sparse", "spmatrix"):
         refuse_unused(options, "the graph", kind, "columns")
-        return matrix_draft(entries_of(source, "the matrix"), "the matrix", options.bipartite)
+        return matrix_draft(entries_of(source, "the matrix"), "the matrix", options)
     for library, read in (("networkx", _networkx), ("igraph", _igraph), ("networkit", _networkit)):
         if is_instance(source, library, "Graph"):
             refuse_unused(options, "the graph", kind, "columns", "bipartite")

@@ -34,6 +34,10 @@ class ReadOptions:
     header: bool | None = option(None, "Whether the first row names the columns.", panel="Reading the graph")
     columns: Wanted = _text("A,B", "The two columns that hold an edge's ends, by name or by position from 1.")
     weight: str | int | None = _text("COLUMN", "The column or attribute of weights, or count for repeats.")
+    decimal: str | None = _text("point|comma", "The decimal mark of weights that are written as text.")
+    add_directions: bool = option(
+        False, "Add up the weights of a matrix's two directions.", panel="Reading the graph"
+    )
     bipartite: bool = option(
         False, "Keep the two sides' ids apart, as L:1 and R:1.", panel="Reading the graph"
     )

@@ -1,31 +1,24 @@
 """Takes the weights of edges from a draft, or says that they were dropped."""
 
-import math
-import re
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
-from itertools import chain, islice
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from gpucert.core.names import counted, listed, quoted
 from gpucert.errors import InputError
+from gpucert.read.amounts import Notation, amount_of
 from gpucert.read.draft import WEIGHT_NOTE, Draft
+from gpucert.read.options import ReadOptions
 from gpucert.read.spelling import matching
-from gpucert.read.values import is_missing
 from gpucert.read.vocabulary import names_weights
 
-_AMOUNT = re.compile(
-    r"[+-]?(?:[1-9][0-9]{0,2}(?:[,' \xa0][0-9]{3})++|[0-9]*+)(?:\.[0-9]*+)?(?:[eE][+-]?[0-9]++)?"
-)
-_SWAP_MARKS = str.maketrans(",.", ".,")
-_TRUTH = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 
-
-def weigh(draft: Draft, wanted: str | int | None) -> None:
-    """Leave the weights in `draft.values`, or None there if none are `wanted`."""
+def weigh(draft: Draft, options: ReadOptions) -> None:
+    """Leave the weights in `draft.values`, or None there if none are wanted."""
+    wanted = options.weight
     keys = {str(key): key for key in dict.fromkeys(chain.from_iterable(draft.records))}
     if wanted is None:
         offered = ["weight"] if draft.values is not None and (draft.values != 1).any() else []
@@ -45,7 +38,7 @@ def weigh(draft: Draft, wanted: str | int | None) -> None:
             f"{draft.facts.get('file', 'the graph')}: the edges have no {quoted(str(wanted))}. {there}; "
             "--weight count counts repeated edges."
         )
-    draft.values = _checked(draft, draft.values)
+    draft.values = _checked(draft, draft.values, options.decimal)
     if zeros := int((draft.values == 0).sum()):
         kept = draft.values > 0
         draft.sources, draft.targets = np.asarray(draft.sources)[kept], np.asarray(draft.targets)[kept]
@@ -65,42 +58,16 @@ def dropped_note(offered: list[str]) -> list[str]:
     ]
 
 
-def decimal_mark(cells: Iterable[Any]) -> str:
-    """What a column's values show their decimal mark to be, or "" if they leave 1,234 in doubt."""
-    texts = [cell for cell in islice(cells, 1000) if isinstance(cell, str)]
-    fits = [mark for mark in ".," if not any(math.isnan(amount_of(text, mark)) for text in texts)]
-    return fits[0] if len(fits) == 1 else ""
-
-
-def amount_of(value: Any, mark: str) -> float:
-    """`value` as a number, or NaN."""
-    if isinstance(value, str):
-        text = value.strip("$€£¥ \xa0")
-        text = text.translate(_SWAP_MARKS) if mark == "," else text
-        if not _AMOUNT.fullmatch(text) or (not mark and "," in text):
-            return _TRUTH.get(text.lower(), math.nan)
-        value = re.sub("[,' \xa0]", "", text)
-    with suppress(TypeError, ValueError, OverflowError):
-        return math.nan if isinstance(value, complex) else float(value)
-    return math.nan
-
-
-def refusal(value: Any, place: str) -> InputError:
-    shown = "missing" if is_missing(value) or value == "" else quoted(str(value))
-    return InputError(
-        f"{place}: the weight is {shown}. A weight is a finite number above 0, or 0 for no edge."
-        + " The column must show whether its commas mark decimals or thousands." * ("," in shown)
-    )
-
-
-def _checked(draft: Draft, values: Any) -> Any:
-    if values.dtype.kind in "biuf":
+def _checked(draft: Draft, values: Any, decimal: str | None) -> Any:
+    notation = Notation.of(values, decimal)
+    if values.dtype.kind not in "biuf":
+        weights = np.array([notation.value_of(value) for value in values.tolist()])
+    elif decimal is None or "decimal" in draft.facts:
         weights = values.astype(float, copy=False)
     else:
-        mark = decimal_mark(values)
-        weights = np.array([amount_of(value, mark) for value in values.tolist()])
+        raise InputError("--decimal is for weights in a column or an attribute of text. Leave it out.")
     if len(bad := np.flatnonzero(~np.isfinite(weights) | (weights < 0))):
-        raise refusal(values[bad[0]], draft.describe(bad[0]))
+        raise notation.refusal(values[bad[0]], draft.describe(bad[0]))
     return weights
 
 

@@ -2,6 +2,7 @@ import io
 import json
 import math
 import re
+from contextlib import suppress
 from fractions import Fraction
 
 import networkx as nx
@@ -9,7 +10,7 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from gpucert.errors import InputError
@@ -111,8 +112,25 @@ def test_count_counts_repeats_unless_a_column_is_so_named(read):
     assert read("from,to,count\na,b,5\nb,a,2\n", weight="count").weights.tolist() == [7]
 
 
-def test_the_two_directions_of_an_unsymmetric_matrix_add_up():
-    assert read_graph(scipy.sparse.csr_array([[0, 2], [3, 0]]), weight="weight").weights.tolist() == [5]
+@pytest.mark.parametrize("back", [2, 3])
+def test_the_two_directions_of_a_matrix_add_up_when_asked(back):
+    matrix = scipy.sparse.csr_array([[0, 2], [back, 0]])
+    assert read_graph(matrix, weight="weight", add_directions=True).weights.tolist() == [2 + back]
+
+
+@pytest.mark.parametrize(
+    ("format", "top"),
+    [("adjacency", ""), ("pajek", "*Vertices 4\n*Matrix\n"), ("dl", "dl n=4 format=fullmatrix\ndata:\n")],
+)
+def test_one_entry_of_a_matrix_cannot_double_the_others(read, format, top):
+    def with_entry(entry, **options):
+        return read(f"{top}0 2 0 0\n2 0 2 0\n0 2 0 1\n{entry} 0 1 0\n", format=format, **options)
+
+    assert with_entry(0, weight="weight").weights.tolist() == [2, 2, 1]
+    with pytest.raises(InputError, match=r"not symmetric.*--add-directions"):
+        with_entry(1, weight="weight")
+    assert with_entry(1, weight="weight", add_directions=True).weights.tolist() == [4, 1, 4, 2]
+    assert len(with_entry(1).edges) == 4
 
 
 def test_a_table_of_all_pairs_is_noted_and_weight_0_is_no_edge(read, edges):
@@ -128,14 +146,62 @@ def test_a_table_of_all_pairs_is_noted_and_weight_0_is_no_edge(read, edges):
     ("cells", "expected"),
     [
         (["1,234.50", "2,000"], [1234.5, 2000]),
-        (["1.234,50 €", "2.000 €"], [1234.5, 2000]),
-        (["0,125", "1,125"], [0.125, 1.125]),
+        (["1.234,50 €", "2.000,00 €"], [1234.5, 2000]),
+        (["0,125", "1,25"], [0.125, 1.25]),
         (["$5", "1.125"], [5, 1.125]),
         (["TRUE", "FALSE"], [1]),
     ],
 )
 def test_a_column_shows_how_its_numbers_are_written(read, cells, expected):
     assert read(f"from;to;sum\na;b;{cells[0]}\nb;c;{cells[1]}\n", weight="sum").weights.tolist() == expected
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["1.234,50 €", "2.000 €"], [1234.5, 2000]),
+        (["0,125", "1,125"], [0.125, 1.125]),
+        (["7", "1,125"], [7, 1.125]),
+    ],
+)
+def test_a_number_that_the_decimal_mark_decides_needs_the_flag(read, cells, expected):
+    content = f"from;to;sum\na;b;{cells[0]}\nb;c;{cells[1]}\n"
+    with pytest.raises(InputError, match=f"line 3: .* --decimal comma if it is {expected[1]}"):
+        read(content, weight="sum")
+    assert read(content, weight="sum", decimal="comma").weights.tolist() == expected
+
+
+AMOUNTS = st.from_regex(r"[0-9]{1,3}([.,][0-9]{1,3}){0,2}(e1)?", fullmatch=True)
+
+
+@pytest.mark.parametrize("as_file", [False, True])
+@given(
+    fixed=AMOUNTS.filter(lambda cell: cell.strip("0.,e1")), others=st.lists(AMOUNTS, min_size=2, max_size=4)
+)
+@example(fixed="2.500", others=["10", "0,5"])
+@example(fixed="1,234", others=["0.5", "0,5"])
+def test_no_other_cell_changes_what_a_weight_means(tmp_path_factory, as_file, fixed, others):
+    meanings, path = set(), tmp_path_factory.mktemp("amounts") / "edges.csv"
+    for other in others:
+        path.write_text(f"source;target;weight\na;b;{fixed}\nb;c;{other}\n")
+        with suppress(InputError):
+            source = path if as_file else [("a", "b", fixed), ("b", "c", other)]
+            meanings.add(read_graph(source, weight="weight").weights[0])
+    assert len(meanings) <= 1
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"decimal": "comma"}, "go with --weight"),
+        ({"add_directions": True}, "go with --weight"),
+        ({"weight": "weight", "decimal": ";"}, "point or comma"),
+        ({"weight": "weight", "decimal": "comma"}, "column or an attribute of text"),
+    ],
+)
+def test_a_flag_for_weights_that_can_do_nothing_is_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        read_graph(MATRIX, **options)
 
 
 @pytest.mark.parametrize("cell", ["-1", "", "nan", "inf", "1e999", "many", "1,234"])

@@ -68,9 +68,7 @@ def read_adjacency_matrix(table: Table, options: ReadOptions) -> Draft:
     if not two_mode:
         down = across = down or across
     found = np.asarray(rows), row_of[np.asarray(columns)], np.asarray(values)
-    draft = matrix_draft(
-        Entries(down or range(size), across or range(count), *found), table.name, options.bipartite
-    )
+    draft = matrix_draft(Entries(down or range(size), across or range(count), *found), table.name, options)
     if skipped := len(table.head) - len(head):
         draft.notes.append(f"Skipped {counted(skipped, 'line')} of title above the matrix.")
     if has_side and not has_header:

@@ -92,7 +92,7 @@ def read_mat(file: File, options: ReadOptions) -> Draft:
 def _matrix_draft(matrix: Any, file: File, options: ReadOptions, first: int) -> Draft:
     if hasattr(matrix, "check_format"):
         matrix.check_format()  # SciPy's C code trusts the indices
-    return matrix_draft(entries_of(matrix, file.name, first), file.name, options.bipartite)
+    return matrix_draft(entries_of(matrix, file.name, first), file.name, options)
 
 
 def _check_sizes(file: File, stream: IO[bytes]) -> None:

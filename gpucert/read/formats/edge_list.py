@@ -10,7 +10,7 @@ import numpy as np
 
 from gpucert.core.names import counted, listed
 from gpucert.errors import InputError
-from gpucert.read import weights
+from gpucert.read.amounts import Notation
 from gpucert.read.draft import Draft
 from gpucert.read.formats import stray_rows
 from gpucert.read.numerals import is_fraction, is_number
@@ -37,7 +37,7 @@ def read_edge_list(table: Table, options: ReadOptions) -> Draft:
     if options.header is None and header.names is None:
         draft.notes += stray_rows.doubts_about_first_row(table, header.body, reading, draft)
     draft.notes += stray_rows.doubts_about_length(table, draft)
-    draft.facts = {"skip": header.title, "header": header.names is not None}
+    draft.facts |= {"skip": header.title, "header": header.names is not None}
     conclude(columns, reading, draft, options)
     return draft
 
@@ -60,7 +60,7 @@ class _Loader:
             numbers = all(is_number(c) for row in body for c in row.cells[len(names) :])
             numbers &= reading.ends[0].numeric and reading.ends[1].numeric
             self.width, self.least = max(len(names), self.width * numbers), max(self.ends) + 1
-        self.mark = weights.decimal_mark(self.weight.cells) if self.weight else ""
+        self.notation = Notation.of(self.weight.cells if self.weight else (), options.decimal)
         self.key = options.weight if self.weight and holds_attributes(self.weight) else None
         self.found, self.weights = bulk.Ends(table.name), list[Any]()
         self.marked, self.skipped = list[Row](), Counter[str]()
@@ -86,6 +86,8 @@ class _Loader:
         stray_rows.check_not_total(self.table, last, draft)
         draft.notes[:0] = notes
         draft.values = np.concatenate([[], *self.weights]) if self.weight else None
+        if self.weight:
+            draft.facts["decimal"] = self.notation.name
         return draft
 
     def _take_in_bulk(self, block: Block) -> bool:
@@ -99,7 +101,7 @@ class _Loader:
             heading = self.reading.ends[0].heading  # the header may come again, where files were joined
             if bulk.holds(columns[0], list({"", heading})) or bulk.holds(columns[1], [""]):
                 return False
-            columns[2:] = [bulk.numbers_in(cells, self.mark) for cells in columns[2:]]
+            columns[2:] = [bulk.numbers_in(cells, self.notation) for cells in columns[2:]]
         if not columns or any(w is None or not (np.isfinite(w) & (w >= 0)).all() for w in columns[2:]):
             return False
         self.found.add(*columns[:2])
@@ -117,8 +119,8 @@ class _Loader:
         if self.key:
             found = re.search(rf"""['"]{re.escape(str(self.key))}['"]: (?:np\.\w+\()?([^,)}}]*)""", cell)
             cell = found[1] if found else ""
-        if not 0 <= (weight := weights.amount_of(cell, self.mark)) < math.inf:
-            raise weights.refusal(cell, self.table.place(row.line))
+        if not 0 <= (weight := self.notation.value_of(cell)) < math.inf:
+            raise self.notation.refusal(cell, self.table.place(row.line))
         return weight
 
     def _is_edge(self, row: Row) -> bool:

@@ -22,7 +22,7 @@ def read_konect(table: Table, options: ReadOptions) -> Draft:
         raise InputError(
             f"{table.name}: KONECT numbers its nodes, unlike {quoted(odd)}. Pass --format edgelist."
         )
-    draft.facts = {key: value for key, value in draft.facts.items() if key == "weight"}
+    draft.facts = {key: value for key, value in draft.facts.items() if key in ("weight", "decimal")}
     draft.notes += [DIRECTION_NOTE] * (kind[:1] == ["asym"])
     if bipartite:
         draft.nodes = [name.replace(":", "", 1) for name in draft.nodes]

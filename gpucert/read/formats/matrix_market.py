@@ -52,6 +52,6 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
     except (ValueError, OverflowError) as error:
         cause = str(error).replace("Line", "line", 1).rstrip(".")
         raise InputError(f"{text.name} is broken or cut short: {cause}.") from None
-    draft = matrix_draft(entries_of(matrix, text.name, first=1), text.name, options.bipartite)
+    draft = matrix_draft(entries_of(matrix, text.name, first=1), text.name, options)
     draft.notes = [note for note in draft.notes if not (mirrored and note == DIRECTION_NOTE)]
     return draft

@@ -11,6 +11,7 @@ from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import DIRECTION_NOTE, Draft
 from gpucert.read.formats.declared import choose_names
+from gpucert.read.matrices import has_mirror_images
 from gpucert.read.numerals import is_count, is_number, node_position, value_of
 from gpucert.read.options import ReadOptions
 from gpucert.read.tables.columns import choose_part
@@ -53,7 +54,7 @@ def read_pajek(text: Text, options: ReadOptions) -> Draft:
         labels[node] = _CHARACTER_CODE.sub(lambda code: html.unescape(code[0]), label)
     if not links and 0 < len(labels) < size:
         raise InputError(f"{text.name} is cut short: it ends among the nodes, before any edge.")
-    edges = [edge for section in links for edge in _edges(text, section, size, first_mode)]
+    edges = [edge for section in links for edge in _edges(text, section, size, first_mode, options)]
     sources, targets, lines, values = np.array(edges, float).reshape(-1, 4).T
     names, origin, notes = choose_names(list(map(str, range(1, size + 1))), {"label": labels}, text.name)
     notes += [DIRECTION_NOTE] * any(section.kind.startswith("*arcs") and section.rows for section in links)
@@ -92,7 +93,9 @@ def _parts(text: Text) -> dict[tuple[str, str], list[_Section]]:
     return parts
 
 
-def _edges(text: Text, section: _Section, size: int, first_mode: int) -> list[tuple[int, int, int, float]]:
+def _edges(
+    text: Text, section: _Section, size: int, first_mode: int, options: ReadOptions
+) -> list[tuple[int, int, int, float]]:
     """Each edge's ends, line and value."""
     is_matrix, is_list, edges = section.kind == "*matrix", section.kind.endswith("list"), []
     if is_matrix and len(section.rows) != (first_mode or size):
@@ -113,6 +116,8 @@ def _edges(text: Text, section: _Section, size: int, first_mode: int) -> list[tu
             node_position(w.removeprefix("-"), size, place) for w in words[: None if is_list else 2]
         )
         edges += [(source, target, line, value) for target in targets]
-    if is_matrix and (entries := {(u, v, w) for u, v, _, w in edges}) == {(v, u, w) for u, v, w in entries}:
-        return [edge for edge in edges if edge[0] <= edge[1]]
+    if is_matrix and edges:
+        rows, columns, _, values = map(np.array, zip(*edges, strict=True))
+        if has_mirror_images(rows, columns, values, text.name, options):
+            return [edge for edge in edges if edge[0] <= edge[1]]
     return edges

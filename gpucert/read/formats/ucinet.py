@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Any
 
@@ -66,7 +66,9 @@ def read_dl(text: Text, options: ReadOptions) -> Draft:
     for names, size in ((data.down, height), (data.across, width)):
         names += map(str, range(len(names) + 1, size + 1))
     sided = options.bipartite or (two_mode and (height == width or bool({*data.down} & {*data.across})))
-    draft = matrix_draft(Entries(data.down, data.across, *entries), text.name, sided)
+    draft = matrix_draft(
+        Entries(data.down, data.across, *entries), text.name, replace(options, bipartite=sided)
+    )
     draft.facts["variable"] = title if len(titles) > 1 else None
     return draft
 

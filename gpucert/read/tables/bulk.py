@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gpucert.read import limits
+from gpucert.read.amounts import Notation
 from gpucert.read.draft import Draft, distinct_integers
 from gpucert.read.spelling import settle_names
 from gpucert.read.tables.table import Block, Row
@@ -19,6 +20,7 @@ from gpucert.read.tables.table import Block, Row
 # What Arrow would misread, by the characters that it takes: a search for one is far quicker than a pattern.
 _IRREGULAR = {"#%/": r"(?:^|\n)[\s\pZ]*(?:[#%]|// )|\s#\s", "-=": "---|==="}  # comments, and drawn rules
 _IRREGULAR_BETWEEN_BLANKS = r"\s[#{]|[\v\f\x1c-\x1f\x85]|[^\PZ ]|  |(?:^|\n) | \n"
+_THOUSANDS = r",[0-9]{3}(?:[^0-9]|$)"
 _NAMES_AT_ONCE = 1 << 25
 _BYTES_PER_END, _BYTES_PER_NAME = 20, 200  # at the peak, while the graph is built
 
@@ -102,11 +104,13 @@ def holds(column: Any, cells: list[str]) -> bool:
     return any(compute.any(compute.equal(column, cell)).as_py() for cell in _text_array(cells))
 
 
-def numbers_in(column: Any, decimal_mark: str) -> NDArray[Any] | None:
+def numbers_in(column: Any, notation: Notation) -> NDArray[Any] | None:
     import pyarrow as pa
     from pyarrow import compute
 
-    if decimal_mark == ",":  # a point then marks thousands, and leaves the cell to a closer look
+    if notation.guesses_commas and compute.any(compute.match_substring_regex(column, _THOUSANDS)).as_py():
+        return None
+    if notation.mark == ",":  # a point then marks thousands, and leaves the cell to a closer look
         column = compute.replace_substring(compute.replace_substring(column, ".", "?"), ",", ".")
     try:
         return np.from_dlpack(column.cast(pa.float64()))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gpucert.core.names import counted, name_of
+from gpucert.read.amounts import amount_of
 from gpucert.read.draft import Draft
 from gpucert.read.numerals import is_count
 from gpucert.read.options import ReadOptions
@@ -10,7 +11,7 @@ from gpucert.read.tables.columns import Column, Columns
 from gpucert.read.tables.ends import ARROWS, Reading, holds_attributes
 from gpucert.read.tables.rivals import likeliest
 from gpucert.read.vocabulary import Topic, names_weights, stem_of
-from gpucert.read.weights import amount_of, dropped_note
+from gpucert.read.weights import dropped_note
 
 
 def conclude(table: Columns, reading: Reading, draft: Draft, options: ReadOptions) -> None:
