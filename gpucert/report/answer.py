@@ -59,14 +59,12 @@ def _strength(certificate: CertificateRecord, result: Result) -> str:
     if certificate.unit == "accounts":
         noun, place, changed = "other account", "", "hijacked, created or deleted"
     else:
-        noun, changed = "edge", "added or removed"
-        place = f" {wording.where(certificate)}"
+        noun, place, changed = "edge", f" {wording.where(certificate)}", "added or removed"
     if result.is_unbounded:
         extent = f"however many {noun}s{place} are {changed}"
     elif result.radius:
-        some = f"up to {result.radius:,} {noun}s{place} are"
-        one = f"one {noun}{place.replace('that touch', 'that touches')} is"
-        extent = f"even if {one if result.radius == 1 else some} {changed}"
+        some = f"up to {result.radius:,} {noun}s{place} are {changed}"
+        extent = f"even if {wording.one_change(certificate) if result.radius == 1 else some}"
     else:
         extent = f"on the data as it is, but is not proved to survive a change to even one {noun}"
     certainty = "The proof has no chance of error."

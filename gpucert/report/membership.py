@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import Node, Result
 from gpucert.core.results.communities import CommunitiesRecord, Membership
+from gpucert.report.wording import one_change
 
 Status: TypeAlias = Literal["firm", "fragile", "against plain", "representative"]
 
@@ -61,7 +62,6 @@ def headline(found: CommunitiesRecord) -> str:
 
 
 def explanation(found: CommunitiesRecord) -> str:
-    change = "account" if found.certificate.unit == "accounts" else "edge"
     source = {
         "consensus": "The partition is the consensus of many clusterings",
         "trusted": "The partition is that of the graph without the suspects, who then join their homes",
@@ -69,8 +69,8 @@ def explanation(found: CommunitiesRecord) -> str:
     }[found.source]
     return (
         f"{source}, and has modularity {found.modularity:.3f}. Each node is certified in a set with its "
-        f"community's representative. It is firm if they provably stay together when one {change} changes, "
-        "and fragile if that is not proved."
+        f"community's representative. It is firm if they provably stay together when "
+        f"{one_change(found.certificate)}, and fragile if that is not proved."
     )
 
 

@@ -1,8 +1,7 @@
 """Certified communities and attacks, for the terminal."""
 
-from heapq import nsmallest
-
 from rich.console import Console
+from rich.table import Table
 from rich.text import Text
 
 from gpucert.core.results.attack import AttackRecord
@@ -32,16 +31,22 @@ def print_communities(console: Console, found: CommunitiesRecord) -> None:
         table.add_row(node_list([each.title]), node_list([each.representative]), *map(number, counts))
     console.print(table, "")
 
-    console.print("The most fragile nodes (--out FILE.csv lists all):\n")
-    columns = after_the_verdict(certificate)
+    if weakest := membership.weakest(found, _ROWS):
+        console.print("The most fragile nodes (--out FILE.csv lists all):\n")
+        console.print(_nodes_table(found, weakest), "")
+    console.print(Text(printable(guarantee(certificate))), "Each set here is a node and its representative.")
+
+
+def _nodes_table(found: CommunitiesRecord, positions: list[int]) -> Table:
+    results = {row.nodes[0]: row for row in found.certificate.results}
+    columns = after_the_verdict(found.certificate)
     headings = [column.heading for column in columns]
     numeric = [column.heading for column in columns if column.rank]
     table = new_table("Node", "Representative", "Verdict", *headings, numeric=numeric)
-    for row in nsmallest(_ROWS, certificate.results, key=membership.attachment):
+    for row in (results[found.members[at].node] for at in positions):
         names = (node_list([node]) for node in row.nodes)
         table.add_row(*names, verdict_text(row), *(column.text(row) for column in columns))
-    console.print(table, "")
-    console.print(Text(printable(guarantee(certificate))), "Each set here is a node and its representative.")
+    return table
 
 
 def print_attacks(console: Console, report: AttackRecord) -> None:

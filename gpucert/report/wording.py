@@ -68,6 +68,13 @@ def where(run: Described) -> str:
     }.get(threat["kind"], "anywhere in the graph")
 
 
+def one_change(run: Described) -> str:
+    """What a radius of 1 covers."""
+    if run.unit == "accounts":
+        return "one other account is hijacked, created or deleted"
+    return f"one edge {where(run).replace('that touch', 'that touches')} is added or removed"
+
+
 def settings(run: Described) -> dict[str, str]:
     graph, detector = run.graph, run.detector
     edges = counted(graph["edges"], "weighted edge" if graph.get("weighted") else "edge")

@@ -85,3 +85,20 @@ def test_the_command_lists_fragile_nodes_and_saves_them_all(tmp_path, cli):
     ]
     assert len(rows) == 34
     assert cli("verify", tmp_path / "run.json", path, "--resample").code == 0
+
+
+@pytest.mark.parametrize(
+    ("threat", "change"),
+    [
+        (["--random-attackers", 2, "--method", "vote"], "one edge among the 2 attackers is added or removed"),
+        (["--accounts", "--parts", 3], "one other account is hijacked, created or deleted"),
+    ],
+)
+def test_firm_means_firm_under_the_threat_and_no_firm_node_is_listed_as_fragile(
+    tmp_path, cli, threat, change
+):
+    path = write_lines(tmp_path / "cliques.txt", nx.ring_of_cliques(2, 30).edges)
+    said = " ".join(cli("communities", path, *threat, "--backend", "cpu").out.split())
+    assert f"stay together when {change}," in said
+    assert "58 firm, 0 fragile" in said
+    assert "most fragile" not in said
