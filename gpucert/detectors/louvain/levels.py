@@ -3,7 +3,7 @@
 from numpy import uint32
 
 from gpucert.detectors.louvain.lanes import add, advance, anyone, put, put_if, share, swap, sync, take, turns
-from gpucert.detectors.louvain.model import Objective, Words
+from gpucert.detectors.louvain.model import Csr, Objective, Words
 from gpucert.detectors.louvain.moves import gather, move_all, sweep, takes_part
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch, Workspace
 from gpucert.jit import inlined, step, wide
@@ -38,23 +38,28 @@ def form_communities(
 
 
 @inlined
-def write_row(into: Level, row: int, scratch: Scratch, count: int) -> bool:
-    """Move the gathered links into a row of the next level, if there is room for all `count` of them.
+def append_link(graph: Csr, end: int, label: int, weight: int, wanted: bool) -> int:
+    """Write a link after the `end` that a graph has, if it is `wanted`. Returns the new end."""
+    entry, end = advance(end, wanted)
+    if wanted:
+        graph.targets[uint32(entry)] = label
+        graph.weights[uint32(entry)] = weight
+    return end
+
+
+@inlined
+def write_row(into: Level, row: int, end: int, scratch: Scratch, count: int) -> bool:
+    """Finish a row of the next level from `end` on, if there is room for all `count` gathered links.
 
     Inner edges show in the row's volume alone.
     """
-    end = wide(into.graph.starts[row])
     if end + count > len(into.graph.targets):
         return False
     for turn in turns(0, count):
         position, live = take(turn, 0, count)
         label = scratch.touched[position]
         weight = scratch.links[uint32(label)]
-        kept = live & (label != row) & (weight != 0)
-        entry, end = advance(end, kept)
-        if kept:
-            into.graph.targets[uint32(entry)] = label
-            into.graph.weights[uint32(entry)] = weight
+        end = append_link(into.graph, end, label, weight, live & (label != row) & (weight != 0))
         put(scratch.links, label, 0)
     put(into.graph.starts, row + 1, end)
     return True
@@ -105,7 +110,7 @@ def contract(
         while member >= 0:
             linked = gather(level.graph, overlay, community, member, scratch, linked)
             member = following[uint32(member)] - 1
-        if not write_row(into, row, scratch, linked):
+        if not write_row(into, row, wide(into.graph.starts[row]), scratch, linked):
             return NO_ROOM
     return communities
 

@@ -4,8 +4,8 @@ from numpy import uint32
 
 from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.detectors.louvain.lanes import add, advance, anyone, put, share, sync, take, turns
-from gpucert.detectors.louvain.levels import climb, unmerge, write_row
-from gpucert.detectors.louvain.model import Model, Words
+from gpucert.detectors.louvain.levels import NO_ROOM, append_link, climb, unmerge, write_row
+from gpucert.detectors.louvain.model import Csr, Model, Words
 from gpucert.detectors.louvain.moves import LAST, link, move_nodes, tell_neighbours
 from gpucert.detectors.louvain.overlay import attach, detach
 from gpucert.detectors.louvain.tally import Victims, tally
@@ -122,10 +122,26 @@ def _list_changes(model: Model, space: Workspace, moved: int, cursors: Words, wr
             _file(cursors, changes, now, new, weight, gained & stayed, writing)
 
 
+@inlined
+def _carry_row(start: Csr, row: int, links: Words, into: Csr, end: int) -> int:
+    """Append a starting row, with its differences taken out of `links`. Returns the new end, or NO_ROOM."""
+    first, last = start.starts[row], start.starts[row + 1]
+    if end + last - first > len(into.targets):
+        return NO_ROOM
+    for turn in turns(first, last):
+        entry, live = take(turn, first, last)
+        label = start.targets[entry]
+        weight = start.weights[entry] + links[uint32(label)]
+        end = append_link(into, end, label, weight, live & (weight != 0))
+        put(links, label, 0)
+    sync()
+    return end
+
+
 @step
 def _update_community_graph(model: Model, space: Workspace, moved: int, communities: int) -> bool:
     """Write the starting community graph, plus this sample's differences, to `space.level`, if they fit."""
-    start, links, touched = model.start.graph, space.scratch.links, space.scratch.touched
+    start, links = model.start.graph, space.scratch.links
     changes, weighted = space.changes, has_weights(links)
     cursors = space.next_level.volumes  # free until the upper levels run
     for row in share(0, communities):
@@ -147,13 +163,6 @@ def _update_community_graph(model: Model, space: Workspace, moved: int, communit
     begin = wide(0)
     for row in range(communities):
         count, end = wide(0), wide(cursors[row])
-        if row < len(start.starts) - 1:
-            count = start.starts[row + 1] - start.starts[row]
-            for position in share(0, count):
-                entry = start.starts[row] + wide(position)
-                touched[position] = start.targets[entry]
-                links[start.targets[entry]] = start.weights[entry]
-            sync()
         # Gains go first: a link that dropped to zero and rose again would be listed twice.
         for turn in turns(begin, end):
             position, live = take(turn, begin, end)
@@ -169,8 +178,10 @@ def _update_community_graph(model: Model, space: Workspace, moved: int, communit
             lost = live & (changes[at] < 0)
             if anyone(lost):
                 add(links, max(~changes[at], 0), -(changes[at + 1] if weighted else 1) * lost)
-        begin = end
-        if not write_row(space.level, row, space.scratch, count):
+        begin, filled = end, wide(space.level.graph.starts[row])
+        if row < len(start.starts) - 1:
+            filled = _carry_row(start, row, links, space.level.graph, filled)
+        if filled == NO_ROOM or not write_row(space.level, row, filled, space.scratch, count):
             return False
         space.level.volumes[row] = space.fine.totals[row]
     return True
