@@ -23,7 +23,7 @@ from gpucert.backends import cpu
 from gpucert.sampling.cpu import Sampler
 
 DETECTORS = ("louvain", "warm-louvain")
-ROUNDS = 5
+ROUNDS = 15  # each has its own detector seed, which moves a sample's time by a tenth
 
 # Through the public interface, which every release has. The difference of two runs leaves the samples alone.
 _TIMER = """
@@ -57,9 +57,8 @@ def against_release(name: str, detector: str, samples: int, folder: str) -> floa
         ]
         took = np.zeros((1 + ROUNDS, 2))
         for turn, which in np.ndindex(took.shape):
-            print(
-                detector, turn, samples if turn else 1, file=timers[which].stdin, flush=True
-            )  # the first compiles
+            count = samples if turn else 1  # the first turn only compiles
+            print(detector, turn, count, file=timers[which].stdin, flush=True)
             took[turn, which] = float(timers[which].stdout.readline())
     return np.median(took[1:, 0] / took[1:, 1])
 
