@@ -151,3 +151,10 @@ def test_real_graphs_get_the_cpus_labels(shared, file, detector):
     job = job_on(shared / "data" / file, detector, random_attackers=100, resolution=1.001)
     with in_step(detector):
         assert_labels_as_the_cpus(job, [0])
+
+
+def test_a_graph_that_is_visited_in_blocks_gets_the_cpus_labels():
+    """Above 500,000 nodes with neighbours. Those that are left in twos make it quick."""
+    edges = np.concatenate([GRAPHS["planted"].edges, np.arange(1000, 501_000).reshape(-1, 2)])
+    with in_step("louvain"):
+        assert_labels_as_the_cpus(job_on(edges, "louvain", attackers=range(20)), [0])
