@@ -56,10 +56,13 @@ class Notation(NamedTuple):
 
     def refusal(self, cell: Any, place: str) -> InputError:
         shown = "missing" if is_missing(cell) or cell == "" else quoted(str(cell))
-        readings = {
-            name: value for name, mark in _MARKS.items() if 0 <= (value := amount_of(cell, mark)) < math.inf
-        }
-        ways = ", or ".join(f"--decimal {name} if it is {value:.15g}" for name, value in readings.items())
+        marks = {"comma": ","} if self.guesses_commas else _MARKS  # the other cells rule out a point
+        readings = {name: amount_of(cell, mark) for name, mark in marks.items()}
+        ways = ", or ".join(
+            f"--decimal {name} if it is {value:.15g}"
+            for name, value in readings.items()
+            if 0 <= value < math.inf
+        )
         advice = f"Pass {ways}." if ways else "A weight is a finite number above 0, or 0 for no edge."
         return InputError(f"{place}: the weight is {shown}. {advice}")
 

@@ -133,6 +133,12 @@ def test_one_entry_of_a_matrix_cannot_double_the_others(read, format, top):
     assert len(with_entry(1).edges) == 4
 
 
+@pytest.mark.parametrize("columns", [None, "payee,amount"])
+def test_the_weights_are_never_an_end_too(read, columns):
+    with pytest.raises(InputError, match="both the weights and an end"):
+        read("payee,amount\nann,5\nbob,7\n", weight="amount", columns=columns)
+
+
 def test_a_table_of_all_pairs_is_noted_and_weight_0_is_no_edge(read, edges):
     content = "ego,alter,tie\n" + "".join(
         f"{u},{v},{int(v == u + 1 < 3)}\n" for u in range(4) for v in range(4)

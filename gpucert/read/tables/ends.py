@@ -22,9 +22,14 @@ class Reading(NamedTuple):
 
 def choose_reading(table: Columns, options: ReadOptions) -> Reading:
     weight = _weight_column(table, options.weight)
-    if named := table.named(parse_wanted("--columns", options.columns, 2)):
-        if weight in named:
-            raise InputError(f"{table.place}: column {weight} cannot hold both the weights and an end.")
+    reading = _choose_ends(table, weight, table.named(parse_wanted("--columns", options.columns, 2)))
+    if weight in reading.ends:
+        raise InputError(f"{table.place}: column {weight} cannot hold both the weights and an end.")
+    return reading
+
+
+def _choose_ends(table: Columns, weight: Column | None, named: list[Column]) -> Reading:
+    if named:
         return Reading((named[0], named[1]), weight, [])
     present = [c for c in table if c is not weight and (c.values - ARROWS or c.heading or c.index == 0)]
     if len(present) > 2 and table.headed and present[0].heading.lower() in ("", "unnamed: 0", "index"):
