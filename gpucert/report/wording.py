@@ -60,12 +60,16 @@ def foe(run: Described) -> str:
 
 def where(run: Described) -> str:
     threat = run.threat
-    attackers = counted(len(threat.get("attackers", ())), foe(run))
+    attackers = _the(len(threat.get("attackers", ())), foe(run))
     return {
-        "among": f"among the {attackers}",
-        "touching": f"that touch the {attackers}",
-        "pairs": f"on the {counted(threat['pairs'], 'listed pair')}",
+        "among": f"among {attackers}",
+        "touching": f"that touch {attackers}",
+        "pairs": f"on {_the(threat['pairs'], 'listed pair')}",
     }.get(threat["kind"], "anywhere in the graph")
+
+
+def _the(count: int, noun: str) -> str:
+    return f"the {noun if count == 1 else counted(count, noun)}"
 
 
 def one_change(run: Described) -> str:
