@@ -46,24 +46,25 @@ def matrix_draft(entries: Entries, place: str, options: ReadOptions) -> Draft:
     down, across, present = entries.down, entries.across, entries.values != 0
     rows, columns = entries.rows[present].astype(np.int64), entries.columns[present].astype(np.int64)
     draft = Draft(down, rows, columns, values=(values := entries.values[present]))
-    if (bipartite := options.bipartite) or down != across:
-        if not bipartite and (len(down) == len(across) or not set(down).isdisjoint(across)):
+    if is_two_mode := options.bipartite or down != across:
+        if not options.bipartite and (len(down) == len(across) or not set(down).isdisjoint(across)):
             raise InputError(
                 f"{place}: this matrix is {len(down):,} by {len(across):,}, and an adjacency matrix is "
                 "square, with the same nodes on both sides. If they are different nodes, pass --bipartite."
             )
         draft.nodes, draft.targets = (
-            sided(down, across) if bipartite else [*down, *across],
+            sided(down, across) if options.bipartite else [*down, *across],
             columns + len(down),
         )
         draft.notes.append(f"Read a two-mode matrix: its {len(down):,} rows and its columns are all nodes.")
-    elif not (values != values).any() and has_mirror_images(rows, columns, values, place, options):
-        once = rows <= columns
-        draft.sources, draft.targets, draft.values = rows[once], columns[once], values[once]
-    elif (rows < columns).any() and (rows > columns).any():
-        draft.notes.append(DIRECTION_NOTE)
     if len(missing := np.flatnonzero(values != values)):
         raise InputError(f"{draft.describe(missing[0])} is NaN. Use 0 where there is no edge.")
+    if not is_two_mode:
+        if has_mirror_images(rows, columns, values, place, options):
+            once = rows <= columns
+            draft.sources, draft.targets, draft.values = rows[once], columns[once], values[once]
+        elif (rows < columns).any() and (rows > columns).any():
+            draft.notes.append(DIRECTION_NOTE)
     if values.dtype.kind in "if" and (negative := int((values < 0).sum())):
         draft.notes.append(f"Read {counted(negative, 'negative value')} as edges, like any that is not 0.")
     return draft
