@@ -56,16 +56,12 @@ def _strength(certificate: CertificateRecord, result: Result) -> str:
     if result.radius is None:
         together, samples = result.together_count or 0, certificate.samples or 0
         return f"They were together in {together:,} of {counted(samples, 'noisy sample')}: too close to call."
-    if certificate.unit == "accounts":
-        noun, place, changed = "other account", "", "hijacked, created or deleted"
-    else:
-        noun, place, changed = "edge", f" {wording.where(certificate)}", "added or removed"
     if result.is_unbounded:
-        extent = f"however many {noun}s{place} are {changed}"
+        extent = wording.changes(certificate, None)
     elif result.radius:
-        some = f"up to {result.radius:,} {noun}s{place} are {changed}"
-        extent = f"even if {wording.one_change(certificate) if result.radius == 1 else some}"
+        extent = f"even if {wording.changes(certificate, result.radius)}"
     else:
+        noun = "other account" if certificate.unit == "accounts" else "edge"
         extent = f"on the data as it is, but is not proved to survive a change to even one {noun}"
     certainty = "The proof has no chance of error."
     if certificate.alpha is not None:

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import Node, Result
 from gpucert.core.results.communities import CommunitiesRecord, Membership
-from gpucert.report.wording import one_change
+from gpucert.report.wording import changes
 
 Status: TypeAlias = Literal["firm", "fragile", "against plain", "representative"]
 
@@ -69,8 +69,8 @@ def explanation(found: CommunitiesRecord) -> str:
     }[found.source]
     return (
         f"{source}, and has modularity {found.modularity:.3f}. Each node is certified in a set with its "
-        f"community's representative. It is firm if they provably stay together when "
-        f"{one_change(found.certificate)}, and fragile if that is not proved."
+        "community's representative. It is firm if they provably stay together when "
+        f"{changes(found.certificate, 1)}, and fragile if that is not proved."
     )
 
 

@@ -72,11 +72,14 @@ def _the(count: int, noun: str) -> str:
     return f"the {noun if count == 1 else counted(count, noun)}"
 
 
-def one_change(run: Described) -> str:
-    """What a radius of 1 covers."""
+def changes(run: Described, radius: int | None) -> str:
+    """What a radius of at least 1 covers. None is one without bound."""
+    some = "however many" if radius is None else "one" if radius == 1 else f"up to {radius:,}"
+    plural, verb = ("", "is") if radius == 1 else ("s", "are")
     if run.unit == "accounts":
-        return "one other account is hijacked, created or deleted"
-    return f"one edge {where(run).replace('that touch', 'that touches')} is added or removed"
+        return f"{some} other account{plural} {verb} hijacked, created or deleted"
+    place = where(run) if plural else where(run).replace("that touch", "that touches")
+    return f"{some} edge{plural} {place} {verb} added or removed"
 
 
 def settings(run: Described) -> dict[str, str]:
