@@ -38,12 +38,13 @@ def print_communities(console: Console, found: CommunitiesRecord) -> None:
 
 
 def _nodes_table(found: CommunitiesRecord, positions: list[int]) -> Table:
-    results = {row.nodes[0]: row for row in found.certificate.results}
+    nodes = [found.members[at].node for at in positions]
+    results = {row.nodes[0]: row for row in found.certificate.results if row.nodes[0] in nodes}
     columns = after_the_verdict(found.certificate)
     headings = [column.heading for column in columns]
     numeric = [column.heading for column in columns if column.rank]
     table = new_table("Node", "Representative", "Verdict", *headings, numeric=numeric)
-    for row in (results[found.members[at].node] for at in positions):
+    for row in (results[node] for node in nodes):
         names = (node_list([node]) for node in row.nodes)
         table.add_row(*names, verdict_text(row), *(column.text(row) for column in columns))
     return table
