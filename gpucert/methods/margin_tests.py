@@ -10,6 +10,8 @@ from collections.abc import Collection, Mapping, Sequence
 from math import inf
 from typing import Literal, NamedTuple
 
+from gpucert.methods.connectivity import components, edge_connectivity
+
 SUSPECT = -1  # in place of a trusted community
 
 Neighbours = Mapping[int, Collection[int]]
@@ -111,17 +113,19 @@ def _ring(members: Sequence[int], neighbours: Neighbours, trusted: Sequence[int]
     for member in members:
         outer = _by_community([other for other in neighbours[member] if other not in inside], trusted)
         counts[member] = _against(outer.most_common(1), None, len(inner[member]))
-    pieces = _pieces(inner)
+    pieces = components(inner)
     strays = [member for member in members if counts[member].lead < 1]
     if not strays and len(pieces) == 1:
-        connectivity = _connectivity(inner)
+        connectivity = edge_connectivity(inner)
         flips = min(connectivity, *(count.lead for count in counts.values()))
         return Trial("ring", True, flips, counts, members, [], connectivity=connectivity)
 
     suspects = {member for member in members if trusted[member] == SUSPECT}
     # The inner edges that a member could still gain. A trusted member can gain nothing else.
     room = {
-        member: len(inside) - 1 - len(inner[member]) if member in suspects else len(suspects - inner[member])
+        member: len(inside) - 1 - len(inner[member])
+        if member in suspects
+        else len(suspects) - len(suspects & inner[member])
         for member in members
     }
     short = {member: max(1 - count.lead, 0) for member, count in counts.items()}
@@ -143,26 +147,3 @@ def _by_community(nodes: Collection[int], trusted: Sequence[int]) -> Counter[int
 def _against(strongest: Sequence[tuple[int, int]], own: int | None, links: int) -> Count:
     rival, rival_links = next((each for each in strongest if each[0] != own), (None, 0))
     return Count(links, rival_links, rival)
-
-
-def _connectivity(inner: Neighbours) -> int:
-    """The edge connectivity of a connected set."""
-    if min(map(len, inner.values())) == 1:
-        return 1
-    import networkx as nx
-
-    return nx.edge_connectivity(nx.Graph(inner))
-
-
-def _pieces(inner: Mapping[int, set[int]]) -> list[set[int]]:
-    """Connected components; a NetworkX graph for each of many pairs would cost more than all the rest."""
-    pieces: list[set[int]] = []
-    seen: set[int] = set()
-    for member in inner:
-        if member not in seen:
-            piece, border = {member}, {member}
-            while border := set().union(*map(inner.__getitem__, border)) - piece:
-                piece |= border
-            pieces.append(piece)
-            seen |= piece
-    return pieces
