@@ -2,11 +2,11 @@
 
 import io
 import logging
-import signal
 import sys
 import warnings
 
 from gpucert.cli.console import tell
+from gpucert.cli.stopping import STOPPED, Stopper, say_stopped
 from gpucert.errors import GpucertError, InputError
 
 
@@ -28,8 +28,8 @@ def run(arguments: list[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_, **__: tell("warning", message, "yellow")
             app(arguments, prog_name="gpucert")
     except SystemExit as stop:
-        if stop.code == 130:  # how Typer reports KeyboardInterrupt
-            tell("stopped", "interrupted before the end, so there is no result.", "yellow")
+        if stop.code == STOPPED:  # how Typer reports KeyboardInterrupt
+            say_stopped()
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
     except GpucertError as error:
         tell("error", error, "bold red")
@@ -48,7 +48,6 @@ def run(arguments: list[str] | None = None) -> int:
 
 
 def main() -> None:
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # wind down just as on Ctrl-C
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a name outside the terminal's code page
-    sys.exit(run())
+    sys.exit(Stopper().guard(run))

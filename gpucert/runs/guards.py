@@ -41,6 +41,7 @@ def sigterm_unwinds() -> Iterator[None]:
         return
 
     def unwind(number: int, frame: object) -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)  # `timeout` sends two, and the save must finish
         raise Terminated
 
     signal.signal(signal.SIGTERM, unwind)
