@@ -1,13 +1,16 @@
 """Finds out whether a GPU back end can really run. Importing its libraries proves nothing."""
 
 import importlib.util
+from importlib import metadata
 from typing import Literal, NamedTuple
 
 from gpucert.backends.driver import Device, Driver, find_driver
 from gpucert.backends.engine import repeats_itself
+from gpucert.core.extras import install_command
 
 _LIBRARIES = {"cugraph": ("cupy", "rmm", "cudf", "pylibcugraph"), "cuda": ("cupy", "numba_cuda")}
 _LEAST_CAPABILITY = {12: (7, 0), 13: (7, 5)}  # of RAPIDS's wheels for each CUDA version
+_LEAST_NUMBA_CUDA = (0, 30)  # the release that our kernels were checked on; cuDF allows older ones
 _OR_CPU = "Or use --backend cpu."
 
 
@@ -28,7 +31,19 @@ def plain_obstacle(backend: str) -> Obstacle | None:
     if missing := [name for name in _LIBRARIES[backend] if importlib.util.find_spec(name) is None]:
         cause = f"the GPU libraries are not installed (no {missing[0]})"
         return Obstacle("no library", cause, f"{_how_to_install(driver)} {_OR_CPU}")
-    return hardware_obstacle(driver)
+    return hardware_obstacle(driver) or (_old_compiler() if backend == "cuda" else None)
+
+
+def _old_compiler() -> Obstacle | None:
+    try:
+        found = metadata.version("numba-cuda")
+    except metadata.PackageNotFoundError:
+        return None
+    if tuple(map(int, found.split(".")[:2])) >= _LEAST_NUMBA_CUDA:
+        return None
+    least = "{}.{}".format(*_LEAST_NUMBA_CUDA)
+    remedy = f"Install numba-cuda {least} with pip or conda, whichever installed RAPIDS. {_OR_CPU}"
+    return Obstacle("no library", f"numba-cuda {found} is older than the {least} that cuda needs", remedy)
 
 
 def hardware_obstacle(driver: Driver | None) -> Obstacle | None:
@@ -61,7 +76,7 @@ def _trial_obstacle(backend: str, detector: str, driver: Driver | None) -> Obsta
 
 def _how_to_install(driver: Driver | None) -> str:
     if driver is None or driver.fault:
-        return 'With an NVIDIA GPU and driver, pip install ".[cu13]" or ".[cu12]" for your CUDA version.'
+        return f"With an NVIDIA GPU and driver, run {install_command('cu13')}, or cu12 for CUDA 12."
     major, minor = driver.cuda
     if major < 12:
         return f"The driver runs CUDA {major}.{minor}: update it to one for CUDA 12 or 13."
@@ -73,8 +88,8 @@ def _how_to_install(driver: Driver | None) -> str:
             return (
                 f"{found}, and RAPIDS needs 7.0. Hide it with CUDA_VISIBLE_DEVICES if there is a newer GPU."
             )
-        return f'{found}, too low for CUDA 13, so its extra is: pip install ".[cu12]".'
-    return f'The driver runs CUDA {major}.{minor}, whose extra is: pip install ".[cu{min(major, 13)}]".'
+        return f"{found}, too low for CUDA 13, so run {install_command('cu12')}."
+    return f"The driver runs CUDA {major}.{minor}, so run {install_command(f'cu{min(major, 13)}')}."
 
 
 def _capability(device: Device) -> tuple[int, ...]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from scipy.sparse import csr_array, triu
 
+from gpucert.core.extras import install_command
 from gpucert.errors import InputError
 
 WEIGHT = "weight"  # the edge attribute, which is 1.0 in a graph without weights
@@ -19,7 +20,7 @@ def import_igraph() -> ModuleType:
         import igraph
     except ImportError:
         raise InputError(
-            'this detector needs igraph: install the igraph extra (pip install ".[igraph]").'
+            f"this detector needs igraph: install the igraph extra with {install_command('igraph')}."
         ) from None
     return igraph
 

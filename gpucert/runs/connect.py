@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from gpucert.backends.devices import hardware_obstacle
 from gpucert.backends.driver import find_driver
+from gpucert.core.extras import install_command
 from gpucert.errors import GpucertError, InputError
 from gpucert.runs.machine import usable_cores
 
@@ -41,7 +42,9 @@ def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
         import dask
         import distributed
     except ImportError:
-        raise InputError('--scheduler needs Dask: install the dask extra (pip install ".[dask]").') from None
+        raise InputError(
+            f"--scheduler needs Dask: install the dask extra with {install_command('dask')}."
+        ) from None
     from gpucert.runs.remote import IgnoreCtrlC
 
     if isinstance(scheduler, distributed.Client):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gpucert.backends.choice import choose
-from gpucert.backends.devices import obstacle
+from gpucert.backends.devices import obstacle, plain_obstacle
 from gpucert.core.detector import Detector
 from gpucert.errors import GpucertError, InputError
 
@@ -43,7 +43,7 @@ def test_a_device_that_answers_wrongly_does_not_work(device):
 
 
 @pytest.mark.parametrize(
-    ("version", "advice"), [(11080, "update it"), (12040, '".[cu12]"'), (13000, '".[cu13]"'), (14000, "cu13")]
+    ("version", "advice"), [(11080, "update it"), (12040, "[cu12]"), (13000, "[cu13]"), (14000, "cu13")]
 )
 def test_the_advice_fits_the_drivers_version(device, version, advice):
     device.cuda_version, sys.modules["cudf"] = version, None
@@ -52,11 +52,19 @@ def test_the_advice_fits_the_drivers_version(device, version, advice):
 
 @pytest.mark.parametrize(
     ("capability", "advice"),
-    [((7, 0), '".[cu12]"'), ((7, 5), "cu13"), ((12, 0), "cu13"), ((6, 1), "needs 7.0")],
+    [((7, 0), "[cu12]"), ((7, 5), "cu13"), ((12, 0), "cu13"), ((6, 1), "needs 7.0")],
 )
 def test_the_advice_fits_the_gpu_too(device, capability, advice):
     device.capability, sys.modules["cudf"] = capability, None
     assert advice in obstacle("cugraph").remedy
+
+
+@pytest.mark.parametrize(("version", "is_refused"), [("0.22.2", True), ("0.30.4", False), ("1.0.0", False)])
+def test_cuda_refuses_a_compiler_older_than_it_was_checked_on(device, monkeypatch, version, is_refused):
+    monkeypatch.setattr("importlib.metadata.version", lambda name: version)
+    found = plain_obstacle("cuda")
+    assert bool(found and f"numba-cuda {version} is older" in found.cause) == is_refused
+    assert plain_obstacle("cugraph") is None
 
 
 def test_cuda_needs_no_cugraph_and_is_the_cpus_function(device):
