@@ -7,6 +7,7 @@ import warnings
 
 from gpucert.cli.console import tell
 from gpucert.cli.stopping import STOPPED, Stopper, say_stopped
+from gpucert.core.advice import speaking_to_shell
 from gpucert.errors import GpucertError, InputError
 
 
@@ -24,7 +25,7 @@ def run(arguments: list[str] | None = None) -> int:
     logger.setLevel(logging.INFO)
     logger.addHandler(notes)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), speaking_to_shell():
             warnings.showwarning = lambda message, *_, **__: tell("warning", message, "yellow")
             app(arguments, prog_name="gpucert")
     except SystemExit as stop:
