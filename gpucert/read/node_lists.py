@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -38,6 +39,37 @@ def read_victims(
 ) -> NodeSets:
     """Victim sets in the order given. `columns` hold members, and rows with the same `by` form one set."""
     lookup = Lookup(graph)
+    listing, is_one_set = _victim_rows(source, lookup, encoding, columns, by)
+    sets = lookup.sets(listing.rows, listing.place)
+    if is_one_set:
+        names = dict.fromkeys(graph.names[node] for node in sets.nodes.tolist())
+        return NodeSets.of([victim_set(graph, names, listing.name)])
+    sizes = np.diff(sets.starts)
+    keys = np.sort(np.repeat(np.arange(len(sets)), sizes) << 32 | sets.nodes)
+    faulty = np.concatenate([np.flatnonzero(sizes < 2), keys[1:][keys[1:] == keys[:-1]] >> 32])
+    if len(faulty):  # found in bulk; victim_set says what is wrong
+        index = int(faulty.min())
+        nodes = sets.nodes[sets.starts[index] : sets.starts[index + 1]].tolist()
+        victim_set(graph, [graph.names[node] for node in nodes], listing.place(index))
+    return sets
+
+
+def read_victims_and_absent(
+    source: Any, graph: Graph, *, encoding: str | None = None, columns: Wanted = None, by: Wanted = None
+) -> tuple[list[list[int]], list[list[str]]]:
+    """As `read_victims`, but gives each set's distinct nodes, however few, and its unknown names."""
+    lookup = Lookup(graph)
+    listing, is_one_set = _victim_rows(source, lookup, encoding, columns, by)
+    rows = [list(chain(*listing.rows))] if is_one_set else listing.rows
+    sets = list(lookup.sets(rows, None))
+    absent = [[name_of(row[at]) for at, n in enumerate(sets[i]) if n < 0] for i, row in enumerate(rows)]
+    return [list(dict.fromkeys(node for node in nodes if node >= 0)) for nodes in sets], absent
+
+
+def _victim_rows(
+    source: Any, lookup: Lookup, encoding: str | None, columns: Wanted, by: Wanted
+) -> tuple[Listing, bool]:
+    """The members by the row, and whether all rows together are one set."""
     wanted, keyed = parse_wanted("--victims-columns", columns, None), parse_wanted("--victims-by", by, 1)
     listing = _read_groups(source, lookup, Request("--victims", "victim set", encoding, wanted + keyed))
     table = listing.columns()
@@ -55,20 +87,11 @@ def read_victims(
         listing = _gathered(listing.only([key, *members]))
     elif members:
         listing = listing.only(members, rest=not wanted)
-    rows, place = listing.members(lookup), listing.place
+    rows = listing.members(lookup)
     if not key and (is_path(source) or table.headed) and len(rows) > 1 and all(len(row) == 1 for row in rows):
         logger.info(f"{listing.name}: took its {len(rows):,} nodes, one a row, for a single victim set.")
-        nodes = list(dict.fromkeys(lookup.sets(rows, place).nodes.tolist()))
-        return NodeSets.of([victim_set(graph, [graph.names[node] for node in nodes], listing.name)])
-    sets = lookup.sets(rows, place)
-    sizes = np.diff(sets.starts)
-    keys = np.sort(np.repeat(np.arange(len(sets)), sizes) << 32 | sets.nodes)
-    faulty = np.concatenate([np.flatnonzero(sizes < 2), keys[1:][keys[1:] == keys[:-1]] >> 32])
-    if len(faulty):  # found in bulk; victim_set says what is wrong
-        index = int(faulty.min())
-        nodes = sets.nodes[sets.starts[index] : sets.starts[index + 1]].tolist()
-        victim_set(graph, [graph.names[node] for node in nodes], place(index))
-    return sets
+        return replace(listing, rows=rows), True
+    return replace(listing, rows=rows), False
 
 
 def _gathered(listing: Listing) -> Listing:

@@ -8,7 +8,7 @@ import pytest
 
 from gpucert.errors import InputError
 from gpucert.read.graphs import read_graph
-from gpucert.read.node_lists import read_nodes, read_pairs, read_victims, split_set
+from gpucert.read.node_lists import read_nodes, read_pairs, read_victims, read_victims_and_absent, split_set
 
 NUMBERS = read_graph([(str(node), str(node + 1)) for node in range(9)])
 PEOPLE = read_graph([("Ann Lee", "Ray, Bob"), ("José", "#go"), ("Ann", "Lee"), ("nan", "NA")])
@@ -273,3 +273,14 @@ def test_extra_nodes_come_from_a_table_of_labels_or_from_python(read, write):
     assert read_graph(read_graph([(1, 2)]), nodes=[0, "1"]).nodes == [0, 1, 2]
     with pytest.raises(InputError, match="several nodes"):
         read("1 2\n", nodes=write("7 8 9\n", "nodes.txt"))
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("ann,bob,gone\ncy,left\n", ([[0, 1], [2]], [["gone"], ["left"]])),
+        ("ann\ngone\nbob\n", ([[0, 1]], [["gone"]])),
+    ],
+)
+def test_members_that_the_graph_lacks_can_be_handed_back(write, content, expected):
+    assert read_victims_and_absent(write(content), read_graph([("ann", "bob"), ("bob", "cy")])) == expected

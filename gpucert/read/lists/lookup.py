@@ -67,8 +67,8 @@ class Lookup:
         except InputError as error:
             raise InputError(f"{error} {self.advice}".rstrip()) from None
 
-    def sets(self, rows: Sequence[Sequence[Any]], place: Callable[[int], str]) -> NodeSets:
-        """`rows` as node numbers. `place` tells from a row's index where the user wrote it."""
+    def sets(self, rows: Sequence[Sequence[Any]], place: Callable[[int], str] | None) -> NodeSets:
+        """`rows` as node numbers. An unknown name is refused with its row's `place`, or else it is -1."""
         starts = np.zeros(len(rows) + 1, np.int64)
         np.cumsum(np.fromiter(map(len, rows), np.int64, len(rows)), out=starts[1:])
         cells = list(chain.from_iterable(rows))
@@ -82,10 +82,10 @@ class Lookup:
                 map(self.graph.numbers.get, map(str, cells), repeat(-1)), np.int32, len(cells)
             )
         for index in np.flatnonzero(numbers < 0).tolist():
-            if (number := self.find(cells[index])) is None:
+            if (number := self.find(cells[index])) is None and place:
                 row = int(np.searchsorted(starts, index, "right")) - 1
                 number = self.number(cells[index], place(row))
-            numbers[index] = number
+            numbers[index] = -1 if number is None else number
         return NodeSets(starts, numbers)
 
     def _find_integers(self, wanted: Int64) -> Int64:
