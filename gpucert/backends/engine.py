@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Protocol
 
-from gpucert.backends.parts import PartsEngine
+from gpucert.backends.exact import ExactEngine
 from gpucert.core.arrays import Floats, Int64
 from gpucert.core.detector import Detector, kernel_implementation
-from gpucert.core.job import Job, Parts
+from gpucert.core.draws import Subgraphs
+from gpucert.core.job import Job
 from gpucert.detectors.communities import Communities
 from gpucert.errors import InputError
 
@@ -70,12 +71,12 @@ class Backend:
                 importlib.import_module("gpucert.backends.gpu.memory").give_back()
 
     def start(self, job: Job) -> Engine:
-        if isinstance(job.draw, Parts) and not repeats_itself(self.name, job.detector.name):
+        if job.draw.is_exact and not repeats_itself(self.name, job.detector.name):
             raise InputError(
-                "cuGraph's Leiden does not repeat its answer, so it proves nothing by vote or margin."
+                "cuGraph's Leiden does not repeat its answer, so it proves nothing by an exact method."
             )
         engine: Engine = importlib.import_module(f"gpucert.backends.{self.name}").start(job)
-        if isinstance(job.draw, Parts):  # only our own kernels are known to repeat their answers
+        if isinstance(job.draw, Subgraphs):  # only our own kernels are known to repeat their answers
             is_ours = self.implementation == kernel_implementation(job.detector)
-            return PartsEngine(engine, job, job.draw, is_repeatable=is_ours)
+            return ExactEngine(engine, job, job.draw, is_repeatable=is_ours)
         return engine

@@ -10,8 +10,9 @@ import numpy as np
 from gpucert.backends.engine import OFFERS, Backend, Engine, repeats_itself
 from gpucert.core.arrays import Int32
 from gpucert.core.detector import Detector
+from gpucert.core.draws import Noisy, Parts
 from gpucert.core.graph import Graph
-from gpucert.core.job import Job, Noisy, Parts
+from gpucert.core.job import Job
 from gpucert.core.noise import Noise
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat

@@ -1,46 +1,14 @@
 """Everything that a back end needs in order to count."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gpucert.core.arrays import Floats, Int64
 from gpucert.core.detector import Detector
-from gpucert.core.noise import Noise
+from gpucert.core.draws import Draw
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import FixedGraph
-
-_EDGES_AT_ONCE = 2**22  # bounds the temporary arrays
-
-
-@dataclass(frozen=True)
-class Noisy:
-    """Sample i is the input under noise that depends on the seed and on i alone."""
-
-    noise: Noise
-    seed: int
-
-
-@dataclass(frozen=True, eq=False)
-class Parts:
-    """Sample t, of `count`, keeps the input's attackable edges whose entry in `of_edge` is t.
-
-    With `of_node`, only the nodes of part t are clustered. Each other node then joins a community
-    of its neighbours among them.
-    """
-
-    count: int
-    of_edge: NDArray[np.int16]
-    of_node: NDArray[np.int16] | None = None
-
-    @cached_property
-    def largest(self) -> int:
-        """The most attackable edges in one part."""
-        steps = range(0, len(self.of_edge), _EDGES_AT_ONCE)
-        chunks = (self.of_edge[first : first + _EDGES_AT_ONCE] for first in steps)
-        return int(np.max(sum(np.bincount(chunk[chunk >= 0], minlength=self.count) for chunk in chunks)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,16 +26,19 @@ class Job:
         The weight of an edge that the input lacks.
     omit_isolated
         Whether a detector that could notice nodes without edges must not be shown them.
+    labels_everyone
+        Whether every node outside a sample joins a community, and not only the victims.
     """
 
     fixed: FixedGraph
     clean: Int64
     weights: Floats | None
-    draw: Noisy | Parts
+    draw: Draw
     detector: Detector
     victims: NodeSets
     added_weight: float = 1.0
     omit_isolated: bool = False
+    labels_everyone: bool = False
 
     def weights_in(self, state: Int64) -> Floats | None:
         """The weights of a state's edges; None if the graph has none."""
@@ -81,13 +52,14 @@ class Job:
 
     @property
     def expected_additions(self) -> float:
-        if isinstance(self.draw, Parts):
-            return 0
-        return (self.fixed.pairs.size - len(self.clean)) * self.draw.noise.p_add
+        return self.draw.mean_added(self.fixed.pairs.size - len(self.clean))
 
     @property
     def expected_noisy_edges(self) -> float:
         """The mean number of attackable pairs that are edges in a sample."""
-        if isinstance(self.draw, Parts):
-            return np.count_nonzero(self.draw.of_edge >= 0) / self.draw.count
-        return self.expected_additions + len(self.clean) * (1 - self.draw.noise.p_del)
+        return self.expected_additions + self.draw.mean_kept(len(self.clean))
+
+    @property
+    def sample_edges(self) -> float:
+        """All the edges of the largest sample, as far as memory is concerned."""
+        return len(self.fixed.edges) + self.expected_additions + self.draw.most_kept(len(self.clean))

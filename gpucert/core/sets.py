@@ -39,6 +39,10 @@ class NodeSets:
         nodes = self.nodes.tolist()
         return (nodes[start:stop] for start, stop in pairwise(self.starts.tolist()))
 
+    def followed_by(self, more: "NodeSets") -> "NodeSets":
+        starts = np.concatenate([self.starts, self.starts[-1] + more.starts[1:]])
+        return NodeSets(starts, np.concatenate([self.nodes, more.nodes]))
+
     def together(self, labels: Int32) -> Bools:
         """Whether all nodes of each set carry one label."""
         own = labels[self.nodes]

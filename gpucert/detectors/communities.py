@@ -33,6 +33,11 @@ def together(victims: NodeSets, communities: Communities) -> Bools:
     return found
 
 
+def overlaps(communities: Communities) -> bool:
+    """Whether some node is in two communities."""
+    return isinstance(communities, Cover) and bool((communities.membership.sum(axis=1) > 1).any())
+
+
 def labels_of(communities: Communities) -> Int32:
     """A node in several communities gets one of them, and a node in none a label of its own."""
     if not isinstance(communities, Cover):

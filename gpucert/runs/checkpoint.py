@@ -1,4 +1,4 @@
-"""Saves finished sample ranges and their counts, so that a killed run resumes where it was."""
+"""Saves finished sample ranges and their answers, so that a killed run resumes where it was."""
 
 import hashlib
 import logging
@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import msgspec
-import numpy as np
 
 from gpucert.errors import GpucertError, InputError, warn
 from gpucert.runs.guards import Terminated, locked, sigterm_unwinds
+from gpucert.runs.questions import A
 from gpucert.runs.tally import Tally
 from gpucert.store.atomic import check_writable, remove_leftovers, write_all
 from gpucert.store.versioned import decode
@@ -26,7 +26,7 @@ _WORK_PER_SAVE = 100  # a slow disk makes saves rarer, so that they stay near 1%
 
 class _Stage(msgspec.Struct):
     done: list[tuple[int, int]]
-    counts: list[int]
+    counts: list[int]  # or any other answer, as its `Question` saves it
 
 
 class _Saved(msgspec.Struct):
@@ -47,21 +47,26 @@ class Checkpoint:
     def __init__(self, path: Path, saved: _Saved) -> None:
         self.seed = saved.seed
         self._path, self._saved = path, saved
-        self._unsaved: dict[str, Tally] = {}
+        self._unsaved: dict[str, Tally[Any]] = {}
         self._due = time.monotonic() + SAVE_EVERY_SECONDS
 
     @property
     def is_empty(self) -> bool:
         return not self._saved.stages
 
-    def resume(self, stage: str, empty: Tally) -> Tally:
+    def has(self, prefix: str) -> bool:
+        """Whether the name of some saved stage begins like this."""
+        return any(stage.startswith(prefix) for stage in self._saved.stages)
+
+    def resume(self, stage: str, empty: Tally[A]) -> Tally[A]:
         """What the file holds for a stage, or `empty`."""
         if stage not in self._saved.stages:
             return empty
         saved = self._saved.stages[stage]
-        return Tally(tuple(range(*ends) for ends in saved.done), np.array(saved.counts, np.int64))
+        done = tuple(range(*ends) for ends in saved.done)
+        return Tally(empty.question, done, empty.question.restored(saved.counts, done))
 
-    def record(self, stage: str, tally: Tally) -> None:
+    def record(self, stage: str, tally: Tally[A]) -> None:
         self._unsaved[stage] = tally
         if time.monotonic() >= self._due:
             self.save()
@@ -70,7 +75,7 @@ class Checkpoint:
         started = time.monotonic()
         for stage, tally in self._unsaved.items():
             done = [(part.start, part.stop) for part in tally.done]
-            self._saved.stages[stage] = _Stage(done, tally.counts.tolist())
+            self._saved.stages[stage] = _Stage(done, tally.question.saved(tally.answer))
         self._saved.sha256 = self._saved.checksum()
         write_all([(self._path, msgspec.json.encode(self._saved) + b"\n")])
         self._unsaved.clear()

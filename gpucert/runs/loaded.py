@@ -3,17 +3,18 @@
 import time
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 from gpucert.backends.engine import Backend, Engine
 from gpucert.core.arrays import Floats, Int64
-from gpucert.core.job import Job, Noisy
+from gpucert.core.job import Job
 from gpucert.detectors.communities import Communities
 from gpucert.runs.machine import check_size, samples_that_fit
+from gpucert.runs.questions import A, Question
 
 
-class Counted(NamedTuple):
-    counts: Int64
+class Answered(NamedTuple, Generic[A]):
+    answer: A
     seconds: float
     preferred_batch: int
 
@@ -24,10 +25,10 @@ class Loaded:
         check_size(job)
         self.job, self._backend, self._engine = job, backend, backend.start(job)
 
-    def count(self, samples: range) -> Counted:
+    def answer(self, question: Question[A], samples: range) -> Answered[A]:
         started = time.perf_counter()
-        counts = self._engine.count(samples)
-        return Counted(counts, time.perf_counter() - started, self.preferred_batch())
+        answer = question.answer(self._engine, self.job, samples)
+        return Answered(answer, time.perf_counter() - started, self.preferred_batch())
 
     def preferred_batch(self) -> int:
         return self._engine.preferred_batch()
@@ -44,7 +45,7 @@ class Loaded:
     @cached_property
     def _for_one_graph(self) -> Engine:
         """On cuda one graph takes as long as thousands of samples. The CPU runs the same function."""
-        if self._backend.name == "cuda" and isinstance(self.job.draw, Noisy):
+        if self._backend.name == "cuda" and not self.job.draw.is_exact:
             return replace(self._backend, name="cpu").start(self.job)
         return self._engine
 

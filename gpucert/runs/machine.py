@@ -5,7 +5,7 @@ import os
 
 import psutil
 
-from gpucert.core.job import Job, Parts
+from gpucert.core.job import Job
 from gpucert.core.machine import group_limit, total_memory
 from gpucert.errors import InputError
 
@@ -28,8 +28,8 @@ def usable_memory() -> int:
 
 def check_size(job: Job) -> None:
     """Refuses a job whose graphs no back end can number."""
-    if (edges := _sample_edges(job)) >= _MOST_EDGES:
-        raise _too_large(job, f"{edges:,.0f} edges, but the limit is {_MOST_EDGES:,} edges")
+    if (edges := job.sample_edges) >= _MOST_EDGES:
+        raise InputError(job.draw.too_large(f"{edges:,.0f} edges, but the limit is {_MOST_EDGES:,} edges"))
 
 
 def samples_that_fit(job: Job) -> int:
@@ -37,14 +37,11 @@ def samples_that_fit(job: Job) -> int:
 
     Refuses a job of which it cannot hold one, or that would only fail at its end, on the whole input.
     """
-    edges, usable = _sample_edges(job), usable_memory()
+    edges, usable = job.sample_edges, usable_memory()
     needed = _bytes(job, edges, _MOST_BYTES)
     if needed > usable:
-        raise _too_large(
-            job,
-            f"{edges:,.0f} edges and needs about {needed / 1e9:,.1f} GB of memory, "
-            f"but {usable / 1e9:,.1f} GB are free",
-        )
+        needs = f"needs about {needed / 1e9:,.1f} GB of memory, but {usable / 1e9:,.1f} GB are free"
+        raise InputError(job.draw.too_large(f"{edges:,.0f} edges and {needs}"))
     if (least := _bytes(job, len(job.fixed.edges) + len(job.clean), _LEAST_BYTES)) > usable:
         raise InputError(
             f"every run also clusters the whole input, which needs over {least / 1e9:,.1f} GB of memory, "
@@ -57,19 +54,3 @@ def _bytes(job: Job, edges: float, each: tuple[int, int]) -> float:
     """With weights, every word of a workspace has 64 bits, and there are a few more of them."""
     per_edge, per_node = each
     return (edges * per_edge + job.fixed.node_count * per_node) * (1 if job.weights is None else 2)
-
-
-def _sample_edges(job: Job) -> float:
-    """Parts differ in size, as one group of accounts may hold all the hubs."""
-    return len(job.fixed.edges) + (
-        job.draw.largest if isinstance(job.draw, Parts) else job.expected_noisy_edges
-    )
-
-
-def _too_large(job: Job, size: str) -> InputError:
-    if isinstance(job.draw, Parts):
-        return InputError(f"the largest graph to cluster has {size}.")
-    return InputError(
-        f"under this threat and noise, each noisy graph has about {size}. "
-        "Narrow the threat, or set --p-add 0."
-    )

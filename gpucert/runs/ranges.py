@@ -4,7 +4,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 
-from gpucert.runs.loaded import Counted, Loaded
+from gpucert.runs.loaded import Answered, Loaded
+from gpucert.runs.questions import A, Question
 from gpucert.runs.workers import T, Workers
 
 _SECONDS_PER_RANGE = 0.4  # long enough to hide the hand-over, short enough for Ctrl-C and progress
@@ -12,12 +13,12 @@ _MOST_GROWTH = 8
 _POLL_SECONDS = 0.5  # lets Ctrl-C through on Windows, and lets the workers notice a changed cluster
 
 
-def count_ranges(
-    workers: Workers, missing: Iterable[range], largest: int | None
-) -> Iterator[tuple[range, Counted]]:
-    """Yield each range with its counts as it finishes. Together they cover `missing` exactly once."""
+def answer_ranges(
+    workers: Workers, question: Question[A], missing: Iterable[range], largest: int | None
+) -> Iterator[tuple[range, Answered[A]]]:
+    """Yield each range with its answer as it finishes. Together they cover `missing` exactly once."""
     waiting = deque(missing)
-    flying: dict[Future[Counted], range] = {}
+    flying: dict[Future[Answered[A]], range] = {}
     timed_size, batch = 1, workers.preferred_batch
     try:
         while waiting or flying:
@@ -29,12 +30,12 @@ def count_ranges(
                 samples = whole[: min(size, largest or size)]
                 if rest := whole[len(samples) :]:
                     waiting.appendleft(rest)
-                flying[workers.submit(Loaded.count, samples)] = samples
+                flying[workers.submit(Loaded.answer, question, samples)] = samples
             for future in wait(flying, timeout=_POLL_SECONDS, return_when=FIRST_COMPLETED).done:
-                samples, counted = flying.pop(future), future.result()
-                growth = min(_SECONDS_PER_RANGE / max(counted.seconds, 1e-9), _MOST_GROWTH)
-                timed_size, batch = int(len(samples) * growth), counted.preferred_batch
-                yield samples, counted
+                samples, answered = flying.pop(future), future.result()
+                growth = min(_SECONDS_PER_RANGE / max(answered.seconds, 1e-9), _MOST_GROWTH)
+                timed_size, batch = int(len(samples) * growth), answered.preferred_batch
+                yield samples, answered
     finally:
         for future in flying:
             future.cancel()

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 
 from gpucert.backends.engine import Backend
-from gpucert.core.arrays import Floats, Int64
+from gpucert.core.arrays import Floats, Int32, Int64, UInt64
 from gpucert.core.detector import Detector
-from gpucert.core.job import Job, Noisy
+from gpucert.core.job import Job
 from gpucert.core.results import records
 from gpucert.core.running import Running
 from gpucert.detectors.communities import Communities
@@ -26,7 +26,8 @@ from gpucert.runs.cluster import Cluster
 from gpucert.runs.loaded import Loaded
 from gpucert.runs.machine import samples_that_fit, usable_cores
 from gpucert.runs.progress import progress_bar, waiting
-from gpucert.runs.ranges import count_ranges
+from gpucert.runs.questions import A, Classes, Counts, Question, Verdicts
+from gpucert.runs.ranges import answer_ranges
 from gpucert.runs.selection import select
 from gpucert.runs.tally import Tally
 from gpucert.runs.trial import Workload
@@ -57,28 +58,44 @@ class Run:
             self._workers.load(job, self.backend)
         self._job, self._advice = job, advice
 
+    def has_begun(self, job: Job) -> bool:
+        """Whether the checkpoint holds work on this job."""
+        return self._checkpoint is not None and self._checkpoint.has(_stage_of(job))
+
     def count(self, samples: range, what: str = "Sampling") -> Int64:
-        """The together-counts of the loaded job over these samples. It returns all of them or raises."""
-        job, checkpoint = self._job, self._checkpoint
-        draw = job.draw
-        drawn = f"{draw.noise.p_add!r} {draw.noise.p_del!r}" if isinstance(draw, Noisy) else "parts"
-        stage = f"{drawn} {job.victims.sha256()} {samples.start}-{samples.stop}"
-        tally = Tally((), np.zeros(len(job.victims), np.int64))
+        """The together-counts of the loaded job over these samples."""
+        return self._gather(Counts(), samples, what)
+
+    def verdicts(self, samples: range, what: str) -> UInt64:
+        """A row for each sample, with a bit for each victim set that says whether it is together."""
+        rows = self._gather(Verdicts(), samples, what)
+        return np.stack([rows[sample] for sample in samples])
+
+    def classes(self, samples: range, what: str) -> Int32:
+        """For each node, the first node whose label equals its own in all of these samples."""
+        return self._gather(Classes(), samples, what)
+
+    def _gather(self, question: Question[A], samples: range, what: str) -> A:
+        """The answer for all of these samples. It raises rather than leave one out."""
+        checkpoint = self._checkpoint
+        stage = f"{_stage_of(self._job)} {samples.start}-{samples.stop}{question.suffix}"
+        tally = Tally(question, (), question.empty(self._job))
         if checkpoint:
             tally = checkpoint.resume(stage, tally)
         if tally.samples:
             log.info(f"Resuming. {what}: {tally.samples:,} of {len(samples):,} samples are done.")
         resumed, quickest = tally.samples, np.inf
         with progress_bar(what, len(samples), tally.samples) as advance:
-            for part, counted in count_ranges(self._workers, tally.missing(samples), self._batch_size):
-                tally = tally.plus(part, counted.counts)
+            missing = tally.missing(samples)
+            for part, answered in answer_ranges(self._workers, question, missing, self._batch_size):
+                tally = tally.plus(part, answered.answer)
                 if checkpoint:
                     checkpoint.record(stage, tally)
                 advance(len(part))
-                quickest = min(quickest, counted.seconds / len(part))  # a worker's first range also compiles
+                quickest = min(quickest, answered.seconds / len(part))  # a worker's first range also compiles
                 if tally.samples >= resumed + 16:
                     self._advise(quickest * (len(samples) - tally.samples))
-        return tally.counts
+        return tally.answer
 
     def communities(self, sample: int) -> Communities:
         """The detector's answer on one of the loaded job's samples."""
@@ -94,6 +111,10 @@ class Run:
         if self._advice and work_left / self._workers.threads() > _LONG_RUN_SECONDS:
             log.info(f"This will take minutes. {self._advice}")
             self._advice = None
+
+
+def _stage_of(job: Job) -> str:
+    return f"{job.draw.stage} {job.victims.sha256()}"
 
 
 @contextmanager

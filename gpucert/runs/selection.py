@@ -11,7 +11,6 @@ from gpucert.backends.devices import plain_obstacle
 from gpucert.backends.engine import CUGRAPH, OFFERS, Backend, offers, repeats_itself
 from gpucert.core.arrays import Int64
 from gpucert.core.detector import Detector
-from gpucert.core.job import Parts
 from gpucert.core.running import Running
 from gpucert.errors import GpucertError, warn
 from gpucert.runs.trial import Timing, Trial, Workload
@@ -97,7 +96,7 @@ class _Race:
         return winner, "; ".join(dict.fromkeys(self._notes))
 
     def _time_all(self, workload: Workload) -> None:
-        if isinstance(workload.job.draw, Parts):
+        if workload.job.draw.is_exact:
             self._drop("cuda", "cuda needs thousands of samples")
             if not repeats_itself("cugraph", self._detector.name):
                 self._drop("cugraph", "cuGraph's Leiden does not repeat its answer")

@@ -1,23 +1,25 @@
-"""Which samples are counted so far, and their sum."""
+"""Which samples are done so far, and the answer for all of them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Generic
 
-from gpucert.core.arrays import Int64
+from gpucert.runs.questions import A, Question
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
-    """Immutable, so that an interrupt can never part the counts from the ranges that they cover."""
+class Tally(Generic[A]):
+    """Immutable, so that an interrupt can never part the answer from the ranges that it covers."""
 
+    question: Question[A]
     done: tuple[range, ...]  # sorted, and neither touching nor overlapping
-    counts: Int64
+    answer: A
 
     @property
     def samples(self) -> int:
         return sum(map(len, self.done))
 
-    def plus(self, samples: range, counts: Int64) -> "Tally":
+    def plus(self, samples: range, answer: A) -> "Tally[A]":
         merged: list[range] = []
         for part in sorted([*self.done, samples], key=lambda part: part.start):
             if merged and part.start < merged[-1].stop:
@@ -26,7 +28,7 @@ class Tally:
                 merged[-1] = range(merged[-1].start, part.stop)
             else:
                 merged.append(part)
-        return Tally(tuple(merged), self.counts + counts)
+        return Tally(self.question, tuple(merged), self.question.merged(self.answer, answer))
 
     def missing(self, wanted: range) -> Iterator[range]:
         start = wanted.start

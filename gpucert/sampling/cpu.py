@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from gpucert.core.arrays import Bools, Int64
-from gpucert.core.job import Job, Noisy, Parts
+from gpucert.core.draws import Noisy, Subgraphs
+from gpucert.core.job import Job
 from gpucert.jit import kernel, step, wide
 from gpucert.sampling.philox import philox
 from gpucert.sampling.stream import Stream
@@ -23,8 +24,8 @@ class Sampler:
 
     def draw(self, sample: int) -> Int64:
         """The sorted indices of the attackable pairs that are edges in this sample."""
-        if isinstance(self._draw, Parts):
-            return self._clean[self._draw.of_edge == sample]
+        if isinstance(self._draw, Subgraphs):
+            return self._clean[self._draw.kept(sample)[self._draw.of_edge]]
         stream, clean = self._stream, self._clean
         kept = np.empty(len(clean), bool)
         _mark_kept(stream, sample, clean, kept)

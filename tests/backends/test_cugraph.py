@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 import gpucert
 from gpucert.backends.choice import choose
 from gpucert.core.detector import Detector
+from gpucert.core.draws import Noisy
 from gpucert.core.graph import Graph
-from gpucert.core.job import Noisy
 from gpucert.core.noise import Noise
 from gpucert.core.shuffle import keyed, shuffled
 from gpucert.errors import GpucertError, InputError

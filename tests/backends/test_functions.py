@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from gpucert.backends.functions import FunctionEngine
 from gpucert.core.detector import Detector
+from gpucert.core.draws import Parts
 from gpucert.core.graph import Graph
-from gpucert.core.job import Job, Parts
+from gpucert.core.job import Job
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat
 from gpucert.detectors.communities import together

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gpucert.core.detector import Detector
+from gpucert.core.draws import Noisy
 from gpucert.core.graph import Graph
-from gpucert.core.job import Job, Noisy
+from gpucert.core.job import Job
 from gpucert.core.noise import Noise
 from gpucert.core.sets import NodeSets
 from gpucert.core.threat import Threat

@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 
 from gpucert.backends.choice import choose
-from gpucert.core.job import Parts
+from gpucert.core.draws import Parts
 from gpucert.core.running import Running
 from gpucert.errors import InputError
 from gpucert.runs import machine
 from gpucert.runs.loaded import Loaded
-from gpucert.runs.ranges import count_ranges
+from gpucert.runs.questions import Counts
+from gpucert.runs.ranges import answer_ranges
 from gpucert.runs.workers import Threads
 from tests.graphs import job_of, planted
 from tests.standins.jobs import in_parts, weighted
@@ -70,6 +71,6 @@ def test_each_of_a_few_parts_gets_a_thread_and_none_outlives_them():
     job = in_parts(job_of(planted(), anywhere=True, detector=waiting_for_the_others), 5)
     workers = Threads(Running(jobs=8))
     workers.load(job, choose("cpu", job.detector))
-    assert [len(part) for part, _ in count_ranges(workers, [range(5)], None)] == [1] * 5
+    assert [len(part) for part, _ in answer_ranges(workers, Counts(), [range(5)], None)] == [1] * 5
     workers.call(Loaded.cluster, job.clean, None)
     assert [thread.is_alive() for thread in used] == [False] * 5

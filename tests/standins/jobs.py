@@ -9,7 +9,7 @@ from gpucert import read_graph
 from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
 from gpucert.backends.engine import Backend
-from gpucert.core.job import Parts
+from gpucert.core.draws import Parts
 from gpucert.core.sets import NodeSets
 
 

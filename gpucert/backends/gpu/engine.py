@@ -4,16 +4,17 @@ import logging
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Protocol
+from typing import Protocol, assert_never
 
 import cupy
 import numpy as np
 
 from gpucert.backends.gpu.memory import DeviceArray, free_bytes, is_out_of_memory
-from gpucert.backends.gpu.parts import PartSampler
 from gpucert.backends.gpu.sampler import Batch, Sampler
+from gpucert.backends.gpu.subgraphs import SubgraphSampler
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.core.job import Job, Parts
+from gpucert.core.draws import Noisy, Subgraphs
+from gpucert.core.job import Job
 from gpucert.errors import GpucertError
 
 log = logging.getLogger(__name__)
@@ -40,12 +41,21 @@ class Clusterer(Protocol):
         """Free whatever is kept from one batch to the next."""
 
 
+def _sampler_for(job: Job) -> Sampler | SubgraphSampler:
+    match job.draw:
+        case Noisy():
+            return Sampler(job)
+        case Subgraphs():
+            return SubgraphSampler(job, job.draw)
+    assert_never(job.draw)
+
+
 class GpuEngine:
     def __init__(self, job: Job, clusterer: Callable[..., Clusterer]) -> None:
         self._victim_count, self._weights_in = len(job.victims), job.weights_in
         self._batch_size = 0
         with on_device():
-            self._sampler = PartSampler(job, job.draw) if isinstance(job.draw, Parts) else Sampler(job)
+            self._sampler = _sampler_for(job)
             self._clusterer = clusterer(job.fixed, job.detector, job.victims)
 
     def count(self, samples: range) -> Int64:

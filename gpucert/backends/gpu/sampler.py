@@ -13,7 +13,8 @@ import numpy as np
 
 from gpucert.backends.gpu.memory import DeviceArray, upload
 from gpucert.core.arrays import Floats, Int64
-from gpucert.core.job import Job, Noisy
+from gpucert.core.draws import Noisy
+from gpucert.core.job import Job
 from gpucert.sampling.stream import Stream
 
 KERNEL = cupy.RawKernel(

@@ -7,24 +7,25 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from gpucert.core.arrays import Floats, Int64
-from gpucert.core.job import Job, Parts
+from gpucert.core.draws import Subgraphs
+from gpucert.core.job import Job
 from gpucert.detectors.communities import Communities, together
 from gpucert.detectors.joining import joined, links_of, membership_of
 from gpucert.errors import InputError
 
 
-class PartsEngine:
-    """Asks a detector twice unless it `is_repeatable`, and lets outsiders join a group's communities."""
+class ExactEngine:
+    """Asks a detector twice unless it `is_repeatable`, and lets outsiders join a sample's communities."""
 
-    def __init__(self, inner: Any, job: Job, parts: Parts, *, is_repeatable: bool) -> None:
-        self._inner, self._job, self._groups, self._is_repeatable = inner, job, parts.of_node, is_repeatable
-        self._links = None if parts.of_node is None else _victims_links(job)
+    def __init__(self, inner: Any, job: Job, draw: Subgraphs, *, is_repeatable: bool) -> None:
+        self._inner, self._job, self._draw, self._is_repeatable = inner, job, draw, is_repeatable
+        self._links = None if draw.of_node is None else _joiners_links(job)
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._inner, name)
 
     def count(self, samples: range) -> Int64:
-        if self._is_repeatable and self._groups is None:
+        if self._is_repeatable and self._links is None:
             return self._inner.count(samples)
         counts = np.zeros(len(self._job.victims), np.int64)
         for sample in samples:
@@ -32,9 +33,9 @@ class PartsEngine:
         return counts
 
     def communities(self, sample: int) -> Communities:
-        """With groups, it is complete for the victims only."""
+        """Of the nodes outside the sample, only the victims have joined, unless the job says otherwise."""
         found = self._repeated(lambda: self._inner.communities(sample))
-        return found if self._groups is None else joined(found, self._groups == sample, self._links)
+        return found if self._links is None else joined(found, self._draw.inside(sample), self._links)
 
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
         return self._repeated(lambda: self._inner.cluster(noisy, weights))
@@ -52,6 +53,9 @@ class PartsEngine:
         return found
 
 
-def _victims_links(job: Job) -> csr_array:
+def _joiners_links(job: Job) -> csr_array:
+    count = job.fixed.node_count
     edges = (ends for _, ends in job.fixed.pairs.ends_in_slices(job.clean))
-    return links_of(job.victims.nodes, job.fixed.node_count, edges)
+    return links_of(
+        np.arange(count, dtype=np.int32) if job.labels_everyone else job.victims.nodes, count, edges
+    )
