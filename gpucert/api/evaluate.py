@@ -12,6 +12,7 @@ from gpucert.api.subjects import read_subject
 from gpucert.api.threats import threats_named
 from gpucert.core.graph import Graph
 from gpucert.core.options import keywords_of
+from gpucert.core.results.traits import traits_of
 from gpucert.errors import InputError
 from gpucert.read.options import ReadOptions, Wanted
 from gpucert.studies.evaluation.experiment import run_evaluation
@@ -89,7 +90,7 @@ def evaluate_source(source: Any, design: Design, settings: Settings, reading: Re
 
 
 def _as_in_the_paper(settings: Settings, graph: Graph) -> Settings:
-    if settings.method_name == "smoothing":
+    if traits_of(settings.method_name).is_sampled:
         settings = replace(settings, correction=settings.correction or "paper")
     if threats_named(settings):
         return settings

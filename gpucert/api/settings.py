@@ -5,18 +5,19 @@ from dataclasses import dataclass
 from math import inf
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast, get_args
 
 from gpucert.core.checks import MOST_SAMPLES, checked_alpha, number_in, one_of, whole_number
 from gpucert.core.detector import GRAPH_KINDS
 from gpucert.core.options import option
+from gpucert.core.results.certificate import MethodName
 from gpucert.errors import InputError
 from gpucert.read.options import Wanted
 
 FilePath: TypeAlias = str | PathLike[str]
 
 CORRECTIONS = ("outcome", "paper", "family")
-METHODS = ("smoothing", "vote", "margin")
+METHODS = get_args(MethodName)
 SAMPLES, ALPHA, CORRECTION, PARTS = 10_000, 0.001, "outcome", 5
 # Their fields default to None, so that a method can refuse one that is given and of no use to it.
 SMOOTHING_DEFAULTS = {"reach": "among", "samples": SAMPLES, "alpha": ALPHA, "correction": CORRECTION}
@@ -180,5 +181,5 @@ class Settings:
             raise InputError(f"parts must be odd, so that no vote is tied, not {self.parts}.")
 
     @property
-    def method_name(self) -> str:
-        return self.method or ("vote" if self.accounts else "smoothing")
+    def method_name(self) -> MethodName:
+        return cast(MethodName, self.method or ("vote" if self.accounts else "smoothing"))

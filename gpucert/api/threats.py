@@ -6,6 +6,7 @@ import numpy as np
 
 from gpucert.api.settings import Settings
 from gpucert.core.graph import Graph
+from gpucert.core.results.traits import traits_of
 from gpucert.core.shuffle import shuffled
 from gpucert.core.threat import Threat
 from gpucert.errors import InputError
@@ -31,17 +32,16 @@ def threat_for(graph: Graph, settings: Settings, encoding: str | None) -> Threat
     count = graph.node_count
     if threats_named(settings) != 1:
         raise InputError(_CHOOSE_A_THREAT)
-    names_nodes, is_margin = (
-        settings.attackers is not None or settings.random_attackers,
-        settings.method == "margin",
-    )
-    if is_margin and not names_nodes:
+    names_nodes = settings.attackers is not None or settings.random_attackers
+    method = settings.method_name
+    on_suspects = traits_of(method).needs_suspects
+    if on_suspects and not names_nodes:
         raise InputError(
-            "--method margin needs the suspects: name them with --attackers FILE. "
+            f"--method {method} needs the suspects: name them with --attackers FILE. "
             "If they are unknown, use --method vote."
         )
-    if is_margin and settings.reach == "among":
-        raise InputError("--method margin covers every pair that touches a suspect. Leave out --reach.")
+    if on_suspects and settings.reach == "among":
+        raise InputError(f"--method {method} covers every pair that touches a suspect. Leave out --reach.")
     if settings.reach == "all" and not names_nodes:
         raise InputError("--reach all goes with --attackers or --random-attackers.")
     if settings.anywhere or settings.accounts:
@@ -66,7 +66,7 @@ def threat_for(graph: Graph, settings: Settings, encoding: str | None) -> Threat
                 "The attackers were drawn from this graph's nodes, and the guarantee is about those drawn. "
                 "To compare with a changed graph, pass the certificate's list as --attackers."
             )
-        threat = Threat("touching" if settings.reach == "all" or is_margin else "among", count, attackers)
+        threat = Threat("touching" if settings.reach == "all" or on_suspects else "among", count, attackers)
     if threat.pairs.size == 0:
         raise InputError("the threat has no pair to flip. Name at least two attackers, or add --reach all.")
     return threat

@@ -6,16 +6,18 @@ from typing import Any
 
 from gpucert.api.graphs import Weight, weight_column
 from gpucert.api.planning import method_for
+from gpucert.api.plans import plan_of
 from gpucert.api.results import Certificate, Verification, load, published
 from gpucert.api.settings import Settings
 from gpucert.core.detector import BUILT_IN, Detector
 from gpucert.core.graph import Graph
 from gpucert.core.names import quoted
 from gpucert.core.options import with_keywords_checked
+from gpucert.core.results.traits import traits_of
 from gpucert.core.sets import NodeSets
 from gpucert.detectors.choice import detector_for
 from gpucert.errors import GpucertError, InputError
-from gpucert.methods.method import Method
+from gpucert.methods.known import AnyMethod
 from gpucert.read.graphs import read_graph
 from gpucert.read.node_lists import read_victims
 from gpucert.studies.verification import check, check_fields, check_graph
@@ -40,7 +42,7 @@ def verify(
     """
     if not isinstance(certificate, Certificate):
         certificate = load(certificate)
-    reruns = resample or certificate.method != "smoothing"
+    reruns = resample or not traits_of(certificate.method).is_sampled
     if not reruns and (detector, backend, jobs) != (None, None, None):
         raise InputError("detector, backend and jobs only apply with resample.")
     graph = read_graph(graph, weight=weight_column(weight))
@@ -56,16 +58,9 @@ def verify(
     return published(Verification, check(certificate, method, victims, resample=resample))
 
 
-def _restate(certificate: Certificate, graph: Graph) -> tuple[Method, NodeSets]:
+def _restate(certificate: Certificate, graph: Graph) -> tuple[AnyMethod, NodeSets]:
     """The run that the certificate describes, through the same checks as a new one; no detector is loaded."""
     threat, detector = certificate.threat, certificate.detector
-    own: dict[str, Any] = {}
-    if certificate.method == "vote":
-        own = {"parts": certificate.samples}
-    elif noise := certificate.noise:
-        own = {key: noise.get(key) for key in ("p_add", "p_del", "attackable_weight")}
-        own |= {key: getattr(certificate, key) for key in ("alpha", "correction", "seed", "target_radius")}
-        own["samples"] = certificate.looks[-1] if certificate.looks else certificate.samples
     try:
         settings = Settings(
             method=certificate.method,
@@ -77,7 +72,7 @@ def _restate(certificate: Certificate, graph: Graph) -> tuple[Method, NodeSets]:
             detector=detector["name"] if detector["name"] in BUILT_IN else "louvain",
             resolution=detector["resolution"],
             detector_seed=detector["seed"],
-            **own,
+            **plan_of(certificate.method).restate(certificate),
         )
         method = method_for(graph, settings)
         victims = read_victims([row.nodes for row in certificate.results], graph)

@@ -15,7 +15,7 @@ from gpucert.read.options import ReadOptions, VictimColumns
 if TYPE_CHECKING:
     from gpucert.core.graph import Graph
     from gpucert.core.sets import NodeSets
-    from gpucert.methods.method import Method
+    from gpucert.methods.known import AnyMethod
 
 _PANEL = "Victim sets"
 VictimsFlag = Annotated[
@@ -27,7 +27,7 @@ SetFlag = Annotated[
 ]
 
 
-def read_method(source: str, settings: Settings, reading: ReadOptions) -> "Method":
+def read_method(source: str, settings: Settings, reading: ReadOptions) -> "AnyMethod":
     from gpucert.api.planning import method_for
     from gpucert.read.graphs import read_graph
 

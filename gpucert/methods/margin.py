@@ -14,10 +14,11 @@ from typing import Any
 import numpy as np
 
 from gpucert.core.arrays import Int32
-from gpucert.core.job import Job, Parts
+from gpucert.core.draws import Parts
+from gpucert.core.job import Job
 from gpucert.core.results.certificate import MarginEvidence, Result, Standing
 from gpucert.core.sets import NodeSets
-from gpucert.detectors.communities import Cover, labels_of
+from gpucert.detectors.communities import Cover, labels_of, overlaps
 from gpucert.detectors.joining import links_of, membership_of
 from gpucert.errors import InputError
 from gpucert.methods.margin_tests import SUSPECT, Judgement, judge
@@ -62,15 +63,18 @@ class Margin(Method):
             )
         return Findings(tuple(results), None)
 
+    def stated_samples(self, sets: int) -> tuple[None]:
+        return (None,)
+
     def trusted_communities(self, run: Run) -> Int32:
         """Each node's, or `SUSPECT`. A node that the detector leaves out is a community of one."""
-        membership = membership_of(run.communities(0))
-        if np.diff(membership.indptr).max() > 1:
+        found = run.communities(0)
+        if overlaps(found):
             raise InputError(
                 f"margin needs communities that do not overlap, and those of {self.detector.name} do. "
                 "Use --method vote or --method smoothing."
             )
-        labels = labels_of(Cover(membership))
+        labels = labels_of(Cover(membership_of(found)))
         labels[self.threat.members] = SUSPECT
         return labels
 

@@ -52,6 +52,10 @@ class Method(ABC):
     def findings(self, run: Run, job: Job) -> Findings:
         """Cluster the job that `run` has loaded, and say what that proves."""
 
+    @abstractmethod
+    def stated_samples(self, sets: int) -> Sequence[int | None]:
+        """What a certificate of this many victim sets can give as its `samples`."""
+
     def identity(self) -> dict[str, Any]:
         """The method's own settings that decide the counts, on which a checkpoint must agree."""
         return {"method": self.name}

@@ -18,7 +18,8 @@ from gpucert.bounds.confidence import alpha_per_bound
 from gpucert.bounds.looks import is_settled, planned_looks
 from gpucert.bounds.outcomes import Outcome, outcomes
 from gpucert.core.arrays import Int64
-from gpucert.core.job import Job, Noisy
+from gpucert.core.draws import Noisy
+from gpucert.core.job import Job
 from gpucert.core.noise import Noise
 from gpucert.core.results import records
 from gpucert.core.results.scope import node_set_is_free
@@ -72,6 +73,9 @@ class Smoothing(Method):
         if self.target_radius is None:
             return (self.samples,)
         return planned_looks(self.target_radius, self.noise, self._alpha(sets), self.samples)
+
+    def stated_samples(self, sets: int) -> tuple[int, ...]:
+        return self.looks(sets)
 
     def stops(self, together: Int64, samples: int) -> bool:
         if self.target_radius is None or samples == self.samples:

@@ -16,7 +16,8 @@ from typing import Any
 
 import numpy as np
 
-from gpucert.core.job import Job, Parts
+from gpucert.core.draws import Parts
+from gpucert.core.job import Job
 from gpucert.core.results.scope import node_set_is_free
 from gpucert.core.sets import NodeSets
 from gpucert.core.shuffle import keyed
@@ -65,6 +66,9 @@ class Vote(Method):
             **dict.fromkeys(["p_lower", "max_added", "max_deleted"]),
             "frontier": (),
         }
+
+    def stated_samples(self, sets: int) -> tuple[int]:
+        return (self.parts,)
 
     def identity(self) -> dict[str, Any]:
         return {"method": self.name, "parts": self.parts}

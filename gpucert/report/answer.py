@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.report import wording
-from gpucert.report.evidence import explanation
+from gpucert.report.methods import words_of
 from gpucert.report.text import printable
 
 _NAMED = 3
@@ -20,7 +20,9 @@ class Answer(NamedTuple):
 
 
 def answer(certificate: CertificateRecord, result: Result) -> Answer:
-    return Answer(result, finding(result), _strength(certificate, result), explanation(result))
+    return Answer(
+        result, finding(result), _strength(certificate, result), words_of(certificate).explanation(result)
+    )
 
 
 def answers(certificate: CertificateRecord) -> list[Answer]:

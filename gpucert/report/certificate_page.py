@@ -7,9 +7,8 @@ from gpucert.core.results.certificate import CertificateRecord
 from gpucert.errors import InputError
 from gpucert.report import wording
 from gpucert.report.answer import answers, headline
-from gpucert.report.columns import after_the_verdict
 from gpucert.report.drawing.sets import certificate_scene
-from gpucert.report.evidence import explanation
+from gpucert.report.methods import words_of
 from gpucert.report.pages import render
 from gpucert.report.plots import radius_plot
 from gpucert.report.set_table import set_table
@@ -41,8 +40,10 @@ def _common(certificate: CertificateRecord) -> dict[str, Any]:
     return {
         "headline": headline(certificate),
         "answers": answers(certificate),
-        "columns": after_the_verdict(certificate),
-        "listed": [(result, "" if is_few else explanation(result)) for result in listed],
+        "columns": words_of(certificate).after_the_verdict(),
+        "listed": [
+            (result, "" if is_few else words_of(certificate).explanation(result)) for result in listed
+        ],
     }
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from gpucert.core.results.communities import CommunitiesRecord
 from gpucert.report import membership
 from gpucert.report.colours import of_community
-from gpucert.report.columns import after_the_verdict
 from gpucert.report.drawing.communities import close_up, overview
+from gpucert.report.methods import words_of
 from gpucert.report.pages import render
 from gpucert.report.plots import radius_plot
 from gpucert.report.set_table import set_table
@@ -43,6 +43,6 @@ def _common(found: CommunitiesRecord) -> dict[str, Any]:
         "headline": membership.headline(found),
         "explanation": membership.explanation(found),
         "scene": overview(found),
-        "columns": after_the_verdict(found.certificate),
+        "columns": words_of(found.certificate).after_the_verdict(),
         "listed": [(result, "") for result in weakest],
     }

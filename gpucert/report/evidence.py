@@ -1,11 +1,10 @@
-"""Why margin gave a verdict, and which members stray, in plain words."""
+"""Which members stray, and each member's links under margin."""
 
 from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from gpucert.core.names import counted
-from gpucert.core.results.certificate import MarginEvidence, Node, Result
+from gpucert.core.results.certificate import Node, Result
 from gpucert.report.columns import number
 
 _NAMED, _MEMBERS_LISTED = 6, 20
@@ -24,19 +23,19 @@ def named(nodes: Sequence[Node]) -> str:
     return ", ".join(map(str, nodes[:_NAMED])) + more
 
 
-def explanation(result: Result) -> str:
-    """Empty if there is nothing to add to the verdict."""
-    sentences = [_test(result, result.margin)] if result.margin else []
-    if result.strays and len(result.strays) >= len(result.nodes) - 1 and not result.margin:
-        sentences.append("No group of its members stays together.")
-    elif result.strays:
-        verb = "does not belong" if len(result.strays) == 1 else "do not belong"
-        if not result.margin:
-            verb = f"stray{'s' * (len(result.strays) == 1)} from the others"
-        sentences.append(f"Member{'s' * (len(result.strays) > 1)} {named(result.strays)} {verb}.")
-    if sentences and result.contradicts_plain and not result.margin:  # no finding about the data (rule 10)
-        sentences.append(f"That is so in the {'votes' if result.p_lower is None else 'noisy samples'} only.")
-    return " ".join(sentences)
+def of_strays(result: Result, draws: str) -> str:
+    """Which members part from the others in the `draws`; empty if none is singled out."""
+    if not result.strays:
+        return ""
+    if len(result.strays) >= len(result.nodes) - 1:
+        sentence = "No group of its members stays together."
+    elif len(result.strays) == 1:
+        sentence = f"Member {named(result.strays)} strays from the others."
+    else:
+        sentence = f"Members {named(result.strays)} stray from the others."
+    if result.contradicts_plain:  # no finding about the data (soundness rule 10)
+        return f"{sentence} That is so in the {draws} only."
+    return sentence
 
 
 def standings(result: Result) -> Standings | None:
@@ -53,28 +52,3 @@ def standings(result: Result) -> Standings | None:
         for member in ranked[:_MEMBERS_LISTED]
     ]
     return Standings(["Member", "Role", links, "To strongest rival", "Lead"], rows, len(ranked) - len(rows))
-
-
-def _test(result: Result, evidence: MarginEvidence) -> str:
-    home = (
-        f"a trusted community of {counted(evidence.home_size, 'node')}"
-        if evidence.home_size
-        else "a trusted community"
-    )
-    if evidence.test == "trusted":
-        held = f"{home} holds" if result.verdict == "together" else "no one trusted community holds"
-        return f"It has no suspect, and {held} it all, whatever edges the suspects have."
-    lead = next((member.lead for member in evidence.members if member.node == evidence.weakest), None)
-    weakest = f"The weakest member is {evidence.weakest}, with a lead of {lead}."
-    if result.verdict == "together" and evidence.test == "home":
-        return f"It passes the home test: each suspect links more to {home} than to any other. {weakest}"
-    if result.verdict == "together":
-        return (
-            "It passes the ring test: each member has more links inside the set than into any trusted "
-            "community, "
-            f"and it takes {counted(evidence.connectivity or 0, 'cut')} to split it. {weakest}"
-        )
-    nearest = f"the home test, with {home}" if evidence.test == "home" else "the ring test"
-    pieces = " Its members are not all connected." * (evidence.connectivity == 0)
-    never = " No change to the suspects' edges can make it pass either." * evidence.unbounded
-    return f"It fails both tests, and comes nearest to {nearest}.{pieces}{never}"

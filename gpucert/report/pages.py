@@ -15,8 +15,9 @@ from gpucert.report.columns import number
 from gpucert.report.drawing.layout import FONT_SIZE, for_a_page
 from gpucert.report.evidence import standings
 from gpucert.report.guarantee import condition, glossary, guarantee
+from gpucert.report.methods import words_of
 from gpucert.report.plots import Plot
-from gpucert.report.provenance import provenance, threat_members
+from gpucert.report.provenance import provenance, settings_of, threat_members
 from gpucert.report.text import printable
 
 
@@ -28,7 +29,7 @@ def render(template: str, run: wording.Described, **values: Any) -> str:
         "guarantee": guarantee(run),
         "glossary": glossary(run),
         "condition": condition(run),
-        "settings": wording.settings(run),
+        "settings": settings_of(run),
         "provenance": provenance(run),
         "threat_members": threat_members(run.threat),
     }
@@ -65,6 +66,7 @@ def _environment() -> jinja2.Environment:
     environment.globals |= {
         "asset": _asset,
         "wording": wording,
+        "words_of": words_of,
         "standings": standings,
         "label_size": FONT_SIZE,
     }

@@ -1,9 +1,32 @@
-"""What a page records so that its run can be repeated."""
+"""A run's settings in words, and what else a page records so that the run can be repeated."""
 
+from gpucert.core.detector import BUILT_IN, REVISION, Detector
+from gpucert.core.names import counted
 from gpucert.core.results.certificate import ThreatRecord
-from gpucert.report.wording import Described, confidence_setting
+from gpucert.report.methods import words_of
+from gpucert.report.wording import Described, confidence_setting, where
 
 _MOST_MEMBERS = 2000
+_DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities, so it is not louvain"}
+
+
+def settings_of(run: Described) -> dict[str, str]:
+    graph, detector = run.graph, run.detector
+    edges = counted(graph["edges"], "weighted edge" if graph.get("weighted") else "edge")
+    threat = f"edges {where(run)} ({counted(run.threat['pairs'], 'pair')})"
+    return {
+        "Graph": f"{counted(graph['nodes'], 'node')}, {edges}",
+        "Threat": "any accounts outside the set, with any edges" if run.unit == "accounts" else threat,
+        **words_of(run).settings(),
+        "Detector": f"{detector['name']} on {run.backend} (resolution {detector['resolution']:g}, "
+        f"seed {detector['seed']}{_detector_notes(run)})",
+    }
+
+
+def _detector_notes(run: Described) -> str:
+    name, implementation = run.detector["name"], run.detector["implementation"]
+    is_old = name in BUILT_IN and Detector(name).as_recorded(implementation).revision < REVISION
+    return _DETECTOR_NOTES.get(name, "") + f"; by {implementation}, not today's {name}" * is_old
 
 
 def provenance(run: Described) -> dict[str, str]:

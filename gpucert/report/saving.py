@@ -12,6 +12,7 @@ import msgspec
 from gpucert.core.results.attack import AttackRecord
 from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.core.results.communities import CommunitiesRecord, Membership
+from gpucert.core.results.traits import traits_of
 from gpucert.errors import InputError
 from gpucert.report import formats
 from gpucert.report.attacks import attack_page
@@ -113,7 +114,7 @@ def _as_csv(certificate: CertificateRecord) -> str:
     extras: dict[str, Callable[[Result], Any]] = {}
     if any(row.strays for row in certificate.results):
         extras["strays"] = lambda row: _joined(row.strays)
-    if certificate.method == "margin":
+    if traits_of(certificate.method).gives_margins:
         extras |= {name: attrgetter(f"margin.{name}") for name in _MARGIN_COLUMNS}
     rows = (
         [

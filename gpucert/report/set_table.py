@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.report import wording
-from gpucert.report.columns import Column, after_the_verdict, number
-from gpucert.report.evidence import explanation, standings
+from gpucert.report.columns import Column, number
+from gpucert.report.evidence import standings
+from gpucert.report.methods import words_of
 from gpucert.report.text import printable
 
 _outcome_of = attrgetter(*(name for name in Result.__slots__ if name != "nodes"))
@@ -33,10 +34,8 @@ def set_table(
         Column(
             "plain", "Plain", "The detector's own verdict, with no guarantee", attrgetter("plain_verdict")
         ),
-        Column(
-            "verdict", wording.verdict_heading(certificate), "The certified verdict", wording.verdict_text
-        ),
-        *after_the_verdict(certificate),
+        Column("verdict", words_of(certificate).heading, "The certified verdict", wording.verdict_text),
+        *words_of(certificate).after_the_verdict(),
     ]
     if communities:
         columns.insert(0, Column("community", "Community", "Its name", lambda row: communities[row.nodes[1]]))
@@ -61,7 +60,7 @@ def _outcome(
     outcome: dict[str, Any] = {"kind": wording.kind_of(row), "cells": cells}
     if wording.is_asymmetric(certificate):
         outcome["mixes"] = row.frontier
-    if not is_explained and (why := explanation(row)):
+    if not is_explained and (why := words_of(certificate).explanation(row)):
         outcome["why"] = printable(why)
         if table := standings(row):
             more = [[f"and {number(table.more)} more"]] * (table.more > 0)

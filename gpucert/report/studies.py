@@ -10,8 +10,10 @@ from gpucert.core.results.communities import CommunitiesRecord
 from gpucert.report import membership, wording
 from gpucert.report.attacks import outcome
 from gpucert.report.caution import caution
-from gpucert.report.columns import after_the_verdict, number
+from gpucert.report.columns import number
 from gpucert.report.guarantee import guarantee
+from gpucert.report.methods import words_of
+from gpucert.report.provenance import settings_of
 from gpucert.report.terminal import facts, new_table, node_list, print_caution, verdict_text
 from gpucert.report.text import printable
 
@@ -21,7 +23,7 @@ _ROWS = 10
 def print_communities(console: Console, found: CommunitiesRecord) -> None:
     certificate = found.certificate
     print_caution(console, caution(certificate))
-    console.print(facts(wording.settings(certificate)), "")
+    console.print(facts(settings_of(certificate)), "")
     console.print(f"{membership.headline(found)}.\n\n{membership.explanation(found)}\n")
     largest = [each for each in membership.communities_of(found)[:_ROWS] if each.size > 1]
     numeric = ["Nodes", "Firm", "Fragile", *["Against plain (!)"] * (wording.overruled(certificate) > 0)]
@@ -40,7 +42,7 @@ def print_communities(console: Console, found: CommunitiesRecord) -> None:
 def _nodes_table(found: CommunitiesRecord, positions: list[int]) -> Table:
     nodes = [found.members[at].node for at in positions]
     results = {row.nodes[0]: row for row in found.certificate.results if row.nodes[0] in nodes}
-    columns = after_the_verdict(found.certificate)
+    columns = words_of(found.certificate).after_the_verdict()
     headings = [column.heading for column in columns]
     numeric = [column.heading for column in columns if column.rank]
     table = new_table("Node", "Representative", "Verdict", *headings, numeric=numeric)
@@ -52,14 +54,14 @@ def _nodes_table(found: CommunitiesRecord, positions: list[int]) -> Table:
 
 def print_attacks(console: Console, report: AttackRecord) -> None:
     print_caution(console, caution(report.certificate))
-    console.print(facts(wording.settings(report.certificate)), "")
+    console.print(facts(settings_of(report.certificate)), "")
     for attack in report.attacks:
         console.print(Text.assemble((f"{attack.goal.capitalize()} ", "bold"), node_list(attack.before.nodes)))
         console.print(Text(printable(outcome(attack, report.certificate.unit))))
         for flip in attack.flips:
             console.print(Text.assemble(f"  {flip.action:<7}", node_list(flip.nodes)))
         table = new_table(
-            "Graph", "Plain", wording.verdict_heading(report.certificate), "Radius", numeric=["Radius"]
+            "Graph", "Plain", words_of(report.certificate).heading, "Radius", numeric=["Radius"]
         )
         graphs: list[tuple[str, Result | None]] = [("input", attack.before), ("attacked", attack.after)]
         for name, result in graphs:

@@ -13,9 +13,11 @@ from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.report import wording
 from gpucert.report.answer import answers
 from gpucert.report.caution import caution
-from gpucert.report.columns import after_the_verdict, number
-from gpucert.report.evidence import Standings, explanation, named, standings
+from gpucert.report.columns import number
+from gpucert.report.evidence import Standings, named, standings
 from gpucert.report.guarantee import guarantee
+from gpucert.report.methods import words_of
+from gpucert.report.provenance import settings_of
 from gpucert.report.text import printable
 
 _RADII_LISTED, _EXPLAINED = 16, 5
@@ -59,7 +61,7 @@ def print_certificate(console: Console, certificate: CertificateRecord) -> None:
         console.print(Text.assemble((f"{each.finding}.", style), f"\n{text}\n"))
         if members := standings(each.result):
             console.print(_standings(members), "")
-    console.print(facts(wording.settings(certificate)), "")
+    console.print(facts(settings_of(certificate)), "")
     listed = wording.listed_results(certificate)
     if len(listed) < len(certificate.results) or wording.overruled(certificate):
         console.print(f"{wording.tally(certificate)}.\n")
@@ -68,14 +70,14 @@ def print_certificate(console: Console, certificate: CertificateRecord) -> None:
         console.print(f"The {len(listed)} weakest sets (--out FILE.csv lists all):\n")
     console.print(_results(certificate, listed), "")
     if not wording.is_few(certificate):
-        _explain_some(console, listed)
+        _explain_some(console, certificate, listed)
     console.print(Text(printable(guarantee(certificate))))
     if any(wording.is_capped(certificate, result) for result in listed):
         console.print('"At least": all samples agree, so only their number limits that radius.')
 
 
-def _explain_some(console: Console, results: Sequence[Result]) -> None:
-    explained = [(result, text) for result in results if (text := explanation(result))]
+def _explain_some(console: Console, certificate: CertificateRecord, results: Sequence[Result]) -> None:
+    explained = [(result, text) for result in results if (text := words_of(certificate).explanation(result))]
     for result, text in explained[:_EXPLAINED]:
         console.print(Text.assemble((printable(named(result.nodes)), "bold"), f": {printable(text)}\n"))
         if members := standings(result):
@@ -108,10 +110,10 @@ def by_radius(results: Sequence[Result]) -> Table:
 
 
 def _results(certificate: CertificateRecord, results: Sequence[Result]) -> Table:
-    columns = after_the_verdict(certificate)
+    columns = words_of(certificate).after_the_verdict()
     headings = [column.heading.replace(" ", "\n") for column in columns]
     numeric = [heading for heading, column in zip(headings, columns, strict=True) if column.rank]
-    table = new_table("Set", "Plain", wording.verdict_heading(certificate), *headings, numeric=numeric)
+    table = new_table("Set", "Plain", words_of(certificate).heading, *headings, numeric=numeric)
     for row in results:
         cells = (column.text(row) for column in columns)
         table.add_row(node_list(row.nodes), row.plain_verdict, verdict_text(row), *cells)

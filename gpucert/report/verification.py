@@ -4,10 +4,12 @@ from rich.console import Console
 from rich.text import Text
 
 from gpucert.core.names import counted
+from gpucert.core.results.traits import traits_of
 from gpucert.core.results.verification import VerificationRecord
 from gpucert.report import wording
 from gpucert.report.caution import caution
 from gpucert.report.guarantee import guarantee
+from gpucert.report.provenance import settings_of
 from gpucert.report.terminal import facts, print_caution
 from gpucert.report.text import printable
 
@@ -32,7 +34,7 @@ def checked(passed: VerificationRecord) -> str:
         "names. "
         "Taken on trust: that the two are the same function."
     )
-    if passed.certificate.method != "smoothing":
+    if not traits_of(passed.certificate.method).is_sampled:
         trusted = other if passed.other_detector else "No result was taken on trust."
         return (
             f"The graph is the certified one, and a full rerun gives the same results for {sets}. {trusted}"
@@ -67,5 +69,5 @@ def print_verification(console: Console, passed: VerificationRecord) -> None:
         "Confidence": wording.confidence_setting(certificate),
         "Results": wording.tally(certificate),
     }
-    console.print(facts(wording.settings(certificate) | described), "")
+    console.print(facts(settings_of(certificate) | described), "")
     console.print(Text(printable(guarantee(certificate))))

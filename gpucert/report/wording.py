@@ -6,18 +6,16 @@ from decimal import Decimal
 from heapq import nsmallest
 from typing import TypeAlias
 
-from gpucert.core.detector import BUILT_IN, REVISION, Detector
 from gpucert.core.names import counted
-from gpucert.core.noise import Noise
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.core.results.evaluation import EvaluationRecord
+from gpucert.core.results.traits import traits_of
 
 Described: TypeAlias = CertificateRecord | EvaluationRecord  # both record their run under the same names
 
 FEW_SETS = 6
 
 _LISTED_IN_FULL, _WEAKEST_LISTED = 30, 10
-_DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities, so it is not louvain"}
 
 
 def is_few(certificate: CertificateRecord) -> bool:
@@ -55,7 +53,7 @@ def confidence_setting(run: Described) -> str:
 
 
 def foe(run: Described) -> str:
-    return "suspect" if run.method == "margin" else "attacker"
+    return "suspect" if traits_of(run.method).needs_suspects else "attacker"
 
 
 def where(run: Described) -> str:
@@ -80,41 +78,6 @@ def changes(run: Described, radius: int | None) -> str:
         return f"{some} other account{plural} {verb} hijacked, created or deleted"
     place = where(run) if plural else where(run).replace("that touch", "that touches")
     return f"{some} edge{plural} {place} {verb} added or removed"
-
-
-def settings(run: Described) -> dict[str, str]:
-    graph, detector = run.graph, run.detector
-    edges = counted(graph["edges"], "weighted edge" if graph.get("weighted") else "edge")
-    threat = f"edges {where(run)} ({counted(run.threat['pairs'], 'pair')})"
-    return {
-        "Graph": f"{counted(graph['nodes'], 'node')}, {edges}",
-        "Threat": "any accounts outside the set, with any edges" if run.unit == "accounts" else threat,
-        **_method(run),
-        "Detector": f"{detector['name']} on {run.backend} (resolution {detector['resolution']:g}, "
-        f"seed {detector['seed']}{_detector_notes(run)})",
-    }
-
-
-def _detector_notes(run: Described) -> str:
-    name, implementation = run.detector["name"], run.detector["implementation"]
-    is_old = name in BUILT_IN and Detector(name).as_recorded(implementation).revision < REVISION
-    return _DETECTOR_NOTES.get(name, "") + f"; by {implementation}, not today's {name}" * is_old
-
-
-def _method(run: Described) -> dict[str, str]:
-    if run.noise is None:
-        parts = counted(run.samples or 0, "group" if run.unit == "accounts" else "part")
-        return {"Method": f"vote over {parts}" if run.method == "vote" else "margin"}
-    noise = Noise(run.noise["p_add"], run.noise["p_del"])
-    lines = {"Noise": f"{noise}, {counted(run.samples or 0, 'sample')}, seed {run.seed}"}
-    if isinstance(run, CertificateRecord) and run.looks:
-        looks = "; ".join(f"{look:,}" for look in run.looks)
-        lines["Target"] = f"radius {run.target_radius}, with alpha split over looks at {looks} samples"
-    return lines
-
-
-def verdict_heading(run: Described) -> str:
-    return "Smoothed" if run.method == "smoothing" else run.method.capitalize()
 
 
 def is_asymmetric(run: Described) -> bool:

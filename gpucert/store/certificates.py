@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 
 from gpucert.core.results.certificate import FORMAT, OPTIONAL_FIELDS, OPTIONAL_KEYS, CertificateRecord, Result
+from gpucert.core.results.traits import traits_of
 from gpucert.errors import InputError
 from gpucert.store.versioned import decode
 
@@ -42,6 +43,7 @@ def read_certificate(path: Path) -> CertificateRecord:
     certificate = decode(path, CertificateRecord, "certificate", FORMAT)
     if not certificate.results:
         raise InputError(f"{path} is a damaged certificate: it has no results.")
+    traits = traits_of(certificate.method)
     sampled = (
         certificate.noise,
         certificate.seed,
@@ -49,10 +51,10 @@ def read_certificate(path: Path) -> CertificateRecord:
         certificate.alpha,
         certificate.correction,
     )
-    if certificate.method == "smoothing" and None in sampled:
+    if traits.is_sampled and None in sampled:
         raise InputError(f"{path} is a damaged certificate: it lacks a setting of its smoothing.")
     for position, result in enumerate(certificate.results, start=1):
-        if (result.margin is None) == (certificate.method == "margin"):
+        if (result.margin is None) == traits.gives_margins:
             raise InputError(
                 f"{path} is a damaged certificate: result {position} is not one of {certificate.method}."
             )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 import numpy as np
 
@@ -11,12 +11,15 @@ from gpucert.core.arrays import Bools, Int32
 from gpucert.core.checks import whole_number
 from gpucert.core.graph import Graph, pair_keys
 from gpucert.core.job import Job
-from gpucert.core.results.attack import Attack, AttackRecord, Flip
+from gpucert.core.results.attack import Attack, AttackRecord, Flip, Target
 from gpucert.core.results.certificate import Result
 from gpucert.core.sets import NodeSets
 from gpucert.errors import InputError
+from gpucert.methods.known import AnyMethod
 from gpucert.methods.margin import Margin
 from gpucert.methods.method import Method
+from gpucert.methods.smoothing import Smoothing
+from gpucert.methods.vote import Vote
 from gpucert.runs.progress import progress_bar
 from gpucert.runs.run import Run
 from gpucert.studies.account_search import MOST_FLIPS, account_search
@@ -33,7 +36,7 @@ class _Found(NamedTuple):
     accounts: Sequence[int] = ()
 
 
-def attack_sets(method: Method, victims: NodeSets, budget: int | None, tries: int) -> AttackRecord:
+def attack_sets(method: AnyMethod, victims: NodeSets, budget: int | None, tries: int) -> AttackRecord:
     budget = None if budget is None else whole_number("budget", budget, 1)
     tries = whole_number("tries", tries, 1)
     if method.running.checkpoint is not None or method.running.scheduler is not None:
@@ -43,20 +46,29 @@ def attack_sets(method: Method, victims: NodeSets, budget: int | None, tries: in
         job = method.job(victims, run.seed)
         method.warn(job)
         certificate = method.certify_in(run, job)
-        if isinstance(method, Margin):
-            searches = _against_margin(run, method, victims, certificate.results, budget, tries)
-        else:
-            searches = _against_plain(run, method, job, certificate.results, budget, tries)
+        target, searches = _searches(run, method, job, certificate.results, budget, tries)
         found = []
         with progress_bar("Searching", len(victims)) as advance:
             for each in searches:
                 found.append(each)
                 advance(1)
         attacks = (
-            _replayed(run, method, job, position, each, certificate.results[position])
+            _replayed(run, method, job, position, each, certificate.results[position], target)
             for position, each in enumerate(found)
         )
         return AttackRecord(tuple(attacks), certificate, _graph=method.graph)
+
+
+def _searches(
+    run: Run, method: AnyMethod, job: Job, results: Sequence[Result], budget: int | None, tries: int
+) -> tuple[Target, Iterator[_Found]]:
+    """Whose verdict is under attack, and a search for each set."""
+    match method:
+        case Margin():
+            return "margin", _against_margin(run, method, job.victims, results, budget, tries)
+        case Smoothing() | Vote():
+            return "plain", _against_plain(run, method, job, results, budget, tries)
+    assert_never(method)
 
 
 def _against_plain(
@@ -89,10 +101,11 @@ def _against_margin(
         yield _Found(np.array(flips, np.int32).reshape(-1, 2), limit, 0)
 
 
-def _replayed(run: Run, method: Method, job: Job, position: int, found: _Found, before: Result) -> Attack:
+def _replayed(
+    run: Run, method: Method, job: Job, position: int, found: _Found, before: Result, target: Target
+) -> Attack:
     """Apply the flips to the input and start over from that graph, sharing nothing with the search."""
-    on_margin = isinstance(method, Margin)
-    verdict_of = attrgetter("verdict" if on_margin else "plain_verdict")
+    verdict_of = attrgetter("verdict" if target == "margin" else "plain_verdict")
     after, after_samples, flips, nodes = None, None, [], method.nodes
     if len(found.pairs):
         graph, present = _flipped(method.graph, found.pairs, method.added_weight)
@@ -111,7 +124,7 @@ def _replayed(run: Run, method: Method, job: Job, position: int, found: _Found, 
         before=before,
         after=after,
         after_samples=after_samples,
-        target="margin" if on_margin else "plain",
+        target=target,
         accounts=tuple(nodes[account] for account in found.accounts),
     )
 

@@ -9,17 +9,17 @@ from gpucert.backends.engine import OFFERS
 from gpucert.core.detector import BUILT_IN, REVISION, Detector, revision_in
 from gpucert.core.results import records
 from gpucert.core.results.certificate import CertificateRecord
+from gpucert.core.results.traits import traits_of
 from gpucert.methods.method import Method
-from gpucert.methods.smoothing import Smoothing
-from gpucert.methods.vote import Vote
 
 
 def field_problems(certificate: CertificateRecord, method: Method) -> Iterator[str]:
     """`method` was made from the certificate's own settings, which has checked their ranges."""
     yield from _detector_problems(certificate)
     yield from _setting_problems(certificate, method)
+    is_sampled = traits_of(method.name).is_sampled
     for position, row in enumerate(certificate.results, start=1):
-        if isinstance(method, Smoothing) and (None in (row.together_count, row.p_lower) or row.margin):
+        if is_sampled and (None in (row.together_count, row.p_lower) or row.margin):
             yield f"victim set {position:,} does not have the fields of a smoothing result."
         if row.strays and (row.verdict == "together" or not {*as_text(row.strays)} <= {*as_text(row.nodes)}):
             yield f"victim set {position:,} has strays that it cannot have."
@@ -70,8 +70,7 @@ def _setting_problems(certificate: CertificateRecord, method: Method) -> Iterato
     for key, value in expected.items():
         if getattr(certificate, key) != value:
             yield f"it gives {key} as {getattr(certificate, key)}, but its other settings make that {value}."
-    votes = method.parts if isinstance(method, Vote) else None
-    if certificate.samples not in (method.looks(sets) if isinstance(method, Smoothing) else [votes]):
+    if certificate.samples not in method.stated_samples(sets):
         yield f"no run with its settings ends after {certificate.samples} samples."
     stated, actual = dict(certificate.threat), dict(records.threat_record(method.threat, method.graph.names))
     for key in "kind", "pairs":

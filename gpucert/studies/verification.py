@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import islice
-from typing import cast
+from typing import assert_never, cast
 
 import numpy as np
 
@@ -19,8 +19,11 @@ from gpucert.core.results.certificate import CertificateRecord, Neighbourhood, R
 from gpucert.core.results.verification import VerificationRecord
 from gpucert.core.sets import NodeSets
 from gpucert.errors import GpucertError
+from gpucert.methods.known import AnyMethod
+from gpucert.methods.margin import Margin
 from gpucert.methods.method import Method
 from gpucert.methods.smoothing import Smoothing
+from gpucert.methods.vote import Vote
 from gpucert.runs.run import Run
 from gpucert.studies.fields import as_text, field_problems
 from gpucert.studies.resampling import recount
@@ -39,18 +42,32 @@ class _Sampled(Result):
 
 
 def check(
-    certificate: CertificateRecord, method: Method, victims: NodeSets, *, resample: bool
+    certificate: CertificateRecord, method: AnyMethod, victims: NodeSets, *, resample: bool
 ) -> VerificationRecord:
     """`method` and `victims` restate the certificate's run. An exact method is always run again in full."""
-    if isinstance(method, Smoothing):
-        _reject(_result_problems(certificate, method))
-        if not resample:
-            return VerificationRecord(len(victims), None, 0, certificate)
+    match method:
+        case Smoothing():
+            return _recomputed(certificate, method, victims, resample)
+        case Vote() | Margin():
+            return _rerun(certificate, method, victims)
+    assert_never(method)
+
+
+def _rerun(certificate: CertificateRecord, method: Method, victims: NodeSets) -> VerificationRecord:
     with method.start({}) as run:
         other = _other_detector(certificate, method, run)
-        if not isinstance(method, Smoothing):
-            _reject(_rerun_problems(certificate, method.certify_in(run, method.job(victims, run.seed))))
-            return VerificationRecord(len(victims), "exactly", 0, certificate, other)
+        _reject(_rerun_problems(certificate, method.certify_in(run, method.job(victims, run.seed))))
+    return VerificationRecord(len(victims), "exactly", 0, certificate, other)
+
+
+def _recomputed(
+    certificate: CertificateRecord, method: Smoothing, victims: NodeSets, resample: bool
+) -> VerificationRecord:
+    _reject(_result_problems(certificate, method))
+    if not resample:
+        return VerificationRecord(len(victims), None, 0, certificate)
+    with method.start({}) as run:
+        other = _other_detector(certificate, method, run)
         compared, counts, problems = recount(certificate, method, run, victims)
     _reject(problems)
     proved = method.outcomes(counts, len(victims), certificate.samples)

@@ -3,7 +3,8 @@ from pathlib import Path
 import pytest
 
 import gpucert
-from gpucert.report.wording import radius_text, settings
+from gpucert.report.provenance import settings_of
+from gpucert.report.wording import radius_text
 from tests.graphs import ATTACKERS, KARATE
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpucert.GpucertWarning")
@@ -37,5 +38,5 @@ def test_the_papers_accounting_is_stated_at_the_confidence_that_it_assures(tmp_p
 
 def test_an_earlier_revision_is_not_shown_as_todays_detector():
     saved = gpucert.load(Path(__file__).parents[1] / "fixtures" / "format-1" / "louvain.json")
-    assert "revision 1, not today's louvain" in settings(saved)["Detector"]
-    assert "revision" not in settings(gpucert.certify(KARATE, [(0, 1)], accounts=True))["Detector"]
+    assert "revision 1, not today's louvain" in settings_of(saved)["Detector"]
+    assert "revision" not in settings_of(gpucert.certify(KARATE, [(0, 1)], accounts=True))["Detector"]

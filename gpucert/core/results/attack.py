@@ -1,10 +1,12 @@
 """The result of a search for attacks."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from gpucert.core.graph import Graph
 from gpucert.core.results.certificate import CertificateRecord, Node, Result
+
+Target: TypeAlias = Literal["plain", "margin"]  # whose verdict an attack is after
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Attack:
     flips: tuple[Flip, ...]
     before: Result
     after: Result | None
-    target: Literal["plain", "margin"] = "plain"
+    target: Target = "plain"
     accounts: tuple[Node, ...] = ()
     after_samples: int | None = None  # under a target radius, the replay stops at a look of its own
 

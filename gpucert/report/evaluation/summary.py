@@ -12,6 +12,7 @@ from gpucert.report.caution import caution
 from gpucert.report.columns import number
 from gpucert.report.evaluation.sections import Section, sections_of
 from gpucert.report.guarantee import guarantee as guarantee_of
+from gpucert.report.provenance import settings_of
 from gpucert.report.terminal import facts, new_table, print_caution
 from gpucert.report.text import printable
 
@@ -33,7 +34,7 @@ def settings(evaluation: EvaluationRecord) -> dict[str, str]:
         f"{evaluation.communities:,} ground-truth communit{'y' if evaluation.communities == 1 else 'ies'}"
     )
     victims = f"sets of {evaluation.set_size:,} nodes from {communities}, seed {evaluation.victim_seed}"
-    return wording.settings(evaluation) | {
+    return settings_of(evaluation) | {
         "Victims": victims,
         "Confidence": wording.confidence_setting(evaluation),
     }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
 from math import inf
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +13,11 @@ from gpucert.core.arrays import Int64
 from gpucert.core.noise import Noise
 from gpucert.core.results.evaluation import Attack, Point, Victims
 from gpucert.core.sets import NodeSets
+from gpucert.methods.known import AnyMethod
+from gpucert.methods.margin import Margin
 from gpucert.methods.method import Method
 from gpucert.methods.smoothing import Smoothing
+from gpucert.methods.vote import Vote
 from gpucert.runs.run import Run
 
 
@@ -29,7 +32,17 @@ class Claim(NamedTuple):
 Claims: TypeAlias = dict[tuple[Attack, Point], list[Claim]]
 
 
-def exact_claims(run: Run, method: Method, base: Point, victims: Victims) -> Claims:
+def claims_of(run: Run, method: AnyMethod, points: Sequence[Point], victims: Victims) -> Claims:
+    """The first of the `points` is the run's own."""
+    match method:
+        case Smoothing():
+            return _sampled_claims(run, method, points, victims)
+        case Vote() | Margin():
+            return _exact_claims(run, method, points[0], victims)
+    assert_never(method)
+
+
+def _exact_claims(run: Run, method: Method, base: Point, victims: Victims) -> Claims:
     """All set sizes share the clusterings."""
     method.warn(job := method.job(joined(victims), run.seed))
     run.load(job)
@@ -51,7 +64,7 @@ def _method_at(method: Smoothing, point: Point) -> Smoothing:
     )
 
 
-def sampled_claims(run: Run, method: Smoothing, points: Sequence[Point], victims: Victims) -> Claims:
+def _sampled_claims(run: Run, method: Smoothing, points: Sequence[Point], victims: Victims) -> Claims:
     """Sample once per beta: set sizes share the samples, alpha needs none, and fewer samples are a prefix."""
     together: dict[tuple[Attack, Point], Int64] = {}
     # The run's own beta goes last: its job holds every victim set, as the plain verdicts need.

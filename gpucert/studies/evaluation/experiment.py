@@ -2,20 +2,22 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import assert_never
 
 from gpucert.core.results.accuracy import Accuracy
 from gpucert.core.results.evaluation import Attack, Curve, EvaluationRecord, Point, Sweeps
 from gpucert.core.sets import NodeSets
-from gpucert.methods.method import Method
+from gpucert.methods.known import AnyMethod
+from gpucert.methods.margin import Margin
 from gpucert.methods.smoothing import Smoothing
 from gpucert.methods.vote import Vote
-from gpucert.studies.evaluation.counting import Claim, exact_claims, joined, sampled_claims
+from gpucert.studies.evaluation.counting import Claim, claims_of, joined
 from gpucert.studies.evaluation.sweeps import points_of, resolved_sweeps
 from gpucert.studies.evaluation.victims import draw_victims
 
 
 def run_evaluation(
-    method: Method,
+    method: AnyMethod,
     name: str,
     truth: NodeSets,
     asked: Sweeps,
@@ -36,10 +38,7 @@ def run_evaluation(
         "samples sweep": sweeps.get("samples", ()),
     }
     with method.start(identity) as run:
-        if isinstance(method, Smoothing):
-            claims = sampled_claims(run, method, points, victims)
-        else:
-            claims = exact_claims(run, method, base, victims)
+        claims = claims_of(run, method, points, victims)
     return EvaluationRecord(
         **method.described(run, sum(map(len, victims.values()))),
         name=name,
@@ -59,10 +58,13 @@ def run_evaluation(
     )
 
 
-def _point_of(method: Method, set_size: int) -> Point:
-    if isinstance(method, Smoothing):
-        return Point(set_size, method.noise.beta, method.samples, method.alpha)
-    return Point(set_size, None, method.parts if isinstance(method, Vote) else None, None)
+def _point_of(method: AnyMethod, set_size: int) -> Point:
+    match method:
+        case Smoothing():
+            return Point(set_size, method.noise.beta, method.samples, method.alpha)
+        case Vote() | Margin():
+            return Point(set_size, None, method.stated_samples(0)[0], None)
+    assert_never(method)
 
 
 def _curve(attack: Attack, point: Point, claims: Sequence[Claim]) -> Curve:
