@@ -24,3 +24,8 @@ def warn(message: str) -> None:
             outermost = level
         frame, level = frame.f_back, level + 1
     warnings.warn(message, GpucertWarning, stacklevel=outermost + 1)
+
+
+def first_line(error: GpucertError | MemoryError) -> str:
+    """An error's cause, to quote within a sentence."""
+    return (str(error) or "out of memory").splitlines()[0].rstrip(".")

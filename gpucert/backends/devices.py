@@ -11,6 +11,9 @@ from gpucert.core.extras import install_command
 _LIBRARIES = {"cugraph": ("cupy", "rmm", "cudf", "pylibcugraph"), "cuda": ("cupy", "numba_cuda")}
 _LEAST_CAPABILITY = {12: (7, 0), 13: (7, 5)}  # of RAPIDS's wheels for each CUDA version
 _LEAST_NUMBA_CUDA = (0, 30)  # the release that our kernels were checked on; cuDF allows older ones
+# A launch lasts as long as its slowest sample does on one warp. In simulation a warp was some tens of times
+# slower than a core, so this leaves a wide margin below the shortest usual limit, that of Windows and WSL.
+_MOST_SLOWDOWN, _WATCHDOG_SECONDS = 1000, 2
 _OR_CPU = "Or use --backend cpu."
 
 
@@ -56,6 +59,15 @@ def hardware_obstacle(driver: Driver | None) -> Obstacle | None:
     if not driver.devices:
         remedy = "Check nvidia-smi and CUDA_VISIBLE_DEVICES; in Docker, pass --gpus all."
         return Obstacle("no device", "the NVIDIA driver sees no GPU", f"{remedy} {_OR_CPU}")
+    return None
+
+
+def watchdog_risk(seconds_on_a_core: float) -> str | None:
+    """Why cuda should not be tried on samples that take this long. One time-out ends all CUDA work."""
+    driver = find_driver()
+    watched = [device for device in driver.devices if device.has_watchdog] if driver else []
+    if watched and seconds_on_a_core * _MOST_SLOWDOWN > _WATCHDOG_SECONDS:
+        return f"the {watched[0].name} has a watchdog, which could cut off a launch of cuda"
     return None
 
 

@@ -39,7 +39,7 @@ class Diagnosis:
 
 
 def diagnose() -> Diagnosis:
-    return Diagnosis(_versions(), find_driver(), {name: _examine(name) for name in OFFERS})
+    return Diagnosis(versions(), find_driver(), {name: _examine(name) for name in OFFERS})
 
 
 def _examine(backend: str) -> Finding:
@@ -49,7 +49,7 @@ def _examine(backend: str) -> Finding:
     return Finding(found) if found else Finding(checks=tuple(self_test(backend)))
 
 
-def _versions() -> dict[str, str]:
+def versions() -> dict[str, str]:
     installed = {(each.name or "").replace("_", "-"): each.version for each in metadata.distributions()}
     return records.versions() | {
         name: installed[name] for name in sorted(installed) if _OPTIONAL.fullmatch(name)

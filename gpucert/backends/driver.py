@@ -7,7 +7,7 @@ from typing import Any
 
 _LIBRARY = "nvcuda.dll" if sys.platform == "win32" else "libcuda.so.1"
 _STUB_LIBRARY, _NO_DEVICE = 34, 100  # CUresult
-_CAPABILITY_MAJOR, _CAPABILITY_MINOR = 75, 76  # CUdevice_attribute
+_CAPABILITY_MAJOR, _CAPABILITY_MINOR, _WATCHDOG = 75, 76, 17  # CUdevice_attribute
 
 
 @dataclass(frozen=True)
@@ -15,11 +15,14 @@ class Device:
     name: str
     memory_bytes: int
     compute_capability: str
+    has_watchdog: bool  # the system cuts off a launch that takes seconds, as on a GPU with a display
 
     def __str__(self) -> str:
-        return (
-            f"{self.name}, {self.memory_bytes / 2**30:.0f} GiB, compute capability {self.compute_capability}"
+        size, watched = (
+            f"{self.memory_bytes / 2**30:.0f} GiB",
+            ", with a watchdog" if self.has_watchdog else "",
         )
+        return f"{self.name}, {size}, compute capability {self.compute_capability}{watched}"
 
 
 @dataclass(frozen=True)
@@ -71,8 +74,9 @@ def _describe(library: ctypes.CDLL, ordinal: int) -> Device:
     device = _ask(library, "cuDeviceGet", ctypes.c_int(), ordinal)
     buffer = ctypes.create_string_buffer(256)
     name = _ask(library, "cuDeviceGetName", buffer, len(buffer), device).decode(errors="replace")
-    major, minor = (
+    major, minor, watchdog = (
         _ask(library, "cuDeviceGetAttribute", ctypes.c_int(), part, device)
-        for part in (_CAPABILITY_MAJOR, _CAPABILITY_MINOR)
+        for part in (_CAPABILITY_MAJOR, _CAPABILITY_MINOR, _WATCHDOG)
     )
-    return Device(name, _ask(library, "cuDeviceTotalMem_v2", ctypes.c_size_t(), device), f"{major}.{minor}")
+    memory = _ask(library, "cuDeviceTotalMem_v2", ctypes.c_size_t(), device)
+    return Device(name, memory, f"{major}.{minor}", bool(watchdog))

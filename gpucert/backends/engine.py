@@ -68,7 +68,7 @@ class Backend:
         """Hand the device the memory that finished engines have left in a cache."""
         if self.name != "cpu":
             with suppress(Exception):  # a device that has failed must not hide how the run ended
-                importlib.import_module("gpucert.backends.gpu.memory").give_back()
+                importlib.import_module("gpucert.backends.gpu.memory").leave_device()
 
     def start(self, job: Job) -> Engine:
         if job.draw.is_exact and not repeats_itself(self.name, job.detector.name):

@@ -7,18 +7,18 @@ from dataclasses import replace
 import numpy as np
 
 from gpucert.backends.choice import choose
-from gpucert.backends.devices import plain_obstacle
+from gpucert.backends.devices import plain_obstacle, watchdog_risk
 from gpucert.backends.engine import CUGRAPH, OFFERS, Backend, offers, repeats_itself
 from gpucert.core.arrays import Int64
 from gpucert.core.detector import Detector
+from gpucert.core.figures import rate
 from gpucert.core.running import Running
-from gpucert.errors import GpucertError, warn
-from gpucert.runs.trial import Timing, Trial, Workload
+from gpucert.errors import GpucertError, first_line, warn
+from gpucert.runs.trial import CHECKED_SAMPLES, Timing, Trial, Workload
 from gpucert.runs.workers import Workers
 
 _LONG_SECONDS = 30
 _CUGRAPH_LEAD = 2  # it is another function, which a close race must not swap in
-_CHECKED_SAMPLES = 8
 # What a run must last on the CPU, in samples' times, for a trial to be well short of it. A launch of
 # cuda lasts as long as some tens of samples do on a core.
 _LEAST_ROUNDS = {"cugraph": 3, "cuda": 64}
@@ -106,8 +106,10 @@ class _Race:
         trial.load(_agreed(self._workers, "cpu", self._detector))
         if not self._worth_trying(workload, self._workers.threads()):
             return
-        expected = trial.warm_up(_CHECKED_SAMPLES if "cuda" in self._entrants else 1)[0]
+        expected = trial.warm_up(CHECKED_SAMPLES if "cuda" in self._entrants else 1)[0]
         on_cpu = trial.time()
+        if risk := next(filter(None, self._workers.ask(watchdog_risk, on_cpu.round_seconds)), None):
+            self._drop("cuda", risk)
         if on_cpu.run_seconds < _LONG_SECONDS:
             if not self._wants_gpu:
                 self._notes = [f"it needs less than {_LONG_SECONDS} s, so no GPU was tried"]
@@ -118,8 +120,7 @@ class _Race:
             try:
                 self._time_gpu(trial, name, expected)
             except (GpucertError, MemoryError) as error:
-                cause = (str(error) or "out of memory").splitlines()[0].rstrip(".")
-                self._notes.append(f"{name} failed its trial ({cause})")
+                self._notes.append(f"{name} failed its trial ({first_line(error)})")
 
     def _worth_trying(self, workload: Workload, threads: int) -> bool:
         for name in list(self._entrants):
@@ -129,7 +130,7 @@ class _Race:
 
     def _time_gpu(self, trial: Trial, name: str, expected: Int64) -> None:
         trial.load(_agreed(self._workers, name, self._detector))
-        found = trial.warm_up(_CHECKED_SAMPLES if name == "cuda" else 1)
+        found = trial.warm_up(CHECKED_SAMPLES if name == "cuda" else 1)
         self._timings[name] = trial.time()  # whatever the counts, which must not decide cuGraph's race
         if name == "cuda" and not all(np.array_equal(counts, expected) for counts in found):
             self._is_cuda_wrong = True
@@ -140,7 +141,7 @@ class _Race:
             seconds["cpu"] = np.inf
         winner = "cuda" if seconds.get("cuda", np.inf) < seconds["cpu"] else "cpu"
         rates = ", ".join(
-            f"{name} {_rate(timing.samples_per_second)}" for name, timing in self._timings.items()
+            f"{name} {rate(timing.samples_per_second)}" for name, timing in self._timings.items()
         )
         notes = [f"a trial gave these samples a second: {rates}"]
         if "cugraph" in seconds and seconds["cugraph"] * _CUGRAPH_LEAD <= seconds[winner]:
@@ -150,7 +151,7 @@ class _Race:
             notes.append(f"cuGraph is another function, so it must be {_CUGRAPH_LEAD} times as fast")
         if self._is_cuda_wrong:
             warn(
-                f"cuda's counts differ from the CPU's on the first {_CHECKED_SAMPLES} samples, so it is not "
+                f"cuda's counts differ from the CPU's on the first {CHECKED_SAMPLES} samples, so it is not "
                 "used. Run `gpucert doctor`, and do not trust --backend cuda on this machine."
             )
             winner = "cpu" if winner == "cuda" else winner
@@ -162,7 +163,3 @@ class _Race:
         if name in self._entrants:
             self._entrants.remove(name)
             self._notes.append(why)
-
-
-def _rate(samples_per_second: float) -> str:
-    return f"{samples_per_second:,.0f}" if samples_per_second >= 100 else f"{samples_per_second:.3g}"

@@ -18,6 +18,7 @@ from gpucert.runs.workers import Workers
 
 _ENOUGH_SECONDS, _ENOUGH_SHARE = 0.3, 1 / 32  # a timing stops growing at either
 _PROBES = 500
+CHECKED_SAMPLES = 8  # on which a GPU's counts are compared with the CPU's
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Workload:
 class Timing(NamedTuple):
     samples_per_second: float
     run_seconds: float  # what the whole run would take
+    round_seconds: float  # for one sample on the CPU, or one batch on cuda
 
 
 class Trial:
@@ -55,7 +57,11 @@ class Trial:
         """Each thread's counts of the first samples. Compiling is then done, and out of the timing."""
         return self._side_by_side([self._job.draw.warm_up(samples)] * self._workers.threads())
 
-    def time(self) -> Timing:
+    def counts(self, samples: range) -> Int64:
+        return self._side_by_side([samples])[0]
+
+    def time(self, enough_seconds: float = _ENOUGH_SECONDS, enough_share: float = _ENOUGH_SHARE) -> Timing:
+        """`enough_share` is of the run's samples. Up to a quarter, no more are timed than the run has."""
         threads, samples = self._workers.threads(), self._workload.samples
         is_exact, start = self._job.draw.is_exact, self._job.draw.first_timed
         if is_exact:  # it has only so many samples
@@ -66,9 +72,10 @@ class Trial:
             began = perf_counter()
             self._side_by_side([range(at, at + size) for at in range(start, start + threads * size, size)])
             seconds = max(perf_counter() - began, 1e-9)
-            if is_exact or seconds >= _ENOUGH_SECONDS or threads * size >= samples * _ENOUGH_SHARE:
+            if seconds >= enough_seconds or threads * size >= samples * enough_share:
                 per_round = seconds * batch / size
-                return Timing(threads * size / seconds, per_round * self._workload.rounds(threads * batch))
+                rounds = self._workload.rounds(threads * batch)
+                return Timing(threads * size / seconds, per_round * rounds, per_round)
             size *= 4
 
     def _side_by_side(self, ranges: list[range]) -> list[Int64]:

@@ -24,13 +24,12 @@ def test_nor_does_a_dask_worker_that_lives_on(device, backend):
         assert device.taken == 0
 
 
-@pytest.mark.parametrize("error", [KeyboardInterrupt(), RuntimeError("cudaErrorIllegalAddress")])
 @pytest.mark.parametrize("backend", BACKENDS)
-def test_a_kept_traceback_holds_no_batch(device, backend, error):
+def test_a_kept_traceback_holds_no_batch(device, backend):
     engine = start(backend, small_job())
     inputs = device.used
-    device.fail("cupy.cuda.runtime.deviceSynchronize", error)
-    with pytest.raises((KeyboardInterrupt, gpucert.GpucertError)) as kept:
+    device.fail("cupy.cuda.runtime.deviceSynchronize", RuntimeError("cudaErrorIllegalAddress"))
+    with pytest.raises(gpucert.GpucertError) as kept:
         engine.count(range(20))
     assert kept.tb is not None
     assert not device.pools

@@ -16,9 +16,10 @@ import gpucert
 from gpucert.backends import driver
 from gpucert.backends.devices import obstacle
 from gpucert.backends.diagnosis import diagnose
+from gpucert.backends.engine import Backend
 from gpucert.core.detector import Detector
 from tests.rapids.signatures import signature_of
-from tests.standins import libcuda
+from tests.standins import libcuda, rmm
 from tests.standins.fixture import standing_in
 from tests.standins.machine import machine
 
@@ -54,7 +55,9 @@ def names():
 def calls():
     """What a full self-test calls."""
     with standing_in():
+        machine.allocator = rmm.rmm_cupy_allocator  # as after importing cuDF
         assert all(finding.usable for finding in diagnose().backends.values())
+        Backend("cuda", implementation="").give_back()
         return {call for call in machine.calls if call[1] is not None}
 
 
@@ -123,6 +126,26 @@ def test_importing_the_cugraph_back_end_points_cupy_at_rmm():
     assert backend.implementation(Detector("louvain")).startswith("cuGraph 26.10")
 
 
+def test_cuda_keeps_cupys_cache_after_that_import(monkeypatch):
+    import cudf  # noqa: F401
+    import cupy
+    from rmm import mr
+
+    memory, outside = importlib.import_module("gpucert.backends.gpu.memory"), cupy.cuda.get_allocator()
+    monkeypatch.setattr(mr, "get_current_device_resource", mr.CudaMemoryResource)  # or it asks the device
+    with memory.cached_allocations():
+        assert cupy.cuda.get_allocator() == cupy.get_default_memory_pool().malloc != outside
+    assert cupy.cuda.get_allocator() is outside
+
+
+def test_the_real_time_out_is_recognised():
+    from cupy_backends.cuda.api import runtime
+
+    engine = importlib.import_module("gpucert.backends.gpu.engine")
+    assert engine._TIMED_OUT.search(str(runtime.CUDARuntimeError(702)))
+    assert engine._TIMED_OUT.search("[702] CUDA_ERROR_LAUNCH_TIMEOUT")
+
+
 def test_cupy_scales_weights_without_narrowing_them():
     import cupy
 
@@ -149,6 +172,7 @@ def test_the_drivers_constants_and_calls_are_nvidias(device):
         real.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR,
         real.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR,
     )
+    assert real.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT == driver._WATCHDOG
     for name, call in vars(libcuda.load()).items():
         inputs = inspect.signature(getattr(real, name.removesuffix("_v2"))).parameters
         assert len(inputs) == len(inspect.signature(call).parameters), name

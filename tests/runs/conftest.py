@@ -6,6 +6,7 @@ import pytest
 
 from tests.graphs import ATTACKERS, KARATE, VICTIMS, write_lines
 from tests.standins.fixture import device  # noqa: F401
+from tests.standins.race import race  # noqa: F401
 
 
 @pytest.fixture

@@ -1,16 +1,12 @@
 """`auto`, over the stand-ins. The back ends really run, and a pretended clock charges what each test says."""
 
 import json
-import logging
-import math
 import sys
 from dataclasses import replace
-from types import SimpleNamespace
 
 import pytest
 
 import gpucert
-from gpucert.backends.engine import Backend
 from gpucert.core.checks import MOST_SAMPLES
 from gpucert.core.running import Running
 from gpucert.errors import GpucertError, GpucertWarning
@@ -18,32 +14,10 @@ from gpucert.runs import trial
 from gpucert.runs.run import start_run
 from gpucert.runs.trial import Workload
 from tests.standins.jobs import KARATE, in_parts, small_job
+from tests.standins.race import failing, off_by_one_in_the_last
 
 SAMPLES = 70
 KERNELS, CUGRAPH = "gpucert, revision 2", "cuGraph 26.10.00, revision 2"
-
-
-@pytest.fixture
-def race(device, monkeypatch, caplog):
-    """`seconds` is the cost of one batch on each back end, and `faults` spoil their counts."""
-    race = SimpleNamespace(seconds={"cpu": 1, "cuda": 900, "cugraph": 9}, faults={}, counted=[], now=0)
-    start = Backend.start
-
-    def metered(backend, job):
-        engine, name = start(backend, job), backend.name
-
-        def count(samples):
-            race.now += race.seconds[name] * math.ceil(len(samples) / engine.preferred_batch())
-            race.counted.append((name, job, samples))
-            return race.faults.get(name, lambda counts: counts)(engine.count(samples))
-
-        others = {task: getattr(engine, task) for task in ("cluster", "communities", "preferred_batch")}
-        return SimpleNamespace(count=count, **others) if backend.implementation else engine
-
-    monkeypatch.setattr(Backend, "start", metered)
-    monkeypatch.setattr(trial, "perf_counter", lambda: race.now)
-    caplog.set_level(logging.INFO, "gpucert")
-    return race
 
 
 def certify(**settings):
@@ -52,15 +26,6 @@ def certify(**settings):
 
 def counted_for_the_certificate(race):
     return [(name, samples) for name, job, samples in race.counted if len(job.victims) == 3]
-
-
-def off_by_one_in_the_last(counts):
-    counts[-1] += 1
-    return counts
-
-
-def failing(counts):
-    raise GpucertError("the GPU failed with Xid 79\nRun `gpucert doctor`.")
 
 
 @pytest.mark.parametrize(
@@ -127,6 +92,18 @@ def test_a_gpu_that_cannot_even_start_leaves_the_cpu(race, device, caplog):
     device.capacity = 0
     assert certify().backend == "cpu"
     assert caplog.text.count("Out of memory") == 2
+
+
+@pytest.mark.parametrize(("cpu_seconds", "is_launched"), [(0.003, False), (0.001, True)])
+def test_no_launch_is_made_that_a_watchdog_could_cut_off(
+    race, device, caplog, monkeypatch, cpu_seconds, is_launched
+):
+    monkeypatch.setattr("gpucert.runs.selection._LONG_SECONDS", 0)
+    device.has_watchdog, race.seconds = True, {"cpu": cpu_seconds, "cuda": 1e-4, "cugraph": 1}
+    assert certify().backend == ("cuda" if is_launched else "cpu")
+    assert bool(device.launches) == is_launched
+    assert ("Stand-in 0 has a watchdog" in caplog.text) != is_launched
+    assert "cugraph" in {name for name, _, _ in race.counted}
 
 
 def test_wrong_counts_from_cuda_are_reported_and_never_used(race):

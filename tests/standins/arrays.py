@@ -12,6 +12,7 @@ class OutOfMemoryError(MemoryError):
 def allocate(values):
     """A device array that owns these values."""
     if machine.used + values.nbytes > machine.capacity - machine.hidden:
+        require(not machine.overcommits, "the system would kill the process")
         raise OutOfMemoryError(f"Out of memory allocating {values.nbytes:,} bytes")
     values = values if values.base is None else values.copy()
     machine.hold(values)

@@ -1,5 +1,6 @@
 """CuPy."""
 
+from contextlib import contextmanager
 from types import SimpleNamespace
 
 import numpy as np
@@ -13,6 +14,8 @@ from tests.standins.raw_kernel import RawKernel  # noqa: F401
 def asarray(host):
     require(isinstance(host, np.ndarray), "only NumPy arrays are uploaded")
     machine.uploads.append(host.size)
+    _alloc_pinned(host.nbytes)
+    machine.last_upload = host.nbytes
     return allocate(host.copy(order="K"))  # CuPy, too, keeps Fortran order
 
 
@@ -83,7 +86,43 @@ def get_default_memory_pool():
 class _MemoryPool:
     @stands_for("cupy.cuda.MemoryPool.free_all_blocks")
     def free_all_blocks(self):
+        machine.on_freeing()
         machine.cached = machine.used
+
+    def malloc(self, size):
+        raise NotImplementedError("it is only ever named as an allocator")
+
+
+@stands_for("cupy.get_default_pinned_memory_pool")
+def get_default_pinned_memory_pool():
+    return _PinnedMemoryPool()
+
+
+class _PinnedMemoryPool:
+    @stands_for("cupy.cuda.PinnedMemoryPool.free_all_blocks")
+    def free_all_blocks(self):
+        machine.pinned = machine.last_upload
+
+
+def _alloc_pinned(size):
+    """CuPy watches an upload's block until the next is asked for."""
+    machine.pinned, machine.last_upload = max(machine.pinned, size), 0
+
+
+@stands_for("cupy.cuda.get_allocator")
+def _get_allocator():
+    return machine.allocator or _MemoryPool().malloc
+
+
+@stands_for("cupy.cuda.using_allocator")
+@contextmanager
+def _using_allocator(allocator):
+    require(isinstance(allocator.__self__, _MemoryPool), "only CuPy's own cache is stood in for")
+    before, machine.allocator = machine.allocator, None
+    try:
+        yield
+    finally:
+        machine.allocator = before
 
 
 class _NullStream:
@@ -121,6 +160,9 @@ def _query(stream):
 
 cuda = SimpleNamespace(
     Device=_Device,
+    alloc_pinned_memory=stands_for("cupy.cuda.alloc_pinned_memory")(_alloc_pinned),
+    get_allocator=_get_allocator,
+    using_allocator=_using_allocator,
     Stream=SimpleNamespace(null=_NullStream()),
     runtime=SimpleNamespace(memGetInfo=_memory_info, deviceSynchronize=_synchronize, streamQuery=_query),
 )

@@ -19,6 +19,10 @@ def _answering(answer):
     return call
 
 
+def _attribute(attribute, device):
+    return {75: machine.capability[0], 76: machine.capability[1], 17: machine.has_watchdog}[attribute]
+
+
 def load():
     if not machine.has_driver:
         raise OSError("libcuda.so.1: cannot open shared object file: No such file or directory")
@@ -28,6 +32,6 @@ def load():
         cuDeviceGetCount=_answering(lambda: machine.gpus),
         cuDeviceGet=_answering(lambda ordinal: ordinal),
         cuDeviceGetName=_answering(lambda length, device: b"Stand-in %d" % device),
-        cuDeviceGetAttribute=_answering(lambda attribute, device: machine.capability[attribute - 75]),
+        cuDeviceGetAttribute=_answering(_attribute),
         cuDeviceTotalMem_v2=_answering(lambda device: machine.capacity),
     )

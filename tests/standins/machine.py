@@ -22,6 +22,12 @@ class Machine:
         self.cuda_version, self.init_error, self.gpus, self.has_driver = 13010, 0, 1, True
         self.multiprocessors, self.capacity, self.capability = 2, 2**30, (8, 6)
         self.hidden = 0  # bytes that another process takes right after free memory is measured
+        self.has_watchdog = False
+        self.overcommits = False  # whether it grants more memory than it has, and then kills the process
+        self.allocator = None  # CuPy's, if it is not its own cache
+        self.uncached = 0  # the allocations that went straight to the driver
+        self.pinned, self.last_upload = 0, 0  # locked bytes of the host: cached, and still being watched
+        self.on_freeing = lambda: None  # called when CuPy's cache is emptied, which waits for the device
         self._allocations = weakref.WeakValueDictionary()
         self.busy = False  # whether work is queued on the default stream
         self.status = 0  # or the CUDA error that a failed kernel left behind
@@ -46,6 +52,7 @@ class Machine:
         if self.resource in self.pools:
             self.resource.size = max(self.resource.size, self.used)
         else:
+            self.uncached += self.allocator is not None
             self.cached = max(self.cached, self.used)
 
     @property

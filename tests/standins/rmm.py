@@ -37,3 +37,7 @@ mr = SimpleNamespace(
     get_current_device_resource=_get,
     set_current_device_resource=_set,
 )
+
+
+def rmm_cupy_allocator(size):
+    """What importing cuDF makes CuPy's allocator."""

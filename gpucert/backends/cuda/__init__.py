@@ -3,6 +3,7 @@
 from gpucert.backends.cuda.clusterer import KernelClusterer
 from gpucert.backends.engine import Engine
 from gpucert.backends.gpu.engine import GpuEngine
+from gpucert.backends.gpu.memory import cached_allocations
 from gpucert.core.detector import Detector, kernel_implementation
 from gpucert.core.job import Job
 
@@ -13,4 +14,4 @@ def implementation(detector: Detector) -> str:
 
 
 def start(job: Job) -> Engine:
-    return GpuEngine(job, KernelClusterer)
+    return GpuEngine(job, KernelClusterer, cached_allocations)

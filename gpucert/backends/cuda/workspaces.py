@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import cupy
 
-from gpucert.backends.gpu.memory import DeviceArray, upload
+from gpucert.backends.gpu.memory import DeviceArray, free_bytes, upload
 from gpucert.detectors.louvain.model import Model
 from gpucert.detectors.louvain.workspace import initial_parts, layout
 
 LEAST_ENTRIES = 2**15  # a smaller first guess would save little, and be outgrown more often
+_MOST_SHARE = 0.9  # of free memory; a batch is first sized to less
 
 
 class Workspaces(NamedTuple):
@@ -28,6 +29,9 @@ class Workspaces(NamedTuple):
     def of(cls, model: Model, samples: int, noisy_edges: int, entries: int) -> "Workspaces":
         room = _with_margin(noisy_edges)
         offsets = layout(model, room, entries)
+        # Memory that is shared with the host, or managed, is never refused: the process dies, or crawls.
+        if samples > 1 and samples * int(offsets[-1]) * model.volumes.itemsize > _MOST_SHARE * free_bytes():
+            raise MemoryError(f"{samples:,} workspaces do not fit")
         slabs = cupy.zeros((samples, int(offsets[-1])), model.volumes.dtype)
         for begin, values in initial_parts(model, offsets):
             slabs[:, int(begin) : int(begin) + len(values)] = upload(values)

@@ -1,15 +1,15 @@
 """Counts a range of samples in batches that fit the device."""
 
 import logging
-import traceback
+import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from typing import Protocol, assert_never
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from typing import Any, Protocol, assert_never
 
 import cupy
 import numpy as np
 
-from gpucert.backends.gpu.memory import DeviceArray, free_bytes, is_out_of_memory
+from gpucert.backends.gpu.memory import DeviceArray, drop_locals, free_bytes, is_out_of_memory
 from gpucert.backends.gpu.sampler import Batch, Sampler
 from gpucert.backends.gpu.subgraphs import SubgraphSampler
 from gpucert.core.arrays import Floats, Int32, Int64
@@ -20,6 +20,7 @@ from gpucert.errors import GpucertError
 log = logging.getLogger(__name__)
 
 _MEMORY_SHARE = 0.8
+_TIMED_OUT = re.compile("launch_?timeout", re.IGNORECASE)  # as the runtime and the driver name it
 
 
 class Clusterer(Protocol):
@@ -51,15 +52,21 @@ def _sampler_for(job: Job) -> Sampler | SubgraphSampler:
 
 
 class GpuEngine:
-    def __init__(self, job: Job, clusterer: Callable[..., Clusterer]) -> None:
+    def __init__(
+        self,
+        job: Job,
+        clusterer: Callable[..., Clusterer],
+        allocating: Callable[[], AbstractContextManager[Any]] = nullcontext,
+    ) -> None:
+        """`allocating` gives the context in which the engine's arrays are made."""
         self._victim_count, self._weights_in = len(job.victims), job.weights_in
-        self._batch_size = 0
-        with on_device():
+        self._batch_size, self._allocating = 0, allocating
+        with on_device(), allocating():
             self._sampler = _sampler_for(job)
             self._clusterer = clusterer(job.fixed, job.detector, job.victims)
 
     def count(self, samples: range) -> Int64:
-        with self._tidying(), on_device():
+        with self._working():
             self._measure()
             counts = cupy.zeros(self._victim_count, np.int64)
             while samples:
@@ -91,12 +98,12 @@ class GpuEngine:
             self._batch_size = max(min(fitting, self._clusterer.largest_batch), 1)
 
     def communities(self, sample: int) -> Int32:
-        with self._tidying(), on_device():
+        with self._working():
             return self._clusterer.labels(self._sampler.draw(range(sample, sample + 1)))
 
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Int32:
         weights = self._weights_in(noisy) if weights is None else weights
-        with self._tidying(), on_device():
+        with self._working():
             return self._clusterer.labels(Batch.of(noisy, weights))
 
     def preferred_batch(self) -> int:
@@ -105,13 +112,13 @@ class GpuEngine:
         return self._batch_size if self._clusterer.is_parallel else 1
 
     @contextmanager
-    def _tidying(self) -> Iterator[None]:
-        """A notebook keeps the last traceback, whose frames would keep a batch's memory from everyone."""
+    def _working(self) -> Iterator[None]:
+        """An interruption frees nothing here: that would wait for the launch, with the checkpoint unsaved."""
         try:
-            yield
-        except BaseException as error:
-            for each in filter(None, (error, error.__cause__)):
-                traceback.clear_frames(each.__traceback__)
+            with on_device(), self._allocating():
+                yield
+        except Exception as error:
+            drop_locals(error)
             with suppress(Exception):  # the device may have failed
                 self._clusterer.release()
             raise
@@ -130,6 +137,12 @@ def on_device() -> Iterator[None]:
             raise GpucertError(
                 f"not even one noisy graph fits in the GPU's free memory ({error}). "
                 "Free the device, narrow the threat, or use --backend cpu."
+            ) from error
+        if _TIMED_OUT.search(str(error)):
+            raise GpucertError(
+                "the launch timed out: the GPU's watchdog cut it off, as it does on a GPU with a display.\n"
+                "All CUDA work in this process now fails, so restart the process, or the notebook's kernel. "
+                "Then use --backend cugraph or --backend cpu, or a GPU without a display."
             ) from error
         raise GpucertError(
             f"the GPU failed with {type(error).__name__}: {error}\n"
