@@ -19,6 +19,7 @@ from gpucert.core.threat import Split, Threat
 from gpucert.detectors.communities import Communities
 from gpucert.detectors.communities import together as together_in
 from gpucert.methods.strays import usual_strays
+from gpucert.runs.forecast import Forecast, Stage
 from gpucert.runs.run import Run, start_run
 from gpucert.runs.trial import Workload
 
@@ -76,7 +77,11 @@ class Method(ABC):
         """The most samples, or parts, that a certificate takes."""
         return 1
 
-    def advice(self) -> str | None:
+    def stage(self, purpose: str = "to certify") -> Stage:
+        """One certificate's part in the forecast of a run's time."""
+        return Stage(purpose, self.sample_count())
+
+    def advice(self, *, may_stop_early: bool = True) -> str | None:
         """What would be quicker, should the run take minutes."""
         return None
 
@@ -108,7 +113,7 @@ class Method(ABC):
         return self.threat.split(self.graph)
 
     def start(
-        self, identity: Mapping[str, Any], victims: NodeSets | None = None
+        self, identity: Mapping[str, Any], victims: NodeSets | None = None, forecast: Forecast | None = None
     ) -> AbstractContextManager[Run]:
         """`identity` names what else a checkpoint must agree on. Any trial run counts the `victims`."""
         threat = {"kind": self.threat.kind, "members": self.threat.sha256()}
@@ -117,7 +122,8 @@ class Method(ABC):
         def workload(seed: int) -> Workload:
             return Workload(self.job(victims or NodeSets.of([]), seed), self.sample_count())
 
-        return start_run(self.detector, self.running, self.seed, identity, workload)
+        forecast = forecast or Forecast([self.stage()], self.advice())
+        return start_run(self.detector, self.running, self.seed, identity, workload, forecast)
 
     def certify(self, victims: NodeSets) -> CertificateRecord:
         self.warn_of_victims(victims)
@@ -126,7 +132,7 @@ class Method(ABC):
             return self.certify_in(run, job)
 
     def certify_in(self, run: Run, job: Job) -> CertificateRecord:
-        run.load(job, self.advice())
+        run.load(job)
         results, samples = self.findings(run, job)
         return CertificateRecord(
             format=self.format,

@@ -27,6 +27,7 @@ from gpucert.core.sets import NodeSets
 from gpucert.errors import warn
 from gpucert.methods import cautions
 from gpucert.methods.method import Findings, Method
+from gpucert.runs.forecast import Stage
 from gpucert.runs.run import Run
 
 
@@ -132,20 +133,25 @@ class Smoothing(Method):
     def sample_count(self) -> int:
         return self.samples
 
-    def advice(self) -> str | None:
-        if self.threat.kind == "anywhere":
-            return "--method vote covers the same threat with five clusterings, and has no chance of error."
+    def stage(self, purpose: str = "to certify") -> Stage:
+        return Stage(purpose, self.samples, may_end_early=self.target_radius is not None)
+
+    def advice(self, *, may_stop_early: bool = True) -> str | None:
         ways = []
+        if self.threat.kind == "anywhere":
+            ways.append(
+                "--method vote covers the same threat with five clusterings, and has no chance of error."
+            )
         if self.threat.kind == "touching":
             ways.append(
                 "--method margin covers the same threat with one clustering, and --method vote with five."
             )
-        if self.detector.name == "louvain":
+        if self.detector.name == "louvain" and not self.threat.is_everywhere:
             ways.append(
                 "--detector warm-louvain is far faster on large graphs, "
                 "though it is a different detector with its own verdicts."
             )
-        if self.target_radius is None:
+        if may_stop_early and self.target_radius is None:
             ways.append("--target-radius R stops as soon as that radius is settled.")
         return " ".join(ways) or None
 

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
+from gpucert.core.figures import duration
+
 _SECONDS_PER_UPDATE = 0.2
 
 
@@ -37,7 +39,7 @@ def notebook_bar(what: str, total: int | None = None, done: int = 0) -> Iterator
         if total is not None:
             text, extent = f"{what}: {done:,}/{total:,}", f' value="{done}" max="{total}"'
             if done > first:
-                text += f", {(now - started) / (done - first) * (total - done):,.0f} s left"
+                text += f", {duration((now - started) / (done - first) * (total - done))} left"
         bar = f"<progress{extent}></progress> {html.escape(text)}"
         output.update({"text/plain": text, "text/html": bar}, raw=True)
         shown = now

@@ -23,9 +23,10 @@ from gpucert.detectors.functions import adapter_for
 from gpucert.errors import InputError
 from gpucert.runs.checkpoint import Checkpoint, open_checkpoint
 from gpucert.runs.cluster import Cluster
+from gpucert.runs.forecast import Forecast
 from gpucert.runs.loaded import Loaded
 from gpucert.runs.machine import samples_that_fit, usable_cores
-from gpucert.runs.progress import progress_bar, waiting
+from gpucert.runs.progress import heartbeat, progress_bar, waiting
 from gpucert.runs.questions import A, Classes, Counts, Question, Verdicts
 from gpucert.runs.ranges import answer_ranges
 from gpucert.runs.selection import select
@@ -34,8 +35,6 @@ from gpucert.runs.trial import Workload
 from gpucert.runs.workers import Threads, Workers
 
 log = logging.getLogger(__name__)
-
-_LONG_RUN_SECONDS = 120
 
 
 class Run:
@@ -48,15 +47,15 @@ class Run:
         seed: int,
         checkpoint: Checkpoint | None,
         batch_size: int | None,
+        forecast: Forecast | None,
     ) -> None:
-        self.seed, self.backend = seed, backend
+        self.seed, self.backend, self._forecast = seed, backend, forecast or Forecast([], None)
         self._workers, self._checkpoint, self._batch_size = workers, checkpoint, batch_size
 
-    def load(self, job: Job, advice: str | None = None) -> None:
-        """`advice` is given once, if the samples turn out to take minutes."""
+    def load(self, job: Job) -> None:
         with waiting("Preparing the detector (its first use compiles it)"):
             self._workers.load(job, self.backend)
-        self._job, self._advice = job, advice
+        self._job = job
 
     def has_begun(self, job: Job) -> bool:
         """Whether the checkpoint holds work on this job."""
@@ -84,7 +83,7 @@ class Run:
             tally = checkpoint.resume(stage, tally)
         if tally.samples:
             log.info(f"Resuming. {what}: {tally.samples:,} of {len(samples):,} samples are done.")
-        resumed, quickest = tally.samples, np.inf
+        self._forecast.skip(tally.samples)
         with progress_bar(what, len(samples), tally.samples) as advance:
             missing = tally.missing(samples)
             for part, answered in answer_ranges(self._workers, question, missing, self._batch_size):
@@ -92,9 +91,7 @@ class Run:
                 if checkpoint:
                     checkpoint.record(stage, tally)
                 advance(len(part))
-                quickest = min(quickest, answered.seconds / len(part))  # a worker's first range also compiles
-                if tally.samples >= resumed + 16:
-                    self._advise(quickest * (len(samples) - tally.samples))
+                self._forecast.add(len(part), answered.seconds, self._workers.threads())
         return tally.answer
 
     def communities(self, sample: int) -> Communities:
@@ -106,11 +103,6 @@ class Run:
         if noisy is self._job.clean:  # the workers hold it already, and it may be gigabytes
             return self._workers.call(Loaded.cluster_input, None if weights is self._job.weights else weights)
         return self._workers.call(Loaded.cluster, noisy, weights)
-
-    def _advise(self, work_left: float) -> None:
-        if self._advice and work_left / self._workers.threads() > _LONG_RUN_SECONDS:
-            log.info(f"This will take minutes. {self._advice}")
-            self._advice = None
 
 
 def _stage_of(job: Job) -> str:
@@ -124,6 +116,7 @@ def start_run(
     seed: int | None,
     identity: Mapping[str, Any],
     workload: Callable[[int], Workload],
+    forecast: Forecast | None = None,
 ) -> Iterator[Run]:
     """`identity` is what a checkpoint must agree on besides the detector. Without a `seed`, one is drawn.
 
@@ -141,6 +134,7 @@ def start_run(
         planned = workload(drawn)
         running = replace(running, jobs=min(usable_cores(), planned.samples, samples_that_fit(planned.job)))
     with ExitStack() as stack:
+        stack.enter_context(heartbeat())
         kind = Threads if running.scheduler is None else Cluster
         workers: Workers = stack.enter_context(closing(kind(running)))
         with waiting("Choosing a back end"):  # on a GPU that takes a trial run
@@ -159,4 +153,4 @@ def start_run(
                     f"{running.checkpoint} is from an earlier release, whose hash of {detector.name} does "
                     f"not cover {BLIND_SPOTS}. If you have edited those since it began, delete it."
                 )
-        yield Run(workers, backend, drawn, checkpoint, running.batch_size)
+        yield Run(workers, backend, drawn, checkpoint, running.batch_size, forecast)

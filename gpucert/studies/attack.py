@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
+from time import perf_counter
 from typing import NamedTuple, assert_never
 
 import numpy as np
@@ -20,11 +21,13 @@ from gpucert.methods.margin import Margin
 from gpucert.methods.method import Method
 from gpucert.methods.smoothing import Smoothing
 from gpucert.methods.vote import Vote
+from gpucert.runs.forecast import Forecast, Stage
 from gpucert.runs.progress import progress_bar
 from gpucert.runs.run import Run
 from gpucert.studies.account_search import MOST_FLIPS, account_search
 from gpucert.studies.margin_search import MarginSearch
 from gpucert.studies.search import Search
+from gpucert.studies.steering import Costs
 
 
 class _Found(NamedTuple):
@@ -42,10 +45,12 @@ def attack_sets(method: AnyMethod, victims: NodeSets, budget: int | None, tries:
     if method.running.checkpoint is not None or method.running.scheduler is not None:
         raise InputError("attack runs on this machine in one go: it takes no checkpoint or scheduler.")
     method.warn_of_victims(victims)
-    with method.start({}, victims) as run:
+    forecast = _forecast(method, victims, budget, tries)
+    with method.start({}, victims, forecast) as run:
         job = method.job(victims, run.seed)
         method.warn(job)
         certificate = method.certify_in(run, job)
+        forecast.conclude()
         target, searches = _searches(run, method, job, certificate.results, budget, tries)
         found = []
         with progress_bar("Searching", len(victims)) as advance:
@@ -57,6 +62,26 @@ def attack_sets(method: AnyMethod, victims: NodeSets, budget: int | None, tries:
             for position, each in enumerate(found)
         )
         return AttackRecord(tuple(attacks), certificate, _graph=method.graph)
+
+
+def _forecast(method: AnyMethod, victims: NodeSets, budget: int | None, tries: int) -> Forecast:
+    """At worst every search spends the largest budget, and then finds an attack to certify again."""
+    sets, stages = len(victims), [method.stage()]
+    if not isinstance(method, Margin):  # its search clusters nothing
+        flips = MOST_FLIPS if method.unit == "accounts" else budget or _largest_radius(method, sets) or 1
+        began = perf_counter()
+        labels = np.arange(method.graph.node_count, dtype=np.int32)
+        Costs(method.graph.edges, labels, next(iter(victims)), method.detector.resolution).to_split()
+        steering = perf_counter() - began  # with a fast detector, this is most of a try
+        stages.append(Stage("to search", sets * flips * tries, may_end_early=True, serial_seconds=steering))
+    replays = Stage("to certify the attacked graphs", sets * method.sample_count(), may_end_early=True)
+    return Forecast([*stages, replays], method.advice())
+
+
+def _largest_radius(method: AnyMethod, sets: int) -> int | None:
+    if isinstance(method, Smoothing):
+        return method.outcomes([method.samples], sets)[method.samples].fields()["radius"]
+    return method.sample_count() // 2
 
 
 def _searches(

@@ -17,6 +17,7 @@ from gpucert.methods.margin import Margin
 from gpucert.methods.margin_tests import judge
 from gpucert.methods.method import Method
 from gpucert.methods.smoothing import Smoothing
+from gpucert.runs.forecast import Forecast, Stage
 from gpucert.runs.run import Run
 from gpucert.studies.consensus import consensus, modularity
 
@@ -39,7 +40,12 @@ def certify_communities(
         raise InputError("the graph has no edges, so it has no communities.")
     source: Literal["consensus", "trusted", "given"] = "given"
     found, agreement = _labels_of(graph, given) if given else None, np.ones(len(graph.edges))
-    with method.start({"partition": given.sha256()} if given else {"consensus samples": extra}) as run:
+    finding = Stage(
+        "to find the communities", extra if isinstance(method, Smoothing) else method.sample_count()
+    )
+    forecast = Forecast([*([] if given else [finding]), method.stage("to certify them")], method.advice())
+    identity = {"partition": given.sha256()} if given else {"consensus samples": extra}
+    with method.start(identity, forecast=forecast) as run:
         if found is None and isinstance(method, Margin):
             source, found = "trusted", _homes(run, method)
         elif found is None:
@@ -94,7 +100,7 @@ def _agreement(run: Run, method: Method, extra: int) -> Floats:
     """How often each edge's ends are together."""
     on_edges = method.job(NodeSets.of_rows(method.graph.edges), run.seed)
     method.warn(on_edges)
-    run.load(on_edges, method.advice())
+    run.load(on_edges)
     samples = range(method.sample_count())  # a vote cannot err, so the same ones may choose and certify
     if isinstance(method, Smoothing):
         # The certificate counts samples below N, so the choice is made on later ones (soundness rule 7).

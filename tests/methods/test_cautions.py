@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 import gpucert
+from gpucert.runs import forecast
 from gpucert.runs import run as runs
 from tests import user_detectors
 from tests.graphs import ATTACKERS, KARATE, write_lines
@@ -109,10 +110,11 @@ def test_where_they_do_not_it_covers_new_accounts():
     [({"anywhere": True}, "--method vote"), ({"attackers": ATTACKERS, "reach": "all"}, "--method margin")],
 )
 def test_a_long_run_under_a_wide_threat_points_to_the_exact_method(threat, advice, monkeypatch, caplog):
-    monkeypatch.setattr(runs, "_LONG_RUN_SECONDS", 0)
+    monkeypatch.setattr(forecast, "_LONG_RUN_SECONDS", 0)
+    monkeypatch.setattr(forecast, "_TIMED_SECONDS", 0)
     with caplog.at_level("INFO"):
         warned(KARATE, [(0, 33)], samples=200, batch_size=20, **threat)
-    assert caplog.text.count(f"This will take minutes. {advice}") == 1
+    assert caplog.text.count(f" s. {advice}") == 1
 
 
 def test_warnings_point_at_the_callers_own_line():

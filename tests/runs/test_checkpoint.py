@@ -10,7 +10,7 @@ import pytest
 import gpucert
 import gpucert.cli
 from gpucert.runs import checkpoint as checkpoints
-from gpucert.runs import run
+from gpucert.runs import forecast
 from tests import user_detectors
 from tests.graphs import ATTACKERS, KARATE, VICTIMS
 
@@ -201,7 +201,8 @@ def test_saves_are_paced(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(("detector", "mentions"), [("louvain", 1), ("warm-louvain", 0)])
 def test_a_long_from_scratch_run_mentions_the_faster_detector(monkeypatch, caplog, detector, mentions):
-    monkeypatch.setattr(run, "_LONG_RUN_SECONDS", 0)
+    monkeypatch.setattr(forecast, "_LONG_RUN_SECONDS", 0)
+    monkeypatch.setattr(forecast, "_TIMED_SECONDS", 0)
     with caplog.at_level("INFO"):
         certify(detector=detector, batch_size=10)
     assert caplog.text.count("--detector warm-louvain") == mentions

@@ -97,7 +97,7 @@ def _count_under_one_noise(
     samples = {point: _method_at(method, point).samples for point in points}
     noisy_method = _method_at(method, max(points, key=samples.__getitem__))
     job = noisy_method.job(joined(victims), run.seed)
-    run.load(job, method.advice())
+    run.load(job)
     noisy_method.warn(job)
     counts, prefixes = np.zeros(len(job.victims), np.int64), {}
     for start, stop in pairwise([0, *sorted(set(samples.values()))]):

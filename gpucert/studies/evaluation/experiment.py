@@ -11,6 +11,7 @@ from gpucert.methods.known import AnyMethod
 from gpucert.methods.margin import Margin
 from gpucert.methods.smoothing import Smoothing
 from gpucert.methods.vote import Vote
+from gpucert.runs.forecast import Forecast, Stage
 from gpucert.studies.evaluation.counting import Claim, claims_of, joined
 from gpucert.studies.evaluation.sweeps import points_of, resolved_sweeps
 from gpucert.studies.evaluation.victims import draw_victims
@@ -37,7 +38,7 @@ def run_evaluation(
         "beta sweep": sweeps.get("beta", ()),
         "samples sweep": sweeps.get("samples", ()),
     }
-    with method.start(identity) as run:
+    with method.start(identity, forecast=_forecast(method, points)) as run:
         claims = claims_of(run, method, points, victims)
     return EvaluationRecord(
         **method.described(run, sum(map(len, victims.values()))),
@@ -56,6 +57,14 @@ def run_evaluation(
         _victims=victims,
         _nodes=method.nodes,
     )
+
+
+def _forecast(method: AnyMethod, points: Sequence[Point]) -> Forecast:
+    """Each beta is sampled once, as far as the point that needs most."""
+    most: dict[float | None, int] = {}
+    for point in points:
+        most[point.beta] = max(most.get(point.beta, 0), point.samples or method.sample_count())
+    return Forecast([Stage("to sample", sum(most.values()))], method.advice(may_stop_early=False))
 
 
 def _point_of(method: AnyMethod, set_size: int) -> Point:
