@@ -25,7 +25,7 @@ def certify(
 
     The certified detector gives a set its verdict on every graph that differs from this one in at most
     `radius` attackable pairs, or accounts. Under smoothing that holds with probability 1 - `alpha`, and
-    under ``method="vote"`` or ``method="margin"`` for certain.
+    under the other methods for certain.
 
     Parameters
     ----------

@@ -81,7 +81,7 @@ def evaluate(
 
 def evaluate_source(source: Any, design: Design, settings: Settings, reading: ReadOptions) -> Evaluation:
     asked = requested_sweeps(design.sweep)  # a misspelt one is refused before any download
-    if settings.target_radius is not None:
+    if settings.target_radius is not None and traits_of(settings.method_name).is_sampled:
         raise InputError("evaluate measures every radius, so it cannot stop at a --target-radius.")
     name, graph, truth = read_subject(source, design, reading)
     method = method_for(graph, _as_in_the_paper(settings, graph), encoding=reading.encoding)

@@ -4,17 +4,20 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, assert_never
 
 from gpucert.api.settings import ALPHA, CORRECTION, PARTS, SAMPLES, Settings
+from gpucert.bounds.geometry import PRIMES
 from gpucert.core.names import counted
 from gpucert.core.noise import Noise
 from gpucert.core.results.certificate import CertificateRecord, MethodName
 from gpucert.errors import InputError
+from gpucert.methods.holdout import Holdout
 from gpucert.methods.known import AnyMethod
 from gpucert.methods.margin import Margin
 from gpucert.methods.smoothing import Smoothing
 from gpucert.methods.vote import Vote
 
 _NOISE = "beta", "p_add", "p_del", "attackable_weight", "samples", "alpha", "correction", "seed"
-_FOR_VOTE = dict.fromkeys(["parts", "accounts"], "That is for --method vote.")
+_PARTS = {"parts": "That is for --method vote."}
+_ACCOUNTS = {"accounts": "That is for --method vote and --method holdout."}
 
 
 class Plan(NamedTuple):
@@ -37,7 +40,14 @@ class Plan(NamedTuple):
 def plan_of(method: MethodName) -> Plan:
     match method:
         case "smoothing":
-            return Plan(_FOR_VOTE, _smoothing, _smoothing_settings)
+            return Plan(_PARTS | _ACCOUNTS, _smoothing, _smoothing_settings)
+        case "holdout":
+            why = "It has no noise and no chance of error; --target-radius sets the number of views."
+            return Plan(
+                dict.fromkeys(_NOISE, why) | _PARTS,
+                _holdout,
+                lambda certificate: {"target_radius": certificate.target_radius},
+            )
         case "vote":
             why = "It has no noise and no chance of error; --parts sets the number of votes."
             return Plan(
@@ -48,11 +58,21 @@ def plan_of(method: MethodName) -> Plan:
         case "margin":
             why = "It clusters one graph, with no noise and no chance of error."
             return Plan(
-                dict.fromkeys([*_NOISE, "target_radius", "checkpoint", "batch_size"], why) | _FOR_VOTE,
+                dict.fromkeys([*_NOISE, "target_radius", "checkpoint", "batch_size"], why)
+                | _PARTS
+                | _ACCOUNTS,
                 lambda _, common: Margin(**common),
                 lambda _: {},
             )
     assert_never(method)
+
+
+def _holdout(settings: Settings, common: dict[str, Any]) -> Holdout:
+    radius = 1 if settings.target_radius is None else settings.target_radius
+    if radius not in PRIMES:
+        beyond = f" For radius {radius:,}, use --method vote --parts {2 * radius + 1}." if radius else ""
+        raise InputError(f"--method holdout takes --target-radius 1, 2 or 3, not {radius:,}.{beyond}")
+    return Holdout(**common, target_radius=radius)
 
 
 def _smoothing(settings: Settings, common: dict[str, Any]) -> Smoothing:

@@ -57,10 +57,17 @@ class Settings:
 
     method: str | None = option(
         None,
-        "smoothing (if left out) samples noise. vote (the choice with --accounts) and margin, for suspects "
-        "who rewire their own edges, are exact and need few clusterings.",
+        "smoothing (if left out) samples noise. The others are exact: holdout for an unknown attacker, vote "
+        "(if left out with --accounts) for larger radii, and margin for suspects who rewire their own edges.",
         panel=_METHOD,
         metavar="|".join(METHODS),
+    )
+    target_radius: int | None = option(
+        None,
+        "Under holdout, the radius to prove: 1 (if left out), 2 or 3. Under smoothing, stop as soon as "
+        "every set has reached this radius, or cannot.",
+        panel=_METHOD,
+        metavar="R",
     )
     parts: int | None = option(
         None, f"Votes to take: an odd number, {PARTS} if left out.", panel=_METHOD, metavar="T"
@@ -94,9 +101,6 @@ class Settings:
     )
     samples: int | None = option(
         None, f"Noisy graphs to cluster; {SAMPLES:,} if left out.", panel=_NOISE, metavar="N"
-    )
-    target_radius: int | None = option(
-        None, "Stop as soon as every set has reached this radius, or cannot.", panel=_NOISE, metavar="R"
     )
     alpha: float | None = option(
         None, f"Chance that a certificate is wrong; {ALPHA} if left out.", panel=_NOISE, metavar="A"

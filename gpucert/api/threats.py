@@ -38,7 +38,7 @@ def threat_for(graph: Graph, settings: Settings, encoding: str | None) -> Threat
     if on_suspects and not names_nodes:
         raise InputError(
             f"--method {method} needs the suspects: name them with --attackers FILE. "
-            "If they are unknown, use --method vote."
+            "If they are unknown, use --anywhere --method holdout."
         )
     if on_suspects and settings.reach == "among":
         raise InputError(f"--method {method} covers every pair that touches a suspect. Leave out --reach.")

@@ -37,7 +37,7 @@ def verify(
     """Check a certificate against its graph. Raises `GpucertError` if anything fails.
 
     For smoothing, that recomputes every bound and radius from the counts; with `resample`, it also
-    redraws the samples. A certificate by vote or margin is always run again in full. A user's detector
+    redraws the samples. A certificate by an exact method is always run again in full. A user's detector
     is never imported because a certificate names it: pass it again as `detector`.
     """
     if not isinstance(certificate, Certificate):

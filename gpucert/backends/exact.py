@@ -1,7 +1,7 @@
 """What the exact methods need around any back end's engine."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,13 +13,21 @@ from gpucert.detectors.communities import Communities, together
 from gpucert.detectors.joining import joined, links_of, membership_of
 from gpucert.errors import InputError
 
+Ask: TypeAlias = Callable[[], Communities]
+
 
 class ExactEngine:
-    """Asks a detector twice unless it `is_repeatable`, and lets outsiders join a sample's communities."""
+    """Lets outsiders join a sample's communities, and checks a detector unless it `is_repeatable`.
+
+    Such a detector is asked about each graph twice, which exposes a random one. It is then asked about
+    its first graph again, which exposes one that remembers. That happens before an answer is passed
+    on, so each worker checks its own copy, and a checkpoint saves nothing unchecked.
+    """
 
     def __init__(self, inner: Any, job: Job, draw: Subgraphs, *, is_repeatable: bool) -> None:
         self._inner, self._job, self._draw, self._is_repeatable = inner, job, draw, is_repeatable
         self._links = None if draw.of_node is None else _joiners_links(job)
+        self._first: tuple[Ask, Communities] | None = None
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._inner, name)
@@ -34,23 +42,38 @@ class ExactEngine:
 
     def communities(self, sample: int) -> Communities:
         """Of the nodes outside the sample, only the victims have joined, unless the job says otherwise."""
-        found = self._repeated(lambda: self._inner.communities(sample))
+        found = self._checked(lambda: self._inner.communities(sample), self._draw.sizes[sample])
         return found if self._links is None else joined(found, self._draw.inside(sample), self._links)
 
     def cluster(self, noisy: Int64, weights: Floats | None = None) -> Communities:
-        return self._repeated(lambda: self._inner.cluster(noisy, weights))
+        return self._checked(lambda: self._inner.cluster(noisy, weights), len(noisy))
 
-    def _repeated(self, ask: Callable[[], Communities]) -> Communities:
+    def _checked(self, ask: Ask, attackable_edges: int) -> Communities:
         found = ask()
-        if not self._is_repeatable:
-            first, second = membership_of(found), membership_of(ask())
-            if first.shape != second.shape or (first != second).nnz:
-                raise InputError(
-                    f"the detector {self._job.detector.name} gave two different answers on one graph, and "
-                    "vote and margin prove nothing unless it repeats itself. Fix its random seed in each "
-                    "call, use a built-in detector with --backend cpu, or use --method smoothing."
-                )
+        if self._is_repeatable:
+            return found
+        name = self._job.detector.name
+        if not _are_equal(found, ask()):
+            raise InputError(
+                f"the detector {name} gave two different answers on one graph, and the exact methods prove "
+                "nothing unless it repeats itself. Fix its random seed in each call, use a built-in "
+                "detector with --backend cpu, or use --method smoothing."
+            )
+        if self._first is None:
+            if attackable_edges or len(self._job.fixed.edges):  # one without edges may never reach it
+                self._first = ask, found
+        elif not _are_equal(self._first[1], self._first[0]()):
+            raise InputError(
+                f"the detector {name} gave two different answers on its first graph, before and after it "
+                "saw others. No method proves anything about a detector that remembers earlier graphs. "
+                "Make it start afresh in each call, or use a built-in detector."
+            )
         return found
+
+
+def _are_equal(one: Communities, other: Communities) -> bool:
+    first, second = membership_of(one), membership_of(other)
+    return first.shape == second.shape and not (first != second).nnz
 
 
 def _joiners_links(job: Job) -> csr_array:

@@ -28,7 +28,7 @@ def verify(
     ] = None,
     jobs: Annotated[int | None, typer.Option(metavar="N", help="Threads to resample on.")] = None,
 ) -> None:
-    """Check a certificate against its graph. One by vote or margin is run again in full."""
+    """Check a certificate against its graph. One by an exact method is run again in full."""
     from gpucert.api import verify as verification
     from gpucert.api.results import load
     from gpucert.read.graphs import read_graph

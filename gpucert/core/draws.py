@@ -1,7 +1,7 @@
 """The kinds of graph that a job can draw from its input. Each says for itself how it differs."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar, TypeAlias
 
@@ -153,6 +153,31 @@ class Parts(Subgraphs):
 
     def inside(self, sample: int) -> Bools:
         return np.asarray(self.of_node == sample)
+
+
+@dataclass(frozen=True, eq=False)
+class Views(Subgraphs):
+    """Sample t lacks whatever has a point p for which ``leaves_out[t, p]`` is true.
+
+    An edge's class is its point. With `of_node`, the nodes have the points, and an edge's class is
+    `count` times that of one end plus that of the other.
+    """
+
+    leaves_out: Bools = field(kw_only=True)
+
+    @property
+    def stage(self) -> str:
+        return "views"
+
+    def kept(self, sample: int) -> Bools:
+        points = self._points(sample)
+        return points if self.of_node is None else np.outer(points, points).ravel()
+
+    def inside(self, sample: int) -> Bools:
+        return self._points(sample)[self.of_node]
+
+    def _points(self, sample: int) -> Bools:
+        return ~self.leaves_out[sample] if sample < self.count else np.zeros(self.count, bool)
 
 
 Draw: TypeAlias = Noisy | Subgraphs

@@ -2,8 +2,9 @@
 
 from typing import TypeAlias
 
+from gpucert.methods.holdout import Holdout
 from gpucert.methods.margin import Margin
 from gpucert.methods.smoothing import Smoothing
 from gpucert.methods.vote import Vote
 
-AnyMethod: TypeAlias = Smoothing | Vote | Margin
+AnyMethod: TypeAlias = Smoothing | Holdout | Vote | Margin

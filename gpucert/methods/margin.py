@@ -22,7 +22,7 @@ from gpucert.detectors.communities import Cover, labels_of, overlaps
 from gpucert.detectors.joining import links_of, membership_of
 from gpucert.errors import InputError
 from gpucert.methods.margin_tests import SUSPECT, Judgement, judge
-from gpucert.methods.method import Findings, Method
+from gpucert.methods.method import Findings, Method, exact_claim
 from gpucert.runs.run import Run
 
 
@@ -54,10 +54,6 @@ class Margin(Method):
                     nodes=self.shown(members),
                     plain_verdict="together" if plain else "apart",
                     together_count=None,
-                    p_lower=None,
-                    max_added=None,
-                    max_deleted=None,
-                    frontier=(),
                     **proved,
                 )
             )
@@ -72,7 +68,7 @@ class Margin(Method):
         if overlaps(found):
             raise InputError(
                 f"margin needs communities that do not overlap, and those of {self.detector.name} do. "
-                "Use --method vote or --method smoothing."
+                "Use --method holdout, vote or smoothing."
             )
         labels = labels_of(Cover(membership_of(found)))
         labels[self.threat.members] = SUSPECT
@@ -93,8 +89,7 @@ class Margin(Method):
         together = held == len(members)
         strays = [member for member in members if held == 1 or trusted[member] != home]
         return {
-            "verdict": "together" if together else "apart",
-            "radius": self.threat.pairs.size,
+            **exact_claim(together, self.threat.pairs.size),
             "strays": self.shown(strays) if len(members) > 2 else (),
             "margin": MarginEvidence(
                 test="trusted", unbounded=True, home_size=sizes[home] if held > 1 else None
@@ -115,8 +110,7 @@ class Margin(Method):
             for member, count in trial.counts.items()
         )
         return {
-            "verdict": "together" if judgement.together else "apart",
-            "radius": int(min(flips - 1, self.threat.pairs.size)),
+            **exact_claim(judgement.together, int(min(flips - 1, self.threat.pairs.size))),
             "strays": self.shown(trial.strays),
             "margin": MarginEvidence(
                 test=trial.test,

@@ -167,9 +167,20 @@ class Method(ABC):
         self, run: Run, job: Job, together: Int64, samples: int, proved: Mapping[int, Mapping[str, Any]]
     ) -> Findings:
         """Findings from together-counts, where `proved` holds the fields that follow from each count."""
-        counts = together.tolist()
-        doubted = [at for at, count in enumerate(counts) if proved[count]["verdict"] != "together"]
-        found = self.plain_communities(run)
+        claims = [proved[count] for count in together.tolist()]
+        return self.described_findings(run, job, together, samples, claims, self.plain_communities(run))
+
+    def described_findings(
+        self,
+        run: Run,
+        job: Job,
+        together: Int64,
+        samples: int,
+        claims: Sequence[Mapping[str, Any]],
+        found: Communities,
+    ) -> Findings:
+        """Each set's claim, with its count, its verdict in the plain communities `found`, and its strays."""
+        doubted = [at for at, claim in enumerate(claims) if claim["verdict"] != "together"]
         plain = together_in(job.victims, found).tolist()
         # Where the input itself parts a set, its own communities name the strays, and not the noise.
         strays = usual_strays(job.victims, [at for at in doubted if not plain[at]], [found])
@@ -182,10 +193,20 @@ class Method(ABC):
                 together_count=count,
                 plain_verdict="together" if plainly_together else "apart",
                 strays=self.shown(strays.get(at, ())),
-                **proved[count],
+                **claim,
             )
-            for at, (members, count, plainly_together) in enumerate(
-                zip(job.victims, counts, plain, strict=True)
+            for at, (members, count, plainly_together, claim) in enumerate(
+                zip(job.victims, together.tolist(), plain, claims, strict=True)
             )
         )
         return Findings(results, samples)
+
+
+def exact_claim(is_together: bool, radius: int) -> dict[str, Any]:
+    """The fields of a result that say what an exact method has proved."""
+    return {
+        "verdict": "together" if is_together else "apart",
+        "radius": radius,
+        **dict.fromkeys(["p_lower", "max_added", "max_deleted"]),
+        "frontier": (),
+    }

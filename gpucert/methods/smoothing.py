@@ -140,7 +140,7 @@ class Smoothing(Method):
         ways = []
         if self.threat.kind == "anywhere":
             ways.append(
-                "--method vote covers the same threat with five clusterings, and has no chance of error."
+                "--method holdout covers the same threat with 31 clusterings, and has no chance of error."
             )
         if self.threat.kind == "touching":
             ways.append(
@@ -164,7 +164,7 @@ class Smoothing(Method):
         if self.stated_weight is not None and not len(job.fixed.edges):
             warn(
                 "noise that adds edges gives all attackable edges one weight, and here every edge is "
-                "attackable, so the weights are lost. Use --p-add 0 or --method vote."
+                "attackable, so the weights are lost. Use --p-add 0 or --method holdout."
             )
 
     def warn_of_victims(self, victims: NodeSets) -> None:

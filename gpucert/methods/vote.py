@@ -22,7 +22,7 @@ from gpucert.core.results.scope import node_set_is_free
 from gpucert.core.sets import NodeSets
 from gpucert.core.shuffle import keyed
 from gpucert.methods import cautions
-from gpucert.methods.method import Findings, Method
+from gpucert.methods.method import Findings, Method, exact_claim
 from gpucert.runs.run import Run
 
 
@@ -60,12 +60,7 @@ class Vote(Method):
 
     def _proved(self, together: int) -> dict[str, Any]:
         lead = together - (self.parts - together)
-        return {
-            "verdict": "together" if lead > 0 else "apart",
-            "radius": min((abs(lead) - 1) // 2, self.threat.pairs.size),
-            **dict.fromkeys(["p_lower", "max_added", "max_deleted"]),
-            "frontier": (),
-        }
+        return exact_claim(lead > 0, min((abs(lead) - 1) // 2, self.threat.pairs.size))
 
     def stated_samples(self, sets: int) -> tuple[int]:
         return (self.parts,)

@@ -46,6 +46,8 @@ def finding(result: Result) -> str:
     names = in_a_sentence(result.nodes)
     if result.verdict == "abstain":
         return f"Nothing is proved about {names}"
+    if result.fragile:
+        return f"Fragile: whether {names} are in one community hangs on part of the graph"
     if result.contradicts_plain:
         return f"In doubt: {names} are certified {result.verdict}, but the plain detector disagrees"
     if result.verdict == "apart":
@@ -54,10 +56,23 @@ def finding(result: Result) -> str:
     return f"{names} {'form a tight group' if is_ring else 'are in one community'}"
 
 
+def _fragility(certificate: CertificateRecord, result: Result) -> str:
+    seen = (
+        f"They are together in {result.together_count} of {certificate.samples} views, and the plain "
+        f'detector says "{result.plain_verdict}". {wording.FRAGILE}'
+    )
+    if not result.radius:
+        return seen
+    covered = wording.changes(certificate, result.radius)
+    return f'{seen} The certified verdict, "{result.verdict}", does hold even if {covered}.'
+
+
 def _strength(certificate: CertificateRecord, result: Result) -> str:
     if result.radius is None:
         together, samples = result.together_count or 0, certificate.samples or 0
         return f"They were together in {together:,} of {counted(samples, 'noisy sample')}: too close to call."
+    if result.fragile:
+        return _fragility(certificate, result)
     if result.is_unbounded:
         extent = wording.changes(certificate, None)
     elif result.radius:

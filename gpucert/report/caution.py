@@ -10,7 +10,7 @@ from gpucert.report.wording import Described
 
 def caution(run: Described) -> str | None:
     if isinstance(run, CertificateRecord):
-        rows = [row for row in run.results if row.contradicts_plain]
+        rows = [row for row in run.results if row.kind == "against"]
         against, total = Counter[str](row.verdict for row in rows), len(run.results)
         attackers = set(map(str, run.threat.get("attackers", ())))
         of_suspects = {

@@ -1,6 +1,5 @@
 """A certificate as a self-contained page, and as a view in a notebook."""
 
-from collections import Counter
 from typing import Any
 
 from gpucert.core.results.certificate import CertificateRecord
@@ -22,7 +21,7 @@ def certificate_page(certificate: CertificateRecord) -> str:
         "certificate.html",
         certificate,
         **_common(certificate),
-        kinds=Counter(map(wording.kind_of, certificate.results)),
+        kinds=wording.kinds_of(certificate),
         plot=None if wording.is_few(certificate) else radius_plot(certificate),
         scene=certificate_scene(certificate),
         table=set_table(certificate),

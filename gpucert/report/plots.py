@@ -97,15 +97,16 @@ def x_labels(run: wording.Described) -> list[str]:
 
 
 def radius_plot(certificate: CertificateRecord) -> Plot:
-    """Verdicts against the plain detector's have a curve of their own."""
+    """Fragile verdicts, and those against the plain detector's, have curves of their own."""
     results = certificate.results
-    kinds = list(map(wording.kind_of, results))
+    kinds = [row.kind for row in results]
     curves = {
         "together": ("together", GREEN),
         "apart": ("apart", BLUE),
+        "fragile": ("fragile", YELLOW),
         "against": ("against plain (!)", ORANGE),
     }
-    curves = {kind: curve for kind, curve in curves.items() if kind != "against" or kind in kinds}
+    curves = {kind: curve for kind, curve in curves.items() if kind in ("together", "apart", *set(kinds))}
     panels = {
         axis: {
             label: Accuracy.of(

@@ -21,6 +21,7 @@ from gpucert.report.certificate_page import certificate_page
 from gpucert.report.communities_page import communities_page
 from gpucert.report.exports import as_gexf, as_graphml
 from gpucert.report.guarantee import condition, guarantee
+from gpucert.report.methods import words_of
 from gpucert.report.text import csv_text
 from gpucert.store.atomic import check_writable, write_all, write_text
 from gpucert.store.certificates import encode, header_of
@@ -114,6 +115,8 @@ def _as_csv(certificate: CertificateRecord) -> str:
     extras: dict[str, Callable[[Result], Any]] = {}
     if any(row.strays for row in certificate.results):
         extras["strays"] = lambda row: _joined(row.strays)
+    if "fragile" in words_of(certificate).undecided:
+        extras["fragile"] = attrgetter("fragile")
     if traits_of(certificate.method).gives_margins:
         extras |= {name: attrgetter(f"margin.{name}") for name in _MARGIN_COLUMNS}
     rows = (

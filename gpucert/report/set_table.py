@@ -57,7 +57,7 @@ def _outcome(
     """A cell is its text, or its text and the number that it sorts by."""
     texts = [printable(column.text(row)) for column in columns]
     cells = [[text, each.rank(row)] if each.rank else text for text, each in zip(texts, columns, strict=True)]
-    outcome: dict[str, Any] = {"kind": wording.kind_of(row), "cells": cells}
+    outcome: dict[str, Any] = {"kind": row.kind, "cells": cells}
     if wording.is_asymmetric(certificate):
         outcome["mixes"] = row.frontier
     if not is_explained and (why := words_of(certificate).explanation(row)):

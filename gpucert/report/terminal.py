@@ -21,7 +21,14 @@ from gpucert.report.provenance import settings_of
 from gpucert.report.text import printable
 
 _RADII_LISTED, _EXPLAINED = 16, 5
-_STYLES = {"together": "green", "apart": "cyan", "abstain": "yellow", "against": "bold red"}
+_RARER_KINDS = {"fragile": "Fragile", "against": "Against plain (!)"}
+_STYLES = {
+    "together": "green",
+    "apart": "cyan",
+    "abstain": "yellow",
+    "fragile": "yellow",
+    "against": "bold red",
+}
 
 
 def new_table(*headers: str, numeric: Iterable[str] = ()) -> Table:
@@ -45,7 +52,7 @@ def node_list(nodes: Sequence[Node]) -> Text:
 
 
 def verdict_text(result: Result) -> Text:
-    return Text(wording.verdict_text(result), _STYLES[wording.kind_of(result)])
+    return Text(wording.verdict_text(result), _STYLES[result.kind])
 
 
 def print_caution(console: Console, text: str | None) -> None:
@@ -56,7 +63,7 @@ def print_caution(console: Console, text: str | None) -> None:
 def print_certificate(console: Console, certificate: CertificateRecord) -> None:
     print_caution(console, caution(certificate))
     for each in answers(certificate):
-        style = f"bold {_STYLES[wording.kind_of(each.result)]}"
+        style = f"bold {_STYLES[each.result.kind]}"
         text = printable(f"{each.strength} {each.reason}").strip()
         console.print(Text.assemble((f"{each.finding}.", style), f"\n{text}\n"))
         if members := standings(each.result):
@@ -74,6 +81,8 @@ def print_certificate(console: Console, certificate: CertificateRecord) -> None:
     console.print(Text(printable(guarantee(certificate))))
     if any(wording.is_capped(certificate, result) for result in listed):
         console.print('"At least": all samples agree, so only their number limits that radius.')
+    if not wording.is_few(certificate) and any(result.fragile for result in listed):
+        console.print(f'"Fragile": {wording.FRAGILE}')
 
 
 def _explain_some(console: Console, certificate: CertificateRecord, results: Sequence[Result]) -> None:
@@ -89,13 +98,11 @@ def _explain_some(console: Console, certificate: CertificateRecord, results: Seq
 def by_radius(results: Sequence[Result]) -> Table:
     """How many sets hold each verdict to at least each radius."""
     counts = Counter(
-        (wording.kind_of(row), inf if row.is_unbounded else row.radius)
-        for row in results
-        if row.radius is not None
+        (row.kind, inf if row.is_unbounded else row.radius) for row in results if row.radius is not None
     )
     kinds = {"together": "Together", "apart": "Apart"}
-    if any(kind == "against" for kind, _ in counts):
-        kinds["against"] = "Against plain (!)"
+    occurring = {kind for kind, _ in counts}
+    kinds |= {kind: heading for kind, heading in _RARER_KINDS.items() if kind in occurring}
     largest = int(max((radius for _, radius in counts if radius != inf), default=0))
     steps: list[float] = sorted({*range(0, largest, largest // _RADII_LISTED + 1), largest})
     headers = "Radius at least", *kinds.values()

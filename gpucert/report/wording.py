@@ -14,8 +14,13 @@ from gpucert.core.results.traits import traits_of
 Described: TypeAlias = CertificateRecord | EvaluationRecord  # both record their run under the same names
 
 FEW_SETS = 6
+FRAGILE = (
+    "The verdict changes when part of the graph is left out, so it is no finding. That does not show "
+    "that a small attack exists."
+)
 
 _LISTED_IN_FULL, _WEAKEST_LISTED = 30, 10
+_USUAL_KINDS = "together", "apart", "fragile", "abstain"
 
 
 def is_few(certificate: CertificateRecord) -> bool:
@@ -23,19 +28,18 @@ def is_few(certificate: CertificateRecord) -> bool:
     return len(certificate.results) <= FEW_SETS
 
 
-def kind_of(result: Result) -> str:
-    """The verdict, unless it is "against" the plain detector's."""
-    return "against" if result.contradicts_plain else result.verdict
-
-
 def verdict_text(result: Result) -> str:
-    return result.verdict + " (!)" * result.contradicts_plain
+    return result.verdict + {"against": " (!)", "fragile": " (fragile)"}.get(result.kind, "")
+
+
+def kinds_of(certificate: CertificateRecord) -> Counter[str]:
+    return Counter(result.kind for result in certificate.results)
 
 
 def tally(certificate: CertificateRecord) -> str:
     """Verdicts against the plain detector's come first, and are not counted with the others."""
-    kinds = Counter(map(kind_of, certificate.results))
-    usual = ", ".join(f"{kinds[each]:,} {each}" for each in ("together", "apart", "abstain") if kinds[each])
+    kinds = kinds_of(certificate)
+    usual = ", ".join(f"{kinds[each]:,} {each}" for each in _USUAL_KINDS if kinds[each])
     against = f"{kinds['against']:,} against the plain detector" if kinds["against"] else ""
     return f"{counted(len(certificate.results), 'set')}: {'; '.join(filter(None, [against, usual]))}"
 
@@ -120,5 +124,5 @@ def listed_results(certificate: CertificateRecord) -> Sequence[Result]:
 
 
 def overruled(certificate: CertificateRecord) -> int:
-    """On how many sets the certified verdict contradicts the plain one."""
-    return sum(result.contradicts_plain for result in certificate.results)
+    """On how many sets the certified verdict contradicts the plain one, and is not just fragile."""
+    return sum(result.kind == "against" for result in certificate.results)

@@ -16,6 +16,7 @@ from gpucert.core.results.attack import Attack, AttackRecord, Flip, Target
 from gpucert.core.results.certificate import Result
 from gpucert.core.sets import NodeSets
 from gpucert.errors import InputError
+from gpucert.methods.holdout import Holdout
 from gpucert.methods.known import AnyMethod
 from gpucert.methods.margin import Margin
 from gpucert.methods.method import Method
@@ -91,7 +92,7 @@ def _searches(
     match method:
         case Margin():
             return "margin", _against_margin(run, method, job.victims, results, budget, tries)
-        case Smoothing() | Vote():
+        case Smoothing() | Holdout() | Vote():
             return "plain", _against_plain(run, method, job, results, budget, tries)
     assert_never(method)
 

@@ -19,7 +19,7 @@ def field_problems(certificate: CertificateRecord, method: Method) -> Iterator[s
     yield from _setting_problems(certificate, method)
     is_sampled = traits_of(method.name).is_sampled
     for position, row in enumerate(certificate.results, start=1):
-        if is_sampled and (None in (row.together_count, row.p_lower) or row.margin):
+        if is_sampled and (None in (row.together_count, row.p_lower) or row.margin or row.fragile):
             yield f"victim set {position:,} does not have the fields of a smoothing result."
         if row.strays and (row.verdict == "together" or not {*as_text(row.strays)} <= {*as_text(row.nodes)}):
             yield f"victim set {position:,} has strays that it cannot have."

@@ -19,6 +19,7 @@ from gpucert.core.results.certificate import CertificateRecord, Neighbourhood, R
 from gpucert.core.results.verification import VerificationRecord
 from gpucert.core.sets import NodeSets
 from gpucert.errors import GpucertError
+from gpucert.methods.holdout import Holdout
 from gpucert.methods.known import AnyMethod
 from gpucert.methods.margin import Margin
 from gpucert.methods.method import Method
@@ -48,7 +49,7 @@ def check(
     match method:
         case Smoothing():
             return _recomputed(certificate, method, victims, resample)
-        case Vote() | Margin():
+        case Holdout() | Vote() | Margin():
             return _rerun(certificate, method, victims)
     assert_never(method)
 

@@ -1,4 +1,4 @@
-"""vote, accounts and margin from start to finish on both GPU back ends, over the stand-ins."""
+"""The exact methods from start to finish on both GPU back ends, over the stand-ins."""
 
 from dataclasses import replace
 from itertools import combinations, count
@@ -24,6 +24,8 @@ METHODS = {
     "vote on suspects": {"method": "vote", "attackers": NAMED[::2], "reach": "all"},
     "accounts": {"accounts": True, "parts": 3},
     "margin": {"method": "margin", "attackers": NAMED[::3]},
+    "holdout": {"method": "holdout", "anywhere": True},
+    "holdout by accounts": {"method": "holdout", "accounts": True},
 }
 every_method = pytest.mark.parametrize("method", METHODS)
 
@@ -70,7 +72,7 @@ def test_a_cugraph_certificate_is_verified_by_running_cugraph_again(device, meth
 
 
 @pytest.mark.parametrize("backend", ["cuda", "cugraph"])
-@pytest.mark.parametrize("method", ["accounts", "margin"])
+@pytest.mark.parametrize("method", ["accounts", "margin", "holdout"])
 def test_two_gpus_give_what_one_does(device, backend, method):
     pytest.importorskip("distributed")
     device.gpus = 2
@@ -143,3 +145,11 @@ def test_a_suspect_changes_none_of_cugraphs_graphs(device, links):
     attacked.remove_edges_from(list(attacked.edges(NAMED[0])))
     attacked.add_weighted_edges_from(((NAMED[0], *link) for link in links.items()), "amount")
     assert graphs_shown(device, "margin", attacked) == graphs_shown(device, "margin", GRAPH)
+
+
+@settings(max_examples=5)
+@given(one=ACCOUNTS, other=st.sampled_from(NAMED), amount=AMOUNTS)
+def test_one_edge_of_any_weight_leaves_six_of_cugraphs_views_as_they_were(device, one, other, amount):
+    attacked = GRAPH.copy()
+    attacked.add_edge(one, other, amount=amount)
+    assert len(graphs_shown(device, "holdout", attacked) & graphs_shown(device, "holdout", GRAPH)) >= 6

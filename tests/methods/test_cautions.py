@@ -107,7 +107,7 @@ def test_where_they_do_not_it_covers_new_accounts():
 
 @pytest.mark.parametrize(
     ("threat", "advice"),
-    [({"anywhere": True}, "--method vote"), ({"attackers": ATTACKERS, "reach": "all"}, "--method margin")],
+    [({"anywhere": True}, "--method holdout"), ({"attackers": ATTACKERS, "reach": "all"}, "--method margin")],
 )
 def test_a_long_run_under_a_wide_threat_points_to_the_exact_method(threat, advice, monkeypatch, caplog):
     monkeypatch.setattr(forecast, "_LONG_RUN_SECONDS", 0)

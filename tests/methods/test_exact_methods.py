@@ -1,4 +1,4 @@
-"""What vote and margin have in common, through every command."""
+"""What the exact methods have in common, through every command."""
 
 import json
 from dataclasses import replace
@@ -11,6 +11,7 @@ import gpucert
 from gpucert.runs.connect import connect
 from tests import user_detectors
 from tests.graphs import ATTACKERS, KARATE, VICTIMS, write_lines
+from tests.methods.attacks import components
 
 pytestmark = pytest.mark.filterwarnings("ignore::gpucert.GpucertWarning")
 
@@ -18,6 +19,8 @@ RUNS = {
     "edges": {"method": "vote", "anywhere": True, "parts": 3},
     "accounts": {"accounts": True, "parts": 3},
     "margin": {"method": "margin", "attackers": ATTACKERS},
+    "holdout": {"method": "holdout", "anywhere": True},
+    "holdout by accounts": {"method": "holdout", "accounts": True},
 }
 each_run = pytest.mark.parametrize("run", RUNS.values(), ids=RUNS)
 PLANTED = nx.planted_partition_graph(4, 30, 0.7, 0.01, seed=0)
@@ -30,6 +33,36 @@ def test_a_detector_that_does_not_repeat_its_answer_is_refused(run):
         gpucert.certify(
             KARATE, VICTIMS, detector=lambda graph: random.integers(3, size=graph.shape[0]), **run
         )
+
+
+def remembering():
+    """Components of all the edges that it has ever seen. It repeats its answer if asked twice in a row."""
+    seen = {}
+
+    def detector(adjacency):
+        seen[adjacency.shape] = seen.get(adjacency.shape, 0) + adjacency
+        return components(seen[adjacency.shape])
+
+    return detector
+
+
+def test_a_detector_that_remembers_edges_cannot_certify_a_lone_bridge():
+    with pytest.raises(gpucert.InputError, match="remembers earlier graphs"):
+        gpucert.certify(
+            nx.barbell_graph(5, 0), [(4, 5)], anywhere=True, method="vote", detector=remembering()
+        )
+
+
+@each_run
+def test_a_detector_that_remembers_earlier_graphs_is_refused(run):
+    seen = set()
+
+    def by_graphs_seen(adjacency):
+        seen.add(adjacency.indices.tobytes())
+        return np.arange(adjacency.shape[0]) // (1 + min(len(seen), 2))
+
+    with pytest.raises(gpucert.InputError, match="remembers earlier graphs"):
+        gpucert.certify(KARATE, VICTIMS, detector=by_graphs_seen, **run)
 
 
 @each_run
@@ -59,6 +92,10 @@ def test_cugraphs_leiden_is_refused(run):
         ({**RUNS["margin"], "p_del": 0.9}, "margin cannot use --p-del"),
         ({**RUNS["margin"], "parts": 5}, "margin cannot use --parts"),
         ({**RUNS["margin"], "reach": "among"}, "Leave out --reach"),
+        ({**RUNS["holdout"], "parts": 5}, "holdout cannot use --parts"),
+        ({**RUNS["holdout"], "samples": 31}, "holdout cannot use --samples"),
+        ({**RUNS["holdout"], "target_radius": 4}, "vote --parts 9"),
+        ({**RUNS["holdout"], "target_radius": 0}, "1, 2 or 3, not 0"),
         ({"method": "margin", "anywhere": True}, "needs the suspects"),
         ({"anywhere": True, "parts": 5}, "for --method vote"),
         ({"accounts": True, "method": "smoothing"}, "for --method vote"),
@@ -164,6 +201,7 @@ def test_attacks_stay_within_the_threat_and_never_beat_the_radius(run):
     ("flags", "words"),
     [
         (["--anywhere", "--method", "vote"], ["majority of 5 votes by louvain", "edges to new accounts"]),
+        (["--anywhere", "--method", "holdout"], ["holdout over 31 views by louvain", "new accounts"]),
         (["--accounts"], ["in accounts, each with any number of edges", "the edges between them"]),
         (["--random-attackers", 6, "--method", "margin"], ["louvain's trusted communities", "6 suspects"]),
     ],

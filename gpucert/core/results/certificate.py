@@ -5,13 +5,14 @@ from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 # The newest format. A certificate states the oldest that can hold it, so that older releases read all
 # that they understand, and refuse the rest.
-FORMAT = 2
+FORMAT = 3
 
-OPTIONAL_FIELDS = "strays", "margin"  # of a result; files and frames leave them out where they are empty
+OPTIONAL_FIELDS = "strays", "margin", "fragile"  # of a result; files and frames leave them out if empty
 OPTIONAL_KEYS = "given_partition", "neighbourhood"  # likewise, of a certificate
 
 Node: TypeAlias = str | int
-MethodName: TypeAlias = Literal["smoothing", "vote", "margin"]
+MethodName: TypeAlias = Literal["smoothing", "holdout", "vote", "margin"]
+Kind: TypeAlias = Literal["together", "apart", "abstain", "fragile", "against"]
 Unit: TypeAlias = Literal["edges", "accounts"]
 
 
@@ -120,6 +121,9 @@ class Result:
         The detector's verdict on the input itself, without noise. It carries no guarantee.
     strays
         The members that keep the set from being together. They carry no guarantee either.
+    fragile
+        Under holdout, whether the verdict changes when part of the graph is left out, in a way that makes
+        it no finding: its radius is 0, or it is below the target and contradicts the plain detector.
     """
 
     nodes: tuple[Node, ...]
@@ -133,11 +137,20 @@ class Result:
     plain_verdict: Literal["together", "apart"]
     strays: tuple[Node, ...] = ()
     margin: MarginEvidence | None = None
+    fragile: bool = False
 
     @property
     def contradicts_plain(self) -> bool:
-        """Whether the verdict may be the method's doing rather than the data's (soundness rule 10)."""
+        """Whether the certified verdict is the opposite of the plain detector's."""
         return self.verdict not in ("abstain", self.plain_verdict)
+
+    @property
+    def kind(self) -> Kind:
+        """How reports count it: as its verdict, unless it is "fragile" or "against" the plain detector's.
+
+        A verdict of the last kind may be the method's doing rather than the data's (soundness rule 10).
+        """
+        return "fragile" if self.fragile else "against" if self.contradicts_plain else self.verdict
 
     @property
     def is_unbounded(self) -> bool:

@@ -83,6 +83,7 @@ class EvaluationRecord:
     samples: int | None
     alpha: float | None
     correction: str | None
+    target_radius: int | None = None
     sweeps: Sweeps
     curves: tuple[Curve, ...]
     _victims: Victims

@@ -29,6 +29,8 @@ def traits_of(method: MethodName) -> Traits:
     match method:
         case "smoothing":
             return Traits(is_sampled=True, gives_margins=False, hides_lone_nodes=False, needs_suspects=False)
+        case "holdout":
+            return Traits(is_sampled=False, gives_margins=False, hides_lone_nodes=True, needs_suspects=False)
         case "vote":
             return Traits(is_sampled=False, gives_margins=False, hides_lone_nodes=False, needs_suspects=False)
         case "margin":

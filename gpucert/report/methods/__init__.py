@@ -2,6 +2,7 @@
 
 from typing import assert_never
 
+from gpucert.report.methods.holdout import HoldoutWords
 from gpucert.report.methods.margin import MarginWords
 from gpucert.report.methods.smoothing import SmoothingWords
 from gpucert.report.methods.vote import VoteWords
@@ -13,6 +14,8 @@ def words_of(run: Described) -> Words:
     match run.method:
         case "smoothing":
             return SmoothingWords(run)
+        case "holdout":
+            return HoldoutWords(run)
         case "vote":
             return VoteWords(run)
         case "margin":

@@ -7,7 +7,7 @@ from gpucert.core.noise import Noise
 from gpucert.core.results.certificate import CertificateRecord, NoiseRecord, Result
 from gpucert.report.columns import Column, together_column
 from gpucert.report.evidence import of_strays
-from gpucert.report.methods.words import SUSPECTS, Cause, Words, effect_of_thinning
+from gpucert.report.methods.words import HOLDOUT, SUSPECTS, Cause, Words, effect_of_thinning
 from gpucert.report.wording import bound, confidence
 
 
@@ -66,7 +66,7 @@ class SmoothingWords(Words):
         if "attackable_weight" in noise and not of_suspects:
             return Cause(
                 f"every attackable edge is given the weight {noise['attackable_weight']:g}, and noise on top",
-                "--p-add 0 and --method vote keep each edge's own weight.",
+                "--p-add 0 and --method holdout keep each edge's own weight.",
             )
         erased, invented = (f"{100 * share:g}%" for share in (noise["p_del"], noise["p_add"]))
         suspects = "members are themselves attackers, and the noise"
@@ -79,7 +79,7 @@ class SmoothingWords(Words):
         if kind == "anywhere":
             return Cause(
                 f"the noise erases {erased} of all edges, which {effect_of_thinning(verdict)}",
-                "Use less noise; or, if you can name the suspects, --method margin.",
+                f"{HOLDOUT} If you can name the suspects, use --method margin.",
             )
         reason = (
             "the plain verdict is a close call, or rests on attackable edges, of which the noise erases "

@@ -4,7 +4,7 @@ from gpucert.core.names import counted
 from gpucert.core.results.certificate import Result
 from gpucert.report.columns import Column, together_column
 from gpucert.report.evidence import of_strays
-from gpucert.report.methods.words import SUSPECTS, Cause, Words, effect_of_thinning
+from gpucert.report.methods.words import HOLDOUT, SUSPECTS, Cause, Words, effect_of_thinning
 
 
 class VoteWords(Words):
@@ -47,10 +47,11 @@ class VoteWords(Words):
         by_account = self.run.unit == "accounts"
         kept = f"1 in {self._parts ** (2 if by_account else 1):,}"
         edges = "the edges" if by_account else "the attackable edges"
-        fewer = "Use fewer --parts; or, if" if self._parts > 3 else "If"
-        remedy = f"{fewer} you can name the suspects, use --method margin."
+        remedy = f"{HOLDOUT} If you can name the suspects, use --method margin."
         if of_suspects:
-            edges, remedy = "the suspects' own edges", SUSPECTS
+            edges, remedy = "the suspects' own edges", f"{SUSPECTS} {HOLDOUT}"
+        elif self._parts > 3:
+            remedy = f"Use fewer --parts, or another method: {remedy}"
         return Cause(
             f"each vote clusters about {kept} of {edges}, which {effect_of_thinning(verdict)}", remedy
         )

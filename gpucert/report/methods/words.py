@@ -8,6 +8,7 @@ from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.report.columns import Column, radius_columns
 from gpucert.report.wording import Described, where
 
+HOLDOUT = "--method holdout keeps most of the graph in every clustering."
 SUSPECTS = "To ask where suspects belong, use --method margin."
 
 

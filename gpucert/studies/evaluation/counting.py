@@ -13,6 +13,7 @@ from gpucert.core.arrays import Int64
 from gpucert.core.noise import Noise
 from gpucert.core.results.evaluation import Attack, Point, Victims
 from gpucert.core.sets import NodeSets
+from gpucert.methods.holdout import Holdout
 from gpucert.methods.known import AnyMethod
 from gpucert.methods.margin import Margin
 from gpucert.methods.method import Method
@@ -27,6 +28,7 @@ class Claim(NamedTuple):
     verdict: str
     budgets: tuple[float | None, ...]
     plain_verdict: str
+    fragile: bool = False
 
 
 Claims: TypeAlias = dict[tuple[Attack, Point], list[Claim]]
@@ -37,7 +39,7 @@ def claims_of(run: Run, method: AnyMethod, points: Sequence[Point], victims: Vic
     match method:
         case Smoothing():
             return _sampled_claims(run, method, points, victims)
-        case Vote() | Margin():
+        case Holdout() | Vote() | Margin():
             return _exact_claims(run, method, points[0], victims)
     assert_never(method)
 
@@ -47,7 +49,7 @@ def _exact_claims(run: Run, method: Method, base: Point, victims: Victims) -> Cl
     method.warn(job := method.job(joined(victims), run.seed))
     run.load(job)
     claims = (
-        Claim(row.verdict, (inf if row.is_unbounded else row.radius,) * 3, row.plain_verdict)
+        Claim(row.verdict, (inf if row.is_unbounded else row.radius,) * 3, row.plain_verdict, row.fragile)
         for row in method.findings(run, job).results
     )
     return {

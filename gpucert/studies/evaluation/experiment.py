@@ -7,6 +7,7 @@ from typing import assert_never
 from gpucert.core.results.accuracy import Accuracy
 from gpucert.core.results.evaluation import Attack, Curve, EvaluationRecord, Point, Sweeps
 from gpucert.core.sets import NodeSets
+from gpucert.methods.holdout import Holdout
 from gpucert.methods.known import AnyMethod
 from gpucert.methods.margin import Margin
 from gpucert.methods.smoothing import Smoothing
@@ -71,7 +72,7 @@ def _point_of(method: AnyMethod, set_size: int) -> Point:
     match method:
         case Smoothing():
             return Point(set_size, method.noise.beta, method.samples, method.alpha)
-        case Vote() | Margin():
+        case Holdout() | Vote() | Margin():
             return Point(set_size, None, method.stated_samples(0)[0], None)
     assert_never(method)
 
@@ -93,7 +94,9 @@ def _curve(attack: Attack, point: Point, claims: Sequence[Claim]) -> Curve:
         plain_accuracy=sum(claim.plain_verdict == right for claim in claims) / len(claims),
         against_plain=dict(
             Counter(
-                claim.verdict for claim in claims if claim.verdict not in ("abstain", claim.plain_verdict)
+                claim.verdict
+                for claim in claims
+                if claim.verdict not in ("abstain", claim.plain_verdict) and not claim.fragile
             )
         ),
     )
