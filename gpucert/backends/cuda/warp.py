@@ -9,7 +9,7 @@ from typing import Any, cast
 import numba.cuda
 import numpy as np
 
-from gpucert.detectors.louvain import gains, lanes, moves
+from gpucert.detectors.louvain import ahead, gains, lanes, moves
 from gpucert.detectors.louvain.gains import Gain, Podium, beats, larger, smaller
 from gpucert.detectors.louvain.model import Words
 from gpucert.detectors.louvain.moves import LAST
@@ -49,6 +49,16 @@ def _fetch(value: int, lane: int) -> int:
 @warp_form(lanes.sync)
 def sync() -> None:
     cuda.syncwarp()
+
+
+@warp_form(ahead.is_worthwhile)
+def is_worthwhile(nodes: int, index: int, length: int) -> bool:
+    return False
+
+
+@warp_form(ahead.prefetch)
+def prefetch(array: Words, index: int) -> None:
+    pass
 
 
 @warp_form(lanes.share)

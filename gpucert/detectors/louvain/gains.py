@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from gpucert.detectors.louvain.processor import cross_difference, exceeds
 from gpucert.jit import inlined, one_lane, wide
 
 Gain: TypeAlias = tuple[int, int]
@@ -15,17 +16,7 @@ Podium: TypeAlias = tuple[int, int, Gain, Gain]  # the best community, its links
 
 FACTOR_BITS = 62  # with weights, every factor must be below 2**FACTOR_BITS
 _HIGH_UNIT = 2.0**FACTOR_BITS
-_LIMB = FACTOR_BITS // 2
-_LIMB_MASK, _LOW_MASK = (1 << _LIMB) - 1, (1 << FACTOR_BITS) - 1
-
-
-@inlined
-def _product(one: int, other: int) -> tuple[int, int]:
-    """High and low words. The low one may still hold a carry."""
-    one_high, one_low = one >> _LIMB, one & _LIMB_MASK
-    other_high, other_low = other >> _LIMB, other & _LIMB_MASK
-    middle = one_high * other_low + one_low * other_high
-    return one_high * other_high + (middle >> _LIMB), one_low * other_low + ((middle & _LIMB_MASK) << _LIMB)
+_SPARE_BITS, _LOW_MASK = 64 - FACTOR_BITS, (1 << FACTOR_BITS) - 1
 
 
 @inlined
@@ -33,14 +24,13 @@ def gain_of(links: int, link_scale: int, total: int, total_scale: int, weighted:
     """``links * link_scale - total * total_scale``, of factors that are not negative."""
     if not weighted:
         return links * link_scale - total * total_scale, wide(0)
-    won, lost = _product(links, link_scale), _product(total, total_scale)
-    low = won[1] - lost[1]
-    return won[0] - lost[0] + (low >> FACTOR_BITS), low & _LOW_MASK
+    high, low = cross_difference(links, link_scale << _SPARE_BITS, total, total_scale << _SPARE_BITS)
+    return high, low >> _SPARE_BITS & _LOW_MASK
 
 
 @inlined
 def beats(one: Gain, other: Gain) -> bool:
-    return (one[0] > other[0]) | ((one[0] == other[0]) & (one[1] > other[1]))
+    return exceeds(one, other)
 
 
 @inlined

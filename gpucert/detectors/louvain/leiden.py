@@ -9,7 +9,7 @@ from numpy import uint32
 
 from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.detectors.louvain.lanes import add, share, sync, take, turns
-from gpucert.detectors.louvain.levels import NO_ROOM, contract, follow, separate, unmerge
+from gpucert.detectors.louvain.levels import NO_ROOM, contract, follow, separate, trimmed, unmerge
 from gpucert.detectors.louvain.model import Model, Objective, Words
 from gpucert.detectors.louvain.moves import move_all
 from gpucert.detectors.louvain.overlay import attach, detach
@@ -32,7 +32,7 @@ def run_sample(
     level, count = Level(model.graph, model.volumes), len(model.volumes)
     if not louvain(model, space, noisy, weights):
         return False
-    ends, objective = attach(space.overlay, model, noisy, weights)
+    ends, objective = attach(space, model, noisy, weights)
     _start_from_labels(level, space)
     clusters = _one_level(level, count, space, space.fine, objective, space.level)
     detach(space.overlay, ends)
@@ -76,7 +76,7 @@ def _climb(space: Workspace, count: int, objective: Objective) -> bool:
     level, next_level, labels = space.level, space.next_level, count
     barren = 0
     while barren < 2:  # a level that merges nothing may still set nodes free, for the next to merge
-        clusters = _one_level(level, count, space, space.coarse, objective, next_level)
+        clusters = _one_level(trimmed(level, count), count, space, space.coarse, objective, next_level)
         if clusters == NO_ROOM:
             return False
         barren = barren + 1 if clusters == count else 0

@@ -5,18 +5,19 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from gpucert.core.arrays import Int32
 from gpucert.core.threat import PairIndex
 
-# A model's arrays and its workspaces are all int32, or all int64 for a graph with weights. Numba
-# compiles the kernels once for each, so a graph without weights pays nothing for them.
+# Weights, and sums of them, are int32, or int64 for a graph with weights. Numba compiles the kernels once
+# for each, so a graph without weights pays nothing for them. Numbers of nodes and entries are always int32.
 Words: TypeAlias = NDArray[np.signedinteger[Any]]
 
 
 class Csr(NamedTuple):
     """Adjacency lists with both directions of each edge and no loops. No weights means all ones."""
 
-    starts: Words
-    targets: Words
+    starts: Int32
+    targets: Int32
     weights: Words
 
 
@@ -44,7 +45,7 @@ class Start(NamedTuple):
     `queue` holds minus each node's lead, as an idle queue does.
     """
 
-    community: Words
+    community: Int32
     totals: Words
     queue: Words
     graph: Csr

@@ -6,7 +6,9 @@ with conditional expressions, because the branches would be mispredicted half of
 
 from numpy import uint32
 
-from gpucert.detectors.louvain.gains import Gain, Podium, contest, gain_of, lead_of
+from gpucert.core.arrays import Int32
+from gpucert.detectors.louvain import ahead
+from gpucert.detectors.louvain.gains import Podium, contest, gain_of, lead_of
 from gpucert.detectors.louvain.lanes import (
     add,
     advance,
@@ -14,7 +16,6 @@ from gpucert.detectors.louvain.lanes import (
     put,
     put_if,
     relay,
-    share,
     sync,
     take,
     turns,
@@ -46,11 +47,11 @@ def disturb(queue: Words, tail: int, node: int, loss: int, live: bool) -> int:
     Returns the new tail, whose entry the caller must set to LAST in the end.
     """
     entry = queue[uint32(node)]
-    after = min(entry + loss, max(entry, LAST))
+    after = entry + (loss & (entry - 1) >> 63)  # a queued node's entry stays; a test would be a branch
     queue[uint32(node)] = after
-    queue[uint32(tail)] = node + 2  # overwritten by the next unless it wakes
-    wakes = ((entry - 1) & -after) >> 63  # all ones or none; the compiler would make a test a branch
-    return tail + ((node - tail) & wakes)
+    if (entry - 1) & -after < 0:
+        queue[uint32(tail)], queue[uint32(node)], tail = node + 2, LAST, node
+    return tail
 
 
 @inlined
@@ -63,20 +64,51 @@ def link(scratch: Scratch, count: int, label: int, weight: int, live: bool) -> i
 
 
 @inlined
-def gather(graph: Csr, overlay: Overlay, community: Words, node: int, scratch: Scratch, count: int) -> int:
-    """Add a node's edge weights to `links`, by community. Returns how many `touched` now lists."""
-    at, weighted = uint32(node), len(graph.weights) > 0
-    begin, end = graph.starts[at], graph.starts[at + 1]
+def _gather_list(
+    lists: Csr,
+    begin: int,
+    end: int,
+    weighted: bool,
+    partition: Partition,
+    scratch: Scratch,
+    count: int,
+    once: bool,
+) -> int:
+    (_, targets, weights), (community, totals) = lists, partition
+    far = ahead.is_worthwhile(len(community), end, len(targets))
     for turn in turns(begin, end):
         entry, live = take(turn, begin, end)
-        label = community[uint32(graph.targets[entry])]
-        count = link(scratch, count, label, graph.weights[entry] if weighted else 1, live)
+        if far:
+            ahead.for_two_lookups(targets, entry, community, scratch.links, totals)
+        label, weight = community[uint32(targets[entry])], weights[entry] if weighted else 1
+        if once:
+            count = link(scratch, count, label, weight, live)
+        else:
+            add(scratch.links, label, weight if live else 0)
+            position, count = advance(count, live)
+            put_if(scratch.touched, position, label, live, label)
+    return count
+
+
+@inlined
+def gather(
+    graph: Csr, overlay: Overlay, partition: Partition, node: int, scratch: Scratch, once: bool
+) -> int:
+    """Add a node's edge weights to `links`, by community. Returns how many `touched` now lists.
+
+    It lists each community `once`, or else for every edge, which is quicker where few repeat.
+    """
+    at, weighted = uint32(node), has_weights(scratch.links)
+    begin, end = wide(graph.starts[at]), wide(graph.starts[at + 1])
+    if not weighted and len(graph.weights) == 0:
+        count = _gather_list(graph, begin, end, bool(0), partition, scratch, wide(0), once)
+    else:
+        count = _gather_list(graph, begin, end, bool(1), partition, scratch, wide(0), once)
     if overlay.degrees[at] > 0:
-        first, last = overlay.begins[at], overlay.begins[at] + overlay.degrees[at]
-        for turn in turns(first, last):
-            entry, live = take(turn, first, last)
-            label = community[uint32(overlay.targets[entry])]
-            count = link(scratch, count, label, overlay.weights[entry] if has_weights(community) else 1, live)
+        lists, first = Csr(overlay.begins, overlay.targets, overlay.weights), wide(overlay.begins[at])
+        count = _gather_list(
+            lists, first, first + overlay.degrees[at], weighted, partition, scratch, count, once
+        )
     return count
 
 
@@ -104,27 +136,34 @@ def choose(
 
 
 @inlined
-def _visit(
-    level: Level, overlay: Overlay, partition: Partition, objective: Objective, scratch: Scratch, node: int
-) -> tuple[Gain, Gain]:
-    """Move a node to its best community. Returns the two best gains."""
+def visit(
+    level: Level,
+    overlay: Overlay,
+    partition: Partition,
+    objective: Objective,
+    scratch: Scratch,
+    node: int,
+    once: bool,
+) -> Podium:
+    """Move a node to its best community. Unless it gathers `once`, the second gain means nothing."""
     community, totals = partition
     own = community[uint32(node)]
     volume = level.volumes[uint32(node)] + overlay.volumes[uint32(node)]
-    count = gather(level.graph, overlay, community, node, scratch, wide(0))
+    count = gather(level.graph, overlay, partition, node, scratch, once)
     put(totals, own, totals[uint32(own)] - volume)
-    best, _, best_gain, second_gain = choose(own, volume, totals, objective, scratch, count)
+    podium = choose(own, volume, totals, objective, scratch, count)
+    best = podium[0]
     put(totals, best, totals[uint32(best)] + volume)
     put(community, node, best)
-    return best_gain, second_gain
+    return podium
 
 
 @inlined
 def tell_neighbours(
-    graph: Csr, overlay: Overlay, community: Words, node: int, left: int, queue: Words, tail: int
+    graph: Csr, overlay: Overlay, community: Int32, node: int, left: int, queue: Words, tail: int
 ) -> int:
     """A move costs the neighbours in the community that it left twice what it costs a bystander."""
-    at, weighted = uint32(node), len(graph.weights) > 0
+    at, weighted = uint32(node), has_weights(queue) or len(graph.weights) > 0
     joined, begin, end = community[at], graph.starts[at], graph.starts[at + 1]
     for turn in turns(begin, end):
         entry, live = take(turn, begin, end)
@@ -170,7 +209,7 @@ def move_nodes(
     node, tail = queued
     while node >= 0:
         own = community[uint32(node)]
-        best_gain, second_gain = _visit(level, overlay, partition, objective, scratch, node)
+        _, _, best_gain, second_gain = visit(level, overlay, partition, objective, scratch, node, bool(1))
         sixteenths = slack * (level.volumes[uint32(node)] + overlay.volumes[uint32(node)])
         lead = lead_of(best_gain, second_gain, link_scale, sixteenths, has_weights(queue))
         if community[uint32(node)] != own:
@@ -186,37 +225,13 @@ def move_nodes(
 
 
 @step
-def _preload(
-    graph: Csr, overlay: Overlay, head: int, tail: int, partition: Partition, scratch: Scratch
-) -> None:
-    """Read all that a block's visits will, in a loop without branches, so that the cache misses overlap."""
-    seen = 0
-    for entry in share(graph.starts[head], graph.starts[tail + 1]):
-        other = uint32(graph.targets[entry])
-        label = uint32(partition.community[other])
-        seen ^= scratch.queue[other] ^ scratch.links[label] ^ partition.totals[label]
-    for node in share(head, tail + 1):
-        for entry in range(
-            uint32(overlay.begins[node]), uint32(overlay.begins[node] + overlay.degrees[node])
-        ):
-            other = uint32(overlay.targets[entry])
-            label = uint32(partition.community[other])
-            seen ^= scratch.queue[other] ^ scratch.links[label] ^ partition.totals[label]
-    put(scratch.touched, 0, largest(seen))  # never used, but the compiler would drop the reads without it
-
-
-@step
 def sweep(
     level: Level, count: int, overlay: Overlay, partition: Partition, objective: Objective, scratch: Scratch
 ) -> None:
     """Visit the first `count` nodes once, and tell no one. From single nodes, nearly all would wake."""
-    for head in range(0, count, _BLOCK):
-        end = min(head + _BLOCK, count)
-        if count > _HUGE:  # reading ahead changes no label, so any size may decide it
-            _preload(level.graph, overlay, head, end - 1, partition, scratch)
-        for node in range(head, end):
-            if takes_part(level.graph, overlay, node, objective):
-                _visit(level, overlay, partition, objective, scratch, node)
+    for node in range(count):
+        if takes_part(level.graph, overlay, node, objective):
+            visit(level, overlay, partition, objective, scratch, node, bool(0))
 
 
 @step
@@ -251,7 +266,6 @@ def move_all(
             tail = head
             for _ in range(_BLOCK - 1):
                 tail = tail if tail == last else queue[tail] - 2
-            _preload(level.graph, overlay, head, tail, partition, scratch)
         following = queue[tail] - 2
         put(queue, tail, LAST)
         move_nodes(level, overlay, partition, objective, scratch, (head, tail), wide(-1), slack)

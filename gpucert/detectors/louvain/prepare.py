@@ -54,8 +54,8 @@ def in_keyed_order(fixed: FixedGraph, detector: Detector) -> tuple[Model, Int32,
         volumes = np.bincount(ends.ravel(), np.repeat(weights, 2), len(order))
     volumes = volumes.astype(weights.dtype)
     objective = Objective(int(volumes.sum()), resolution.numerator, resolution.denominator, detector.revision)
-    nothing = volumes[:0].copy()
-    no_start = Start(nothing, nothing, nothing, Csr(np.zeros(1, nothing.dtype), nothing, nothing), 0)
+    nobody, nothing = np.zeros(0, np.int32), volumes[:0].copy()
+    no_start = Start(nobody, nothing, nothing, Csr(np.zeros(1, np.int32), nobody, nothing), 0)
     return Model(graph, volumes, fixed.pairs.renumbered(number), objective, scale, no_start, 0), number, bands
 
 
@@ -102,8 +102,7 @@ def _reordered(model: Model, order: Int64) -> tuple[Model, Int32]:
     values = weights if model.is_weighted else np.ones(len(targets), np.int8)
     rows = csr_array((values, place[targets], starts), shape=(len(order),) * 2)[order]
     both = rows.tocsc()  # the matrix is symmetric, so this only sorts each list
-    word = model.volumes.dtype
-    graph = Csr(both.indptr.astype(word), both.indices.astype(word), both.data[: len(weights)].astype(word))
+    graph = _lists(both, both.data[: len(weights)].astype(weights.dtype))
     return model._replace(
         graph=graph, volumes=model.volumes[order], pairs=model.pairs.renumbered(place)
     ), place
@@ -129,10 +128,16 @@ def _adjacency(edges: Words, count: int, weights: Words) -> Csr:
     half = coo_array((weights[proper], (one[proper], other[proper])), shape=(count, count)).tocsr()
     both = half + half.T
     both.sort_indices()
-    return Csr(*(array.astype(weights.dtype, copy=False) for array in (both.indptr, both.indices, both.data)))
+    return _lists(both, both.data.astype(weights.dtype, copy=False))
 
 
-def _start(model: Model, labels: Words, queue: Words) -> Start:
+def _lists(matrix: csr_array, weights: Words) -> Csr:
+    return Csr(
+        matrix.indptr.astype(np.int32, copy=False), matrix.indices.astype(np.int32, copy=False), weights
+    )
+
+
+def _start(model: Model, labels: Int32, queue: Words) -> Start:
     """Number the starting communities as `Start` describes, and build their graph."""
     sources = np.repeat(labels, np.diff(model.graph.starts))
     targets = labels[model.graph.targets]
@@ -144,7 +149,7 @@ def _start(model: Model, labels: Words, queue: Words) -> Start:
     live[crossing] = live[labels[attackable]] = True
     count, spare = int(live.sum()), int(attackable.sum())
     number = np.where(live, np.cumsum(live) - 1, count + spare + np.cumsum(~live) - 1).astype(labels.dtype)
-    totals = np.bincount(number[labels], model.volumes, len(live) + spare).astype(labels.dtype)
+    totals = np.bincount(number[labels], model.volumes, len(live) + spare).astype(model.volumes.dtype)
     if model.objective.revision == 1:  # it knew no leads, and so woke every neighbour of a move
         queue = np.zeros_like(queue)
     return Start(number[labels], totals, queue, _adjacency(number[crossing], count, weights), spare)

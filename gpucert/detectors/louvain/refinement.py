@@ -6,17 +6,18 @@ cluster at random, favouring the larger gains; this is its greedy limit, which n
 
 from numpy import uint32
 
-from gpucert.detectors.louvain.gains import gain_of
+from gpucert.core.arrays import Int32
+from gpucert.detectors.louvain.gains import contest, gain_of
 from gpucert.detectors.louvain.lanes import add, anyone, put, share, swap, sync, take, turns
 from gpucert.detectors.louvain.model import Csr, Objective, Words
-from gpucert.detectors.louvain.moves import choose, gather
+from gpucert.detectors.louvain.moves import gather
 from gpucert.detectors.louvain.weights import has_weights
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Refinement, Scratch
 from gpucert.jit import inlined, step, wide
 
 
 @inlined
-def inner_weight(graph: Csr, overlay: Overlay, community: Words, node: int) -> int:
+def inner_weight(graph: Csr, overlay: Overlay, community: Int32, node: int) -> int:
     """The weight of a node's edges into its own community."""
     at, weighted = uint32(node), len(graph.weights) > 0
     own, weight = community[at], wide(0)
@@ -25,16 +26,29 @@ def inner_weight(graph: Csr, overlay: Overlay, community: Words, node: int) -> i
     if overlay.degrees[at] > 0:
         for entry in range(uint32(overlay.begins[at]), uint32(overlay.begins[at] + overlay.degrees[at])):
             inside = community[uint32(overlay.targets[entry])] == own
-            weight += inside * (overlay.weights[entry] if has_weights(community) else 1)
+            weight += inside * (overlay.weights[entry] if has_weights(overlay.weights) else 1)
     return weight
 
 
 @inlined
-def sift(home: Words, own: int, scratch: Scratch, count: int) -> None:
-    """Forget the links to clusters that are not well connected to `own`, so that none is chosen."""
-    for position in share(0, count):
-        label = uint32(scratch.touched[position])
-        scratch.links[label] *= home[label] == own
+def _choose_at_home(
+    node: int, volume: int, volumes: Words, home: Int32, objective: Objective, scratch: Scratch, count: int
+) -> tuple[int, int]:
+    """The best gathered cluster of those that are well connected to a node's community, and its links.
+
+    That is the node itself unless one gains. Clears `links`.
+    """
+    links, weighted, own = scratch.links, has_weights(volumes), home[node]
+    link_scale, total_scale = objective.volume * objective.denominator, volume * objective.numerator
+    podium = node, wide(0), (wide(0), wide(0)), (wide(0), wide(0))
+    for turn in turns(0, count):
+        position, live = take(turn, 0, count)
+        label = scratch.touched[position]
+        weight = links[uint32(label)] * (home[uint32(label)] == own)
+        gain = gain_of(weight, link_scale, volumes[uint32(label)], total_scale, weighted)
+        put(links, label, 0)
+        podium = contest(podium, label, weight, gain, live, weighted)
+    return podium[0], podium[1]
 
 
 @inlined
@@ -68,13 +82,12 @@ def refine(
     for node in range(count):
         own, volume = wide(home[node]), level.volumes[node] + overlay.volumes[node]
         if own >= 0 and volumes[node] == volume and outward[node] > 0:  # and so no one has joined it
-            linked = gather(level.graph, overlay, cluster, node, scratch, wide(0))
-            sift(home, own, scratch, linked)
-            put(volumes, node, 0)
-            best, between, _, _ = choose(cluster[node], volume, volumes, objective, scratch, linked)
-            put(cluster, node, best)
-            put(volumes, best, volumes[uint32(best)] + volume)
+            linked = gather(level.graph, overlay, clusters, node, scratch, bool(0))
+            best, between = _choose_at_home(node, volume, volumes, home, objective, scratch, linked)
             if best != node:
+                put(volumes, node, 0)
+                put(cluster, node, best)
+                put(volumes, best, volumes[uint32(best)] + volume)
                 leaving = outward[uint32(best)] + outward[node] - 2 * between
                 put(outward, best, leaving)
                 put(home, best, _home(own, leaving, volumes[uint32(best)], totals, objective))
@@ -83,7 +96,7 @@ def refine(
 
 
 @step
-def carry(count: int, cluster: Words, volumes: Words, partition: Partition, number: Words) -> None:
+def carry(count: int, cluster: Int32, volumes: Words, partition: Partition, number: Words) -> None:
     """Turn a partition of nodes into that of their contracted clusters, which have these `volumes`.
 
     A cluster that is not well connected gains by leaving, and so starts the next level alone.

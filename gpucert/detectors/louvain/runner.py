@@ -41,7 +41,8 @@ class Runner:
         """Its communities, from 0 up without gaps, and the first level's clusters."""
         labels = self.labels()
         first_level = self._slab[self._offsets[FINE_COMMUNITY] : self._offsets[FINE_COMMUNITY + 1]]
-        return np.cumsum(np.bincount(labels) > 0, dtype=np.int32)[labels] - 1, first_level.astype(np.int32)
+        clusters = first_level.view(np.int32)[: len(labels)].copy()
+        return np.cumsum(np.bincount(labels) > 0, dtype=np.int32)[labels] - 1, clusters
 
 
 def _new_slab(model: Model, noisy_edges: int) -> tuple[Words, Int64]:
@@ -52,12 +53,12 @@ def _new_slab(model: Model, noisy_edges: int) -> tuple[Words, Int64]:
     return slab, offsets
 
 
-def settle(model: Model, labels: Int32) -> tuple[Words, Words]:
+def settle(model: Model, labels: Int32) -> tuple[Int32, Words]:
     """Move single nodes once more, as the upper levels leave some misplaced. Also gives the idle queue."""
     slab, offsets = _new_slab(model, 0)
     _settle(model, slab, offsets, labels)
-    community, queue = (slab[offsets[part] :][: len(labels)].copy() for part in (FINE_COMMUNITY, QUEUE))
-    return community, queue
+    community, queue = slab[offsets[FINE_COMMUNITY] :].view(np.int32), slab[offsets[QUEUE] :]
+    return community[: len(labels)].copy(), queue[: len(labels)].copy()
 
 
 @kernel

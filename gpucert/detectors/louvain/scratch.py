@@ -32,7 +32,7 @@ def run_sample(
 @step
 def louvain(model: Model, space: Workspace, noisy: Int64, weights: Floats) -> bool:
     level, count = Level(model.graph, model.volumes), len(model.volumes)
-    ends, objective = attach(space.overlay, model, noisy, weights)
+    ends, objective = attach(space, model, noisy, weights)
     form_communities(level, count, space.overlay, space.fine, objective, space.scratch, wide(_SLACK))
     communities = contract(level, count, space.overlay, space.fine, objective, space.scratch, space.level)
     detach(space.overlay, ends)

@@ -24,7 +24,7 @@ def run_sample(
     the sample ran out of room: see `scratch.run_sample`.
     """
     space = carve(slab, offsets)
-    ends, objective = attach(space.overlay, model, noisy, weights)
+    ends, objective = attach(space, model, noisy, weights)
     queued = _free_ends(model, space, ends)
     level = Level(model.graph, model.volumes)
     moved = move_nodes(level, space.overlay, space.fine, objective, space.scratch, queued, ends, wide(0))
@@ -126,7 +126,7 @@ def _list_changes(model: Model, space: Workspace, moved: int, cursors: Words, wr
 def _carry_row(start: Csr, row: int, links: Words, into: Csr, end: int) -> int:
     """Append a starting row, with its differences taken out of `links`. Returns the new end, or NO_ROOM."""
     first, last = start.starts[row], start.starts[row + 1]
-    if end + last - first > len(into.targets):
+    if end + last - first > len(into.weights):
         return NO_ROOM
     for turn in turns(first, last):
         entry, live = take(turn, first, last)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gpucert.core.arrays import Int64
+from gpucert.core.arrays import Int32, Int64
 from gpucert.detectors.louvain.model import Csr, Model, Words
 from gpucert.detectors.louvain.weights import has_weights
 from gpucert.errors import InputError
@@ -19,10 +19,10 @@ class Overlay(NamedTuple):
     So is `volumes`, which adds up each list's `weights`. Without weights it is `degrees` itself.
     """
 
-    degrees: Words
-    begins: Words
-    targets: Words
-    nodes: Words
+    degrees: Int32
+    begins: Int32
+    targets: Int32
+    nodes: Int32
     weights: Words
     volumes: Words
 
@@ -30,7 +30,7 @@ class Overlay(NamedTuple):
 class Partition(NamedTuple):
     """Each node's community, and each community's total volume."""
 
-    community: Words
+    community: Int32
     totals: Words
 
 
@@ -46,9 +46,9 @@ class Scratch(NamedTuple):
 
     queue: Words
     links: Words
-    touched: Words
-    logged: Words
-    log: Words
+    touched: Int32
+    logged: Int32
+    log: Int32
 
 
 class Refinement(NamedTuple):
@@ -60,7 +60,7 @@ class Refinement(NamedTuple):
 
     partition: Partition
     outward: Words
-    home: Words
+    home: Int32
 
 
 class Workspace(NamedTuple):
@@ -72,7 +72,7 @@ class Workspace(NamedTuple):
     coarse: Partition
     level: Level
     next_level: Level
-    final: Words
+    final: Int32
     changes: Words
     refinement: Refinement
 
@@ -94,72 +94,83 @@ def layout(model: Model, noisy_edges: int, most_entries: int = 2**62) -> Int64:
             "at this resolution. Use a resolution with fewer digits, or less noise."
         )
     nodes, entries = len(model.volumes), len(model.graph.targets) + 2 * noisy_edges
-    ends = min(nodes, 2 * noisy_edges)
+    ends, refined = min(nodes, 2 * noisy_edges), nodes * model.refines
     labels = len(model.start.totals) if warm else nodes
     coarse = len(model.start.graph.starts) - 1 + min(model.start.spare, ends) if warm else nodes
     coarse_entries = min(min(entries, coarse * coarse) + coarse, most_entries)  # see `write_row`
     widest = max(nodes, coarse)  # with its spare communities, a warm upper level can be the larger one
-    level = [coarse + 1, coarse_entries, coarse_entries, coarse]
+
+    def packed(*counts: int) -> list[int]:
+        """The words that hold so many int32."""
+        return [(count + weighted) >> weighted for count in counts]
+
+    def level(room: int) -> list[int]:
+        return [*packed(coarse + 1, room), room, coarse]
+
     sizes = [
-        *[widest, widest, 2 * noisy_edges, ends + 1, 2 * noisy_edges * weighted, widest * weighted],
-        *[widest, coarse + 1, coarse + 1, nodes * warm, nodes * warm],
-        *[nodes, labels],
-        *[coarse, coarse],
-        *level,
-        *level,
-        labels,
+        *[*packed(widest, widest, 2 * noisy_edges, ends + 1), 2 * noisy_edges * weighted, widest * weighted],
+        *[widest, coarse + 1, *packed(coarse + 1, nodes * warm, nodes * warm)],
+        *[*packed(nodes), labels],
+        *[*packed(coarse), coarse],
+        *level(max(coarse_entries, noisy_edges)),  # `attach` borrows it
+        *level(coarse_entries),
+        *packed(labels),
         min(entries + len(model.graph.targets), most_entries) * warm * (1 + weighted),
-        *[nodes * model.refines] * 4,
+        *[*packed(refined), refined, refined, *packed(refined)],
     ]
     return np.cumsum([0, *sizes], dtype=np.int64)
 
 
 def initial_parts(model: Model, offsets: Int64) -> list[tuple[int, Words]]:
     """What a new slab holds besides zeros, and at which offsets: the warm start, if there is one."""
-    unmerged = np.arange(len(model.start.totals), dtype=model.volumes.dtype)
+    start, word = model.start, model.volumes.dtype
+
+    def as_words(numbers: Int32) -> Words:
+        return np.pad(numbers, (0, len(numbers) % 2 * model.is_weighted)).view(word)
+
     return [
-        (offsets[QUEUE], model.start.queue),
-        (offsets[FINE_COMMUNITY], model.start.community),
-        (offsets[FINE_TOTALS], model.start.totals),
-        (offsets[FINAL], unmerged),
+        (offsets[QUEUE], start.queue),
+        (offsets[FINE_COMMUNITY], as_words(start.community)),
+        (offsets[FINE_TOTALS], start.totals),
+        (offsets[FINAL], as_words(np.arange(len(start.totals), dtype=np.int32))),
     ]
 
 
 @step
 def _partition(slab: Words, at: Int64) -> Partition:
-    return Partition(slab[at[0] : at[1]], slab[at[1] : at[2]])
+    return Partition(slab[at[0] : at[1]].view(np.int32), slab[at[1] : at[2]])
 
 
 @step
 def _level(slab: Words, at: Int64) -> Level:
-    return Level(Csr(slab[at[0] : at[1]], slab[at[1] : at[2]], slab[at[2] : at[3]]), slab[at[3] : at[4]])
+    graph = Csr(slab[at[0] : at[1]].view(np.int32), slab[at[1] : at[2]].view(np.int32), slab[at[2] : at[3]])
+    return Level(graph, slab[at[3] : at[4]])
 
 
 @step
 def carve(slab: Words, at: Int64) -> Workspace:
     """Name the parts of a slab, at the offsets that `layout` gave."""
-    degrees = slab[at[0] : at[1]]
     return Workspace(
         Overlay(
-            degrees,
-            slab[at[1] : at[2]],
-            slab[at[2] : at[3]],
-            slab[at[3] : at[4]],
+            slab[at[0] : at[1]].view(np.int32),
+            slab[at[1] : at[2]].view(np.int32),
+            slab[at[2] : at[3]].view(np.int32),
+            slab[at[3] : at[4]].view(np.int32),
             slab[at[4] : at[5]],
-            slab[at[5] : at[6]] if has_weights(slab) else degrees,
+            slab[at[5] : at[6]] if has_weights(slab) else slab[at[0] : at[1]],
         ),
         Scratch(
             slab[at[6] : at[7]],
             slab[at[7] : at[8]],
-            slab[at[8] : at[9]],
-            slab[at[9] : at[10]],
-            slab[at[10] : at[11]],
+            slab[at[8] : at[9]].view(np.int32),
+            slab[at[9] : at[10]].view(np.int32),
+            slab[at[10] : at[11]].view(np.int32),
         ),
         _partition(slab, at[11:]),
         _partition(slab, at[13:]),
         _level(slab, at[15:]),
         _level(slab, at[19:]),
-        slab[at[23] : at[24]],
+        slab[at[23] : at[24]].view(np.int32),
         slab[at[24] : at[25]],
-        Refinement(_partition(slab, at[25:]), slab[at[27] : at[28]], slab[at[28] : at[29]]),
+        Refinement(_partition(slab, at[25:]), slab[at[27] : at[28]], slab[at[28] : at[29]].view(np.int32)),
     )
