@@ -5,7 +5,7 @@ RAPIDS_VENV ?= .venv-rapids
 BIN := $(VENV)/bin
 INSTALL = -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-rapids lint bench
+.PHONY: demo test test-rapids lint docs bench
 
 demo: $(VENV)/.package
 	$(BIN)/gpucert demo
@@ -23,6 +23,10 @@ lint: $(VENV)/.test $(VENV)/.lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+# The manual as a site: open build/docs/index.html. Any warning, such as a broken link or anchor, fails the build.
+docs: $(VENV)/.docs
+	$(BIN)/sphinx-build --fresh-env --fail-on-warning --quiet docs build/docs
+
 # Needs the real graphs: set GPUCERT_DATA to the folder that holds data/.
 bench: $(VENV)/.bench
 	$(BIN)/python -m bench
@@ -33,7 +37,7 @@ $(VENV)/.package: pyproject.toml
 	$(BIN)/python $(INSTALL) --editable .
 	touch $@
 
-$(VENV)/.test $(VENV)/.lint $(VENV)/.bench: $(VENV)/.%: $(VENV)/.package
+$(VENV)/.test $(VENV)/.lint $(VENV)/.docs $(VENV)/.bench: $(VENV)/.%: $(VENV)/.package
 	$(BIN)/python $(INSTALL) --editable ".[dask,igraph]" --group $*
 	touch $@
 

@@ -3,15 +3,17 @@
 import doctest
 import importlib
 import re
+import runpy
 from pathlib import Path
 
 import pytest
 import typer
 
+import gpucert
 from gpucert.cli.app import app
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("module", ["gpucert.api.certify", "gpucert.bounds.solver"])
@@ -21,9 +23,10 @@ def test_docstring_examples_run(module):
     assert not outcome.failed
 
 
-def test_the_readmes_python_example_runs():
-    (example,) = re.findall(r"```pycon\n(.*?)```", PAGES[0].read_text(), re.DOTALL)
-    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(example, {}, "README", None, 0))
+@pytest.mark.parametrize("page", ["README.md", "docs/index.md"])
+def test_a_pages_python_examples_run(page):
+    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.DOTALL))
+    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(examples, {}, page, None, 0))
     assert outcome.attempted
     assert not outcome.failed
 
@@ -40,11 +43,16 @@ def test_links_lead_somewhere(page):
             ]
 
 
-def test_every_flag_is_documented():
-    documented = set(re.findall(r"--[a-z-]+", "".join(page.read_text() for page in PAGES)))
+def test_the_generated_references_have_every_flag_and_every_public_name():
+    generated = runpy.run_path(ROOT / "docs/_site/generated.py")
     commands = typer.main.get_command(app).commands.values()
-    flags = {
-        flag for command in commands for option in command.params for flag in option.opts if flag[0] == "-"
+    flags = {flag for command in commands for option in command.params for flag in option.opts}
+    assert set(re.findall(r"^`(--[a-z-]+)", "\n".join(generated["commands"]()), re.MULTILINE)) == {
+        flag for flag in flags if flag.startswith("--")
     }
-    assert len(flags) > 30
-    assert flags <= documented
+    names = re.findall(r":: gpucert\.(\w+)", "\n".join(generated["api"]()))
+    assert {*names, "__version__"} == set(gpucert.__all__)
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {gpucert.__version__}\n" in (ROOT / "CITATION.cff").read_text()

@@ -1,0 +1,32 @@
+# The site's navigation. The build fails for a page that is missing here.
+root: index
+subtrees:
+  - caption: Getting started
+    entries:
+      - file: analyst
+      - file: scientist
+      - file: threats
+  - caption: How-to guides
+    entries:
+      - file: communities
+      - file: own-detectors
+      - file: attacks
+      - file: evaluation
+      - file: reports
+      - file: long-runs
+      - file: gpu
+      - file: containers
+  - caption: Reference
+    entries:
+      - file: commands
+      - file: api
+      - file: reference
+      - file: input
+      - file: detectors
+  - caption: Explanation
+    entries:
+      - file: guarantee
+      - file: exact
+      - file: performance
+      - file: cuda
+      - file: architecture
