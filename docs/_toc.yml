@@ -20,13 +20,16 @@ subtrees:
     entries:
       - file: commands
       - file: api
-      - file: reference
       - file: input
+      - file: reference
       - file: detectors
+      - file: glossary
   - caption: Explanation
     entries:
       - file: guarantee
       - file: exact
+      - file: smoothing
+      - file: experiments
       - file: performance
       - file: cuda
       - file: architecture

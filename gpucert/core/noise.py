@@ -7,7 +7,7 @@ from gpucert.core.checks import number_in
 from gpucert.errors import InputError
 
 DEFAULT_BETA = 0.7
-# The threats that span too many pairs for beta, with the p_del that measured best (docs/threats.md).
+# The threats that span too many pairs for beta, with the p_del that measured best (docs/smoothing.md).
 DEFAULT_P_DEL = {"anywhere": 0.6, "touching": 0.9}
 _WORDS = 2**64
 
