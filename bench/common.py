@@ -1,7 +1,6 @@
 """What the benchmarks share: graphs, the paper's job, measurement and tables."""
 
 import os
-import platform
 import subprocess
 import sys
 import tempfile
@@ -11,7 +10,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-import psutil
 
 from gpucert import read_graph
 from gpucert.api.planning import method_for
@@ -19,10 +17,11 @@ from gpucert.api.settings import Settings
 from gpucert.core.arrays import Int32
 from gpucert.core.graph import Graph
 from gpucert.core.job import Job
-from gpucert.core.sets import NodeSets
 from gpucert.read.ground_truth import read_ground_truth
-from gpucert.runs.machine import usable_cores
+from gpucert.studies.benchmark import machine
 from gpucert.studies.consensus import modularity as modularity
+from gpucert.studies.planted import planted_graph as planted_graph
+from gpucert.studies.planted import victim_pairs
 
 FILES = {
     "Email": "email-Eu-core.txt",
@@ -44,24 +43,6 @@ def data_file(name: str) -> Path:
 
 def real_graph(name: str) -> Graph:
     return read_graph(data_file(name))
-
-
-def planted_graph(nodes: int, edges: int, communities: int, seed: int = 0) -> tuple[Graph, Int32]:
-    """Equal communities in shuffled order, with a fifth of about `edges` edges between them."""
-    random = np.random.default_rng(seed)
-    sources = random.integers(nodes, size=edges)
-    size = nodes / communities
-    inside = ((sources // size + random.random(edges)) * size).astype(np.int64) % nodes
-    targets = np.where(random.random(edges) < 0.8, inside, random.integers(nodes, size=edges))
-    number = random.permutation(nodes)
-    labels = np.empty(nodes, np.int32)
-    labels[number] = np.arange(nodes) // size
-    return Graph.build(range(nodes), number[sources], number[targets]), labels
-
-
-def victim_pairs(graph: Graph, count: int) -> NodeSets:
-    """Edges of the graph, drawn at random."""
-    return NodeSets.of_rows(graph.edges[np.random.default_rng(0).integers(len(graph.edges), size=count)])
 
 
 def paper_job(graph: Graph, pairs: int = 1000, **settings: Any) -> Job:
@@ -118,12 +99,9 @@ def measure_python(*arguments: object) -> Usage:
 
 
 def hardware() -> str:
-    processor = platform.processor() or platform.machine()
-    if (listing := Path("/proc/cpuinfo")).exists():
-        names = [line for line in listing.read_text().splitlines() if line.startswith("model name")]
-        processor = names[0].partition(":")[2].strip() if names else processor
-    memory = psutil.virtual_memory().total / 2**30
-    return f"{processor}, {usable_cores()} cores, {memory:.0f} GiB, Python {platform.python_version()}"
+    found, versions = machine()
+    memory = found.memory_bytes / 2**30
+    return f"{found.processor}, {found.cores} cores, {memory:.0f} GiB, Python {versions['python']}"
 
 
 def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -6,6 +6,7 @@ import typer
 
 from gpucert._version import __version__
 from gpucert.cli.attack import attack
+from gpucert.cli.bench import bench
 from gpucert.cli.certify import certify
 from gpucert.cli.communities import communities
 from gpucert.cli.demo import demo
@@ -35,5 +36,5 @@ def gpucert(
     """Prove how many edges an attacker must add or remove before a community verdict can change."""
 
 
-for command in (demo, certify, communities, attack, verify, evaluate, report, radius, info, doctor):
+for command in (demo, certify, communities, attack, verify, evaluate, report, radius, info, doctor, bench):
     app.command(cls=Subcommand)(command)

@@ -3,3 +3,4 @@
 CERTIFICATE = ".json", ".csv", ".html"
 COMMUNITIES = ".csv", ".json", ".html", ".gexf", ".graphml"
 ATTACKS = ".json", ".html"
+BENCHMARK = ".json", ".md", ".html"

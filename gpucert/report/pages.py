@@ -33,7 +33,12 @@ def render(template: str, run: wording.Described, **values: Any) -> str:
         "provenance": provenance(run),
         "threat_members": threat_members(run.threat),
     }
-    return _environment().get_template(template).render(common | values)
+    return render_alone(template, **common | values)
+
+
+def render_alone(template: str, **values: Any) -> str:
+    """A page that is about no run."""
+    return _environment().get_template(template).render(values)
 
 
 def _asset(name: str) -> Markup:

@@ -58,7 +58,7 @@ class Plot:
     ) -> bytes:
         """`narrow` stacks the panels and the legend, for a phone."""
         image = io.BytesIO()
-        with _own_style():
+        with own_style():
             undated = {"Date": None} if kind == "svg" else {}
             self._figure(narrow).savefig(
                 image, format=kind, dpi=150, metadata=undated, transparent=transparent
@@ -152,7 +152,7 @@ def _shortened(title: str) -> str:
 
 
 @contextmanager
-def _own_style() -> Iterator[None]:
+def own_style() -> Iterator[None]:
     import matplotlib.style
 
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():

@@ -82,7 +82,7 @@ def _forecast(method: AnyMethod, victims: NodeSets, budget: int | None, tries: i
 def _largest_radius(method: AnyMethod, sets: int) -> int | None:
     if isinstance(method, Smoothing):
         return method.outcomes([method.samples], sets)[method.samples].fields()["radius"]
-    return method.sample_count() // 2
+    return method.target_radius if isinstance(method, Holdout) else method.sample_count() // 2
 
 
 def _searches(
