@@ -5,7 +5,7 @@ RAPIDS_VENV ?= .venv-rapids
 BIN := $(VENV)/bin
 INSTALL = -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-rapids lint docs bench
+.PHONY: demo test test-rapids test-images lint docs bench
 
 demo: $(VENV)/.package
 	$(BIN)/gpucert demo
@@ -16,6 +16,10 @@ test: $(VENV)/.test
 # Every test again beside the real RAPIDS wheels (5 GB), with the checks of our calls into them. It uses no GPU.
 test-rapids: $(RAPIDS_VENV)/.rapids
 	GPUCERT_RAPIDS=1 CUDA_VISIBLE_DEVICES= $(RAPIDS_VENV)/bin/python -m pytest --numprocesses auto --maxprocesses 4
+
+# Builds both images and runs them: with Docker, or else with buildah, as root, on look-alike bases.
+test-images: $(VENV)/.test
+	GPUCERT_IMAGES=1 $(BIN)/python -m pytest tests/images --numprocesses 2 --dist loadgroup
 
 lint: $(VENV)/.test $(VENV)/.lint
 	$(BIN)/ruff check .

@@ -3,8 +3,9 @@ ARG RAPIDS_TAG=26.10-cuda13-py3.12
 FROM rapidsai/base:${RAPIDS_TAG}
 
 # RAPIDS is in the base already, from conda, so the cu13 extra's wheels would be a second copy.
+# cuDF also allows older releases of numba-cuda than the one that our kernels were checked on.
 COPY --chown=rapids:conda . /tmp/gpucert
-RUN python -m pip install --no-cache-dir "/tmp/gpucert[dask]" && rm -r /tmp/gpucert
+RUN python -m pip install --no-cache-dir "/tmp/gpucert[dask]" "numba-cuda==0.30.*" && rm -r /tmp/gpucert
 COPY docker/entrypoint.sh /opt/gpucert/entrypoint.sh
 
 # Any user may write to the cache, so it also works under --user, and as a volume.
