@@ -18,6 +18,8 @@ from gpucert.detectors.louvain.runner import NO_VICTIMS, NO_WEIGHTS
 
 log = logging.getLogger(__name__)
 
+_UNLIMITED = 2**62  # entries
+
 
 class KernelClusterer:
     is_parallel = True
@@ -72,7 +74,7 @@ class KernelClusterer:
         launch(self._detector, Work(self._device_model, *states, victims, offsets, slabs, out, finished))
         if cupy.asnumpy(finished).all():
             return out
-        if slab_bytes(self._model, edges, 2 * entries) == slab_bytes(self._model, edges, entries):
+        if slab_bytes(self._model, edges, entries) == slab_bytes(self._model, edges, _UNLIMITED):
             raise RuntimeError("a sample did not finish in the largest workspace that it can need")
         self._workspaces, self._least_entries = None, 2 * entries  # it has left its slab in disorder
         return None

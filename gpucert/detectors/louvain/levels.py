@@ -101,7 +101,6 @@ def _renumber(
             into.volumes[row], cursors[row + 1] = volume, begin
             number[label], sizes[label] = row, 0
     put(cursors, 0, staying)  # those that retire come last
-    sync()
     for turn in turns(0, count):
         node, live = take(turn, 0, count)
         if ahead.is_worthwhile(count, node, count):
@@ -162,6 +161,7 @@ def contract(
             at, position = uint32(members[uint32(position)]), position + 1
             first, last, degree = wide(graph.starts[at]), wide(graph.starts[at + 1]), overlay.degrees[at]
             if end + last - first + degree > len(into.graph.weights):
+                sync()  # the caller goes on to detach the overlay
                 return NO_ROOM
             if not weighted and len(graph.weights) == 0:
                 end = _append_outer(graph, first, last, bool(0), community, row, into.graph, end)

@@ -47,6 +47,7 @@ def _choose_at_home(
         weight = links[uint32(label)] * (home[uint32(label)] == own)
         gain = gain_of(weight, link_scale, volumes[uint32(label)], total_scale, weighted)
         put(links, label, 0)
+        sync()  # a later turn may list the same cluster, and must find it cleared
         podium = contest(podium, label, weight, gain, live, weighted)
     return podium[0], podium[1]
 
