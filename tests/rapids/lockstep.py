@@ -23,6 +23,15 @@ declare void @warp_sync(i32)
 declare i32 @warp_ballot(i32, i32)
 declare i32 @warp_match(i32, i32)
 declare i32 @warp_shuffle(i32, i32, i32)
+declare i32 @warp_architecture()
+define i32 @__nvvm_reflect(ptr %name) { %1 = call i32 @warp_architecture()  ret i32 %1 }
+declare i32 @llvm.cttz.i32(i32, i1)
+define i32 @__nv_ffs(i32 %mask) {
+  %1 = call i32 @llvm.cttz.i32(i32 %mask, i1 false)
+  %2 = add i32 %1, 1
+  %3 = urem i32 %2, 33
+  ret i32 %3
+}
 define i32 @host.read.ptx.sreg.laneid() { %1 = call i32 @warp_lane()  ret i32 %1 }
 define i32 @host.read.ptx.sreg.ctaid.x() { %1 = call i32 @warp_block()  ret i32 %1 }
 define i32 @host.read.ptx.sreg.ctaid.y() { ret i32 0 }
@@ -46,6 +55,7 @@ define {i32, i1} @host.shfl.sync.i32(i32 %mask, i32 %mode, i32 %value, i32 %sour
 """
 _HOOKS = """
 declare void @warp_site(i32)
+declare i32 @warp_greatest(i32)
 declare void @warp_read(ptr, ptr, i32)
 declare void @warp_write(ptr, ptr, i32, i64)
 """
@@ -54,6 +64,8 @@ _ELEMENT = re.compile(rf"({_NAME}) = getelementptr (?:i32|i64|double), \w+\* ({_
 _LOAD = re.compile(rf"= load (i32|i64|double), \w+\* ({_NAME})")
 _STORE = re.compile(rf"store (i32|i64) ([^,]+), \w+\* ({_NAME})")
 _OTHER_MODE = re.compile(r'call .*nvvm\.(vote\.sync"\([^,]+, i32 [^3]|shfl\.sync\.i32"\([^,]+, i32 [^0])')
+_PINNING = re.compile(r'call (.*?) asm +"mov\.b64 \$0, \$1;", "=l,l" *\((.*)\)$')
+_REDUX = re.compile(r'asm sideeffect +"redux\.sync\.max\.s32 \$0, \$1, -1;", "=r,r" *')
 _BYTES = {"i32": 4, "i64": 8, "double": 8}
 
 
@@ -103,6 +115,8 @@ def _watched(text, syncs):
             ordinal += 1
             yield f"call void @warp_site(i32 {syncs.setdefault(f'{function} #{ordinal}', len(syncs))})"
         if not line.startswith("target "):
+            line = _REDUX.sub("@warp_greatest", _PINNING.sub(r"bitcast \2 to \1", line))
+            assert " asm " not in line, f"no model of {line}"
             yield line.replace("llvm.nvvm.", "host.")
 
 
@@ -111,7 +125,7 @@ class Lockstep:
 
     def __init__(self, kernel):
         _warp()
-        self.syncs, self.schedule, self.dropped = {}, SCHEDULES[0], None
+        self.syncs, self.schedule, self.dropped, self.architecture = {}, SCHEDULES[0], None, 800
         program = binding.parse_assembly(_INTRINSICS)
         for text in dict.fromkeys(kernel.library.llvm_strs):
             program.link_in(binding.parse_assembly("\n".join(_watched(text, self.syncs))))
@@ -133,7 +147,7 @@ class Lockstep:
         assert str(kernel.argument_types[0]) == str(typeof(views))  # `Work` itself is imported afresh
         kernel._prepare_args(typeof(views), views, 0, [], arguments)
         entry = ctypes.c_void_p(self._engine.get_function_address(kernel.entry_name))
-        settings = SCHEDULES.index(self.schedule), self.syncs.get(self.dropped, -1)
+        settings = SCHEDULES.index(self.schedule), self.syncs.get(self.dropped, -1), self.architecture
         for block in reversed(range(blocks)):
             if fault := _warp().warp_run(
                 entry, *_words(arguments), *_words(_arrays(work, block)), block, *settings

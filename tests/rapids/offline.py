@@ -30,19 +30,34 @@ def _targeting(capability):
         yield
 
 
+def example_work(detector, has_weights):
+    """A launch's argument with the right types, on the host."""
+    kernels = importlib.import_module("gpucert.backends.cuda.kernels")
+    job = weighted(small_job(detector=detector)) if has_weights else small_job(detector=detector)
+    model, victims = prepare(job.fixed, job.detector)[0], (job.victims.starts, job.victims.nodes)
+    slabs, out = np.zeros((2, 2), model.volumes.dtype), np.zeros((2, 2), np.int32)
+    return kernels.Work(model, job.clean, np.zeros(0), job.clean, victims, job.clean, slabs, out, out[0])
+
+
 @functools.cache
 def compiled(detector, has_weights):
     """The kernel as a first launch builds it, short of loading it onto a device."""
     from numba.cuda.dispatcher import _Kernel
 
-    kernels = importlib.import_module("gpucert.backends.cuda.kernels")
-    job = weighted(small_job(detector=detector)) if has_weights else small_job(detector=detector)
-    model, victims = prepare(job.fixed, job.detector)[0], (job.victims.starts, job.victims.nodes)
-    slabs, out = np.zeros((2, 2), model.volumes.dtype), np.zeros((2, 2), np.int32)
-    work = kernels.Work(model, job.clean, np.zeros(0), job.clean, victims, job.clean, slabs, out, out[0])
-    launcher = kernels.KERNELS[detector]
+    launcher = importlib.import_module("gpucert.backends.cuda.kernels").KERNELS[detector]
+    signature = (launcher.typeof_pyval(example_work(detector, has_weights)),)
     with _targeting((8, 0)):
-        return _Kernel(launcher.py_func, (launcher.typeof_pyval(work),), **launcher.targetoptions)
+        return _Kernel(launcher.py_func, signature, **launcher.targetoptions)
+
+
+def cubin_through_cache(launcher, argument, capability):
+    """What a first launch would load onto the device, and whether the launcher's cache held it."""
+    from numba.cuda.dispatcher import _Kernel
+
+    with _targeting(capability), mock.patch.object(_Kernel, "bind", lambda own: own.library.get_cubin()):
+        kernel = launcher._compile_for_args(argument)
+    (cubin,) = kernel.library._cubin_cache.values()
+    return cubin.code, bool(launcher._cache_hits)
 
 
 def assembled(kernel, capability):

@@ -36,11 +36,12 @@ def test_the_sampler_compiles_with_nvrtc(architecture):
 def test_a_detector_compiles_to_cubins_that_allocate_nothing(detector, has_weights):
     kernels = importlib.import_module("gpucert.backends.cuda.kernels")
     assert list(kernels.KERNELS) == DETECTORS
-    for major in 8, 9, 12:
-        ptx, cubin, report = assembled(compiled(detector, has_weights), (major, 0))
+    for architecture in 75, 80, 90, 120:
+        ptx, cubin, report = assembled(compiled(detector, has_weights), divmod(architecture, 10))
         assert cubin.startswith(ELF)
-        assert f"sm_{major}0" in report
+        assert f"sm_{architecture}" in report
         assert not re.search(r"\.extern|malloc|NRT_|\balloca\.", ptx)
         assert "match.any.sync" in ptx
-        name = f"{detector}{', weights' * has_weights}, sm_{major}0"
+        assert ("redux.sync" in ptx) == (architecture >= 80 and not has_weights)
+        name = f"{detector}{', weights' * has_weights}, sm_{architecture}"
         assert resources(name, report) <= kernels.REGISTERS_PER_THREAD

@@ -2,6 +2,7 @@
 
 import functools
 import importlib
+import sys
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -33,7 +34,7 @@ def _lockstep(detector, has_weights):
 def in_step(detector, has_weights=False):
     """The cuda back end, launching on the host's warp."""
     warp = _lockstep(detector, has_weights)
-    warp.schedule, warp.dropped = "shuffled", None
+    warp.schedule, warp.dropped, warp.architecture = "shuffled", None, 800
     with standing_in():
         importlib.import_module("gpucert.backends.cuda.kernels").KERNELS[detector] = warp
         yield warp
@@ -81,6 +82,23 @@ def test_the_parts_of_a_vote_get_the_cpus_labels(detector, has_weights):
         assert_labels_as_the_cpus(in_parts(weighted(job) if has_weights else job, 3), range(3))
 
 
+@every_detector
+def test_a_device_without_redux_gets_the_cpus_labels(detector):
+    with in_step(detector) as warp:
+        warp.architecture = 750
+        for job in small_jobs(detector, False):
+            assert_labels_as_the_cpus(job, range(2))
+
+
+@every_detector
+@pytest.mark.parametrize("resolution", [0.501, 30.001])
+def test_gains_on_either_side_of_32_bits_get_the_cpus_labels(detector, resolution):
+    """Gains are scaled by 1,000 here. They pass 2**31 at the low resolution, and -2**31 at the high one."""
+    graph = nx.planted_partition_graph(3, 110, 0.8, 0.1, seed=1)
+    with in_step(detector):
+        assert_labels_as_the_cpus(job_on(graph, detector, random_attackers=20, resolution=resolution), [0])
+
+
 @pytest.mark.parametrize("detector", ["louvain", "warm-louvain"])
 def test_revision_1_gets_the_cpus_labels(detector):
     with in_step(detector):
@@ -119,7 +137,9 @@ def test_a_sample_that_outgrows_its_room_stays_inside_it_and_is_redone(monkeypat
         assert_labels_as_the_cpus(weighted(job) if has_weights else job, range(2))
 
 
-def test_leaving_out_any_one_sync_is_noticed():
+def test_leaving_out_any_one_sync_is_noticed(monkeypatch):
+    """The first workspaces are too small, since a sample that gives up has syncs of its own."""
+
     def is_noticed(warp, sync, jobs):
         warp.dropped = sync
         try:
@@ -133,8 +153,12 @@ def test_leaving_out_any_one_sync_is_noticed():
 
     syncs, noticed = set(), set()
     for detector in DETECTORS:
-        jobs = list(small_jobs(detector, False, ["planted"]))
+        crowded = job_on(nx.planted_partition_graph(3, 30, 0.7, 0.2, seed=1), detector, random_attackers=30)
+        jobs = [*small_jobs(detector, False, ["planted"]), crowded]  # some nodes take more than one turn
         with in_step(detector) as warp:
+            monkeypatch.setattr(
+                sys.modules["gpucert.backends.cuda.clusterer"], "likely_entries", lambda *_: 1
+            )
             assert not is_noticed(warp, None, jobs)
             syncs |= warp.syncs.keys()
             noticed |= {sync for sync in warp.syncs.keys() - noticed if is_noticed(warp, sync, jobs)}

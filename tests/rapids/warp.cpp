@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <numeric>
 #include <random>
 #include <utility>
@@ -19,7 +20,7 @@ namespace {
 
 constexpr int WIDTH = 32;
 constexpr size_t STACK_BYTES = 1 << 20, MOST_ARGUMENTS = 512;
-enum Meeting { SYNC, BALLOT, MATCH, SHUFFLE, END };
+enum Meeting { SYNC, BALLOT, MATCH, SHUFFLE, GREATEST, END };
 enum Schedule { ASCENDING, DESCENDING, SHUFFLED };
 
 struct Array { char *begin, *end; int64_t writable; };
@@ -34,7 +35,7 @@ int64_t arguments[MOST_ARGUMENTS];
 std::vector<Array> arrays;
 std::vector<std::vector<Word>> histories;
 uint32_t met[WIDTH], epoch;  // the values that the lanes brought to their last meeting
-int lane, block, site, dropped_site;
+int lane, block, site, dropped_site, architecture;
 const char *fault;
 
 [[noreturn]] void fail(const char *reason) {
@@ -101,6 +102,7 @@ extern "C" {
 
 int warp_lane() { return lane; }
 int warp_block() { return block; }
+int warp_architecture() { return architecture; }
 void warp_site(int number) { site = number; }
 
 void warp_sync(uint32_t mask) {
@@ -122,6 +124,12 @@ uint32_t warp_shuffle(uint32_t mask, uint32_t value, uint32_t source) {
   return met[source % WIDTH];
 }
 
+int32_t warp_greatest(int32_t value) {
+  if (architecture < 800) fail("an instruction that this architecture lacks");
+  meet(GREATEST, ~0u, value);
+  return *std::max_element(met, met + WIDTH, std::less<int32_t>());
+}
+
 void warp_read(char *base, char *address, int bytes) {
   if (Word *word = history_of(base, address, bytes, false)) {
     if (word->changed && !(word->writers >> lane & 1)) fail("a race: a read of what another lane wrote");
@@ -141,9 +149,9 @@ void warp_write(char *base, char *address, int bytes, int64_t value) {
 
 // Runs one block, without the sync at `drop`. Returns the first fault, if there is one.
 const char *warp_run(void *entry, int64_t *words, int word_count, Array *given, int array_words, int index,
-                     int schedule, int drop) {
+                     int schedule, int drop, int capability) {
   if (size_t(word_count) > MOST_ARGUMENTS) return "too many arguments";
-  kernel = entry, block = index, dropped_site = drop, fault = nullptr, epoch = 1;
+  kernel = entry, block = index, dropped_site = drop, architecture = capability, fault = nullptr, epoch = 1;
   std::copy_n(words, word_count, arguments);
   arrays.assign(given, given + array_words * sizeof(int64_t) / sizeof(Array));
   histories.clear();

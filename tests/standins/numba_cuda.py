@@ -13,12 +13,12 @@ _ONE_AT_A_TIME = threading.Lock()  # the simulator's limit; Dask's workers are t
 
 @stands_for("numba.cuda.jit")
 def jit(function, max_registers, lto):
-    return _Kernel(function)
+    return _Kernel(function, {"max_registers": max_registers, "lto": lto})
 
 
 class _Kernel:
-    def __init__(self, function):
-        self._function = function
+    def __init__(self, function, options):
+        self._function, self.targetoptions = function, options
 
     def __getitem__(self, shape):
         from numba.cuda import simulator

@@ -12,7 +12,9 @@ from typing import Any, NamedTuple
 import cupy
 import numba.cuda
 
-from gpucert.backends.cuda.warp import WIDTH
+from gpucert.backends.cuda import visits  # noqa: F401 (it registers the forms for a warp)
+from gpucert.backends.cuda.cache import KernelCache
+from gpucert.backends.cuda.strides import WIDTH
 from gpucert.backends.gpu.memory import DeviceArray
 from gpucert.detectors.louvain import leiden, scratch, warm
 from gpucert.detectors.louvain.model import Model
@@ -41,7 +43,7 @@ class Work(NamedTuple):
     finished: DeviceArray  # 1 unless the sample outgrew its slab
 
 
-def _one_sample_per_block(run_sample: Callable[..., bool]) -> Any:
+def _one_sample_per_block(name: str, run_sample: Callable[..., bool]) -> Any:
     def run_block(work: Work) -> None:
         block = cuda.blockIdx.x
         noisy = work.pairs[work.starts[block] : work.starts[block + 1]]
@@ -50,13 +52,14 @@ def _one_sample_per_block(run_sample: Callable[..., bool]) -> Any:
         work.finished[block] = run_sample(work.model, slab, work.offsets, noisy, weights, work.victims, out)
 
     # With nothing to link, link-time optimisation would only compile everything a second time.
-    return cuda.jit(run_block, max_registers=REGISTERS_PER_THREAD, lto=False)
+    kernel = cuda.jit(run_block, max_registers=REGISTERS_PER_THREAD, lto=False)
+    kernel._cache = KernelCache(name, kernel.targetoptions)
+    return kernel
 
 
 KERNELS = {
-    "louvain": _one_sample_per_block(scratch.run_sample),
-    "warm-louvain": _one_sample_per_block(warm.run_sample),
-    "leiden": _one_sample_per_block(leiden.run_sample),
+    name: _one_sample_per_block(name, module.run_sample)
+    for name, module in [("louvain", scratch), ("warm-louvain", warm), ("leiden", leiden)]
 }
 
 

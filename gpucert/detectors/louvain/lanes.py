@@ -9,17 +9,25 @@ All lanes run a kernel's every line, and hold the same values except inside a lo
 to the same word, in either order, there must be a `sync`; lanes that write the same value need none.
 """
 
-from typing import Any
+from typing import Any, TypeVar
 
 from numpy import uint32
 
 from gpucert.detectors.louvain.model import Words
 from gpucert.jit import one_lane
 
+T = TypeVar("T")
+
 
 @one_lane
 def sync() -> None:
     """Wait for all lanes, and see what they wrote."""
+
+
+@one_lane
+def pinned(arrays: T) -> T:
+    """The same tuples of arrays. A GPU works out their addresses here, and not at every access."""
+    return arrays
 
 
 @one_lane

@@ -54,7 +54,7 @@ def disturb(queue: Words, tail: int, node: int, loss: int, live: bool) -> int:
     return tail
 
 
-@inlined
+@one_lane
 def link(scratch: Scratch, count: int, label: int, weight: int, live: bool) -> int:
     """Add to one of `links`, and list it in `touched` if it was zero. Returns how many that now lists."""
     new = live & (add(scratch.links, label, weight if live else 0) == 0)
@@ -135,7 +135,7 @@ def choose(
     return podium
 
 
-@inlined
+@one_lane
 def visit(
     level: Level,
     overlay: Overlay,

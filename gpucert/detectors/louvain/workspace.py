@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gpucert.core.arrays import Int32, Int64
+from gpucert.detectors.louvain.lanes import pinned
 from gpucert.detectors.louvain.model import Csr, Model, Words
 from gpucert.detectors.louvain.weights import has_weights
 from gpucert.errors import InputError
@@ -150,7 +151,7 @@ def _level(slab: Words, at: Int64) -> Level:
 @step
 def carve(slab: Words, at: Int64) -> Workspace:
     """Name the parts of a slab, at the offsets that `layout` gave."""
-    return Workspace(
+    space = Workspace(
         Overlay(
             slab[at[0] : at[1]].view(np.int32),
             slab[at[1] : at[2]].view(np.int32),
@@ -174,3 +175,4 @@ def carve(slab: Words, at: Int64) -> Workspace:
         slab[at[24] : at[25]],
         Refinement(_partition(slab, at[25:]), slab[at[27] : at[28]], slab[at[28] : at[29]].view(np.int32)),
     )
+    return pinned(space)
