@@ -4,14 +4,15 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from gpucert._version import __version__
-from gpucert.errors import GpucertError, GpucertWarning, InputError
+from gpucert.errors import GpucertError, GpucertWarning, InputError, RequirementError
 
 if TYPE_CHECKING:
     from gpucert.api.attack import attack
     from gpucert.api.certify import certify
     from gpucert.api.communities import communities
     from gpucert.api.evaluate import evaluate
-    from gpucert.api.results import Certificate, Evaluation, load
+    from gpucert.api.groups import groups
+    from gpucert.api.results import Certificate, CertifiedGroups, Evaluation, load
     from gpucert.api.verify import verify
     from gpucert.bounds.solver import certified_radius, is_certified
     from gpucert.core.results.certificate import Result
@@ -19,10 +20,12 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Certificate",
+    "CertifiedGroups",
     "Evaluation",
     "GpucertError",
     "GpucertWarning",
     "InputError",
+    "RequirementError",
     "Result",
     "__version__",
     "attack",
@@ -30,6 +33,7 @@ __all__ = [
     "certify",
     "communities",
     "evaluate",
+    "groups",
     "is_certified",
     "load",
     "read_graph",
@@ -39,6 +43,7 @@ __all__ = [
 # Imported on first use, so that the command line starts without NumPy, SciPy or Numba.
 _HOMES = {
     "Certificate": "api.results",
+    "CertifiedGroups": "api.results",
     "Evaluation": "api.results",
     "Result": "core.results.certificate",
     "attack": "api.attack",
@@ -46,6 +51,7 @@ _HOMES = {
     "certify": "api.certify",
     "communities": "api.communities",
     "evaluate": "api.evaluate",
+    "groups": "api.groups",
     "is_certified": "bounds.solver",
     "load": "api.results",
     "read_graph": "read.graphs",

@@ -2,6 +2,8 @@
 
 import inspect
 import warnings
+from collections.abc import Sequence
+from typing import Any
 
 
 class GpucertError(Exception):
@@ -10,6 +12,17 @@ class GpucertError(Exception):
 
 class InputError(GpucertError, ValueError):
     """The input or a setting is wrong. The command line prints the message and exits with 2."""
+
+
+class RequirementError(GpucertError):
+    """A finished run misses what was required of it. The command line exits with 3.
+
+    `certificate` is the whole result, and `missed` has the results of the sets that miss.
+    """
+
+    def __init__(self, message: str, certificate: Any = None, missed: Sequence[Any] = ()) -> None:
+        super().__init__(message)
+        self.certificate, self.missed = certificate, tuple(missed)
 
 
 class GpucertWarning(UserWarning):

@@ -68,7 +68,7 @@ def test_unknown_keys_and_utf16_are_tolerated(certificate, tmp_path):
 @pytest.mark.parametrize(
     ("damage", "complaint"),
     [
-        (lambda text: text.replace('"format": 1', '"format": 3'), "format 3, .* Upgrade gpucert"),
+        (lambda text: text.replace('"format": 1', '"format": 4'), "format 4, .* Upgrade gpucert"),
         (lambda text: text[:-40], "damaged"),
         (lambda text: text.replace('"apart"', '"maybe"'), r"\$.results\[1\].verdict"),
         (lambda text: text.replace('"radius":null', '"radius":3'), "damaged"),

@@ -1,17 +1,16 @@
-"""Writes certified communities onto the user's own graph."""
+"""Writes certified communities or groups onto the user's own graph."""
 
 from typing import Any
 
 from gpucert.core.names import counted, listed, name_of, quoted
-from gpucert.core.results.communities import CommunitiesRecord
 from gpucert.errors import InputError
 from gpucert.read.objects import igraph_nodes
 from gpucert.read.values import is_instance
-from gpucert.report.exports import NODE_ATTRIBUTES, node_attributes, statement
+from gpucert.report.exports import Annotation
 
 
-def annotate(found: CommunitiesRecord, graph: Any, prefix: str) -> None:
-    """Nodes that the run did not have get no values. Nothing is changed unless all of it can be."""
+def annotate(found: Annotation, graph: Any, prefix: str) -> None:
+    """Nodes that `found` has no row for get no values. Nothing is changed unless all of it can be."""
     is_networkx = is_instance(graph, "networkx", "Graph")
     if is_networkx:
         nodes, own, about = list(graph), {key for node in graph for key in graph.nodes[node]}, graph.graph
@@ -20,15 +19,13 @@ def annotate(found: CommunitiesRecord, graph: Any, prefix: str) -> None:
     else:
         raise InputError(f"annotate takes a NetworkX or igraph graph, not a {type(graph).__name__}.")
     objects = {name_of(node): node for node in nodes}
-    if missing := [name for name in found._graph.names if name not in objects]:
+    if missing := [name for name in found.rows if name not in objects]:
         raise InputError(
             f"this is not the graph that was certified: it lacks {counted(len(missing), 'node')}, such as "
             f"{quoted(missing[0])}."
         )
-    rows = dict(zip(found._graph.names, node_attributes(found), strict=True))
-    for row in rows.values():
-        row["representative"] = objects[str(row["representative"])]
-    used = {key for row in rows.values() for key in row}
+    rows = found.with_nodes_as(lambda name: objects[name])
+    used = {key: None for row in rows.values() for key in row}
 
     record = f"{prefix}gpucert_attributes"  # tells an earlier call's attributes from the user's own
     earlier = about[record].split() if record in (about if is_networkx else graph.attributes()) else []
@@ -38,13 +35,13 @@ def annotate(found: CommunitiesRecord, graph: Any, prefix: str) -> None:
             'prefix="certified_".'
         )
     in_order = [rows.get(name_of(node), {}) for node in nodes]
-    for key in (key for key in NODE_ATTRIBUTES if key in used or key in earlier):
+    for key in used | dict.fromkeys(earlier):
         values = [row.get(key) for row in in_order]
         if is_networkx:
             _set_on_networkx(graph, prefix + key, values)
         else:
             graph.vs[prefix + key] = values
-    about[record], about[f"{prefix}guarantee"] = " ".join(sorted(used.union(earlier))), statement(found)
+    about[record], about[f"{prefix}guarantee"] = " ".join(sorted({*used, *earlier})), found.statement
 
 
 def _set_on_networkx(graph: Any, key: str, values: list[Any]) -> None:

@@ -3,12 +3,11 @@
 from typing import Any
 
 from gpucert.api.graphs import Weight, graph_from
-from gpucert.api.planning import method_for
 from gpucert.api.results import AttackReport, cautioned, published
 from gpucert.api.settings import ATTACK_TRIES, SMOOTHING_DEFAULTS, Settings
+from gpucert.api.victims import question_of
 from gpucert.core.options import keywords_of
-from gpucert.read.node_lists import read_victims
-from gpucert.read.options import Wanted
+from gpucert.read.options import VictimColumns, Wanted
 from gpucert.studies.attack import attack_sets
 
 
@@ -31,6 +30,6 @@ def attack(
     the default budget is one more than the radius. The other keywords are those of `certify`.
     """
     chosen = Settings(**settings)
-    method = method_for(graph_from(graph, weight), chosen)
-    sets = read_victims(victims, method.graph, columns=victims_columns, by=victims_by)
+    table = VictimColumns(victims_columns=victims_columns, victims_by=victims_by)
+    method, sets, _ = question_of(graph_from(graph, weight), victims, chosen, table)
     return cautioned(published(AttackReport, attack_sets(method, sets, budget, tries)))

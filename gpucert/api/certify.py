@@ -3,12 +3,12 @@
 from typing import Any
 
 from gpucert.api.graphs import Weight, graph_from
-from gpucert.api.planning import method_for
+from gpucert.api.requirement import Requirement
 from gpucert.api.results import Certificate, cautioned, published
 from gpucert.api.settings import SMOOTHING_DEFAULTS, Settings
+from gpucert.api.victims import question_of
 from gpucert.core.options import keywords_of
-from gpucert.read.node_lists import read_victims
-from gpucert.read.options import Wanted
+from gpucert.read.options import VictimColumns, Wanted
 
 
 @keywords_of(Settings, **SMOOTHING_DEFAULTS)
@@ -19,6 +19,8 @@ def certify(
     victims_columns: Wanted = None,
     victims_by: Wanted = None,
     weight: Weight = None,
+    require: str | None = None,
+    min_radius: int | None = None,
     **settings: Any,
 ) -> Certificate:
     """Prove how many edge changes each victim set's verdict survives.
@@ -32,11 +34,13 @@ def certify(
     graph
         A file, a NetworkX or igraph graph, a matrix, a frame or a list of edges; see `read_graph`.
     victims
-        Sets of two or more nodes, or a file with one set a line.
+        Sets of two or more nodes, a file with one set a line, or groups that `groups` found earlier.
     victims_columns, victims_by
         In a table of victims: the columns that hold members, and one that says which set a row is in.
     weight
         The column or attribute that holds the edges' weights; "count" counts repeated edges.
+    require, min_radius
+        Raise `RequirementError`, which holds the certificate, unless every set has this verdict and radius.
     **settings
         The flags of ``gpucert certify``. Exactly one threat is required: `attackers`,
         `random_attackers`, `attacker_pairs`, `anywhere` or `accounts`.
@@ -50,6 +54,9 @@ def certify(
     ['together', 'apart']
     """
     chosen = Settings(**settings)
-    method = method_for(graph_from(graph, weight), chosen)
-    sets = read_victims(victims, method.graph, columns=victims_columns, by=victims_by)
-    return cautioned(published(Certificate, method.certify(sets)))
+    wanted = Requirement(require=require, min_radius=min_radius)
+    table = VictimColumns(victims_columns=victims_columns, victims_by=victims_by)
+    question = question_of(graph_from(graph, weight), victims, chosen, table, require=wanted.require)
+    certificate = cautioned(published(Certificate, question.certify()))
+    certificate.check(require=require, min_radius=min_radius)
+    return certificate

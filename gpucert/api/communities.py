@@ -14,7 +14,7 @@ from gpucert.read.graphs import read_graph
 from gpucert.read.ground_truth import read_ground_truth, read_with_attribute
 from gpucert.read.options import ReadOptions, Wanted
 from gpucert.read.values import is_path
-from gpucert.studies.communities import certify_communities
+from gpucert.studies.communities.certification import certify_communities
 
 
 @keywords_of(Settings, **SMOOTHING_DEFAULTS)

@@ -1,19 +1,22 @@
 """The results that users hold: the plain records, with methods that save and show them."""
 
-from dataclasses import fields
+from dataclasses import astuple, fields
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from gpucert.api.annotation import annotate
+from gpucert.api.requirement import Requirement
 from gpucert.core.options import with_keywords_checked
 from gpucert.core.results.attack import AttackRecord
-from gpucert.core.results.certificate import OPTIONAL_FIELDS, CertificateRecord, Result
+from gpucert.core.results.certificate import CertificateRecord
 from gpucert.core.results.communities import CommunitiesRecord, Membership
 from gpucert.core.results.evaluation import EvaluationRecord
+from gpucert.core.results.groups import GroupsRecord
+from gpucert.core.results.shape import fields_in_use
 from gpucert.core.results.verification import VerificationRecord
-from gpucert.errors import warn
-from gpucert.report import attacks, figures, membership, saving
+from gpucert.errors import RequirementError, warn
+from gpucert.report import attacks, exports, figures, groups, membership, saving
 from gpucert.report.answer import headline
 from gpucert.report.caution import caution
 from gpucert.report.certificate_page import certificate_view
@@ -21,7 +24,9 @@ from gpucert.report.communities_page import communities_view
 from gpucert.report.evaluation import folder as evaluation_folder
 from gpucert.report.evaluation import summary
 from gpucert.report.evaluation.page import evaluation_view
+from gpucert.report.groups_page import groups_view
 from gpucert.report.guarantee import guarantee
+from gpucert.report.shortfall import misses, shortfall
 from gpucert.report.verification import statement
 from gpucert.store import certificates
 
@@ -36,6 +41,11 @@ class Certificate(CertificateRecord):
     """The results, one per victim set in the order given, and everything that they depend on."""
 
     @property
+    def headline(self) -> str:
+        """The finding, in one line."""
+        return headline(self)
+
+    @property
     def guarantee(self) -> str:
         """What the results promise, in words."""
         return guarantee(self)
@@ -45,13 +55,18 @@ class Certificate(CertificateRecord):
         """Which verdicts contradict the plain detector, why, and what to use instead; None if none does."""
         return caution(self)
 
+    def check(self, *, require: str | None = None, min_radius: int | None = None) -> None:
+        """Raise `RequirementError` unless every set has the verdict `require`, at `min_radius` or more."""
+        wanted = astuple(Requirement(require=require, min_radius=min_radius))
+        if missed := {at: row for at, row in enumerate(self.results) if misses(row, *wanted)}:
+            raise RequirementError(shortfall(self, missed, *wanted), self, list(missed.values()))
+
     def to_frame(self) -> "pd.DataFrame":
         """One row per victim set, with the fields of `Result` as columns."""
         import pandas as pd
 
-        columns = {name: [getattr(row, name) for row in self.results] for name in Result.__slots__}
         frame = pd.DataFrame(
-            {name: each for name, each in columns.items() if name not in OPTIONAL_FIELDS or any(each)}
+            {name: [getattr(row, name) for row in self.results] for name in fields_in_use(self)}
         )
         return _described(frame.astype(dict.fromkeys(["radius", "max_added", "max_deleted"], "Int64")), self)
 
@@ -67,14 +82,48 @@ class Certificate(CertificateRecord):
         return figures.plot_certificate(self, ax, kind)
 
     def __repr__(self) -> str:
-        return f"<Certificate: {headline(self)}>"
+        return f"<{type(self).__name__}: {self.headline}>"
 
     def _repr_html_(self) -> str:
         return certificate_view(self)
 
 
+class CertifiedGroups(GroupsRecord, Certificate):
+    """A certificate whose sets are the groups that provably stay together, tightest first."""
+
+    @property
+    def headline(self) -> str:
+        """The finding, in one line."""
+        return groups.headline(self)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per group: its number, from 1, and the fields of `Result`."""
+        frame = super().to_frame()
+        frame.insert(0, "group", range(1, len(frame) + 1))
+        return frame
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a .json, .csv or .html file, or the whole graph as .gexf or .graphml."""
+        saving.save_groups(self, Path(path))
+
+    def annotate(self, graph: T, *, prefix: str = "") -> T:
+        """Set group, group_size, tightness and radius on the members in your NetworkX or igraph graph.
+
+        `prefix` goes before each attribute's name. Attributes of your own are never overwritten.
+        """
+        annotate(exports.of_groups(self), graph, prefix)
+        return graph
+
+    def plot(self, ax: "Axes | None" = None, *, kind: figures.Kind = None) -> "Axes":
+        """Draw the "graph" around the tightest groups, on `ax` or on new axes."""
+        return figures.plot_groups(self, ax, kind)
+
+    def _repr_html_(self) -> str:
+        return groups_view(self)
+
+
 class CertifiedCommunities(CommunitiesRecord):
-    """One `Membership` per node, and the certificate of the (node, representative) pairs behind them."""
+    """One `Membership` per node, and the certificate of the sets behind them, and `community_table`."""
 
     certificate: Certificate
 
@@ -97,7 +146,7 @@ class CertifiedCommunities(CommunitiesRecord):
 
         `prefix` goes before each attribute's name. Attributes of your own are never overwritten.
         """
-        annotate(self, graph, prefix)
+        annotate(exports.of_communities(self), graph, prefix)
         return graph
 
     def plot(self, ax: "Axes | None" = None, *, kind: figures.Kind = None) -> "Axes":
@@ -183,7 +232,7 @@ def cautioned(result: T) -> T:
 def published(kind: type[T], record: Any) -> T:
     """A record as the public class that extends it."""
     values = {field.name: getattr(record, field.name) for field in fields(record)}
-    if "certificate" in values:
+    if "certificate" in values and not isinstance(values["certificate"], Certificate):
         values["certificate"] = published(Certificate, values["certificate"])
     return kind(**values)
 
@@ -191,4 +240,5 @@ def published(kind: type[T], record: Any) -> T:
 @with_keywords_checked
 def load(path: str | PathLike[str]) -> Certificate:
     """Open a certificate that was saved as JSON. This checks its shape; `verify` checks its claims."""
-    return published(Certificate, certificates.read_certificate(Path(path)))
+    record = certificates.read_certificate(Path(path))
+    return published(CertifiedGroups if record.found_groups else Certificate, record)

@@ -1,7 +1,7 @@
 """The settings of a run. Each field is a keyword of `gpucert.certify` and the flag of the same name."""
 
 from collections.abc import Hashable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from math import inf
 from os import PathLike
 from pathlib import Path
@@ -64,8 +64,8 @@ class Settings:
     )
     target_radius: int | None = option(
         None,
-        "Under holdout, the radius to prove: 1 (if left out), 2 or 3. Under smoothing, stop as soon as "
-        "every set has reached this radius, or cannot.",
+        "The radius to prove. For groups and holdout it is 1 (if left out), 2 or 3. Smoothing stops as "
+        "soon as every set has reached it, or cannot.",
         panel=_METHOD,
         metavar="R",
     )
@@ -187,3 +187,11 @@ class Settings:
     @property
     def method_name(self) -> MethodName:
         return cast(MethodName, self.method or ("vote" if self.accounts else "smoothing"))
+
+
+NOT_FOR_GROUPS = frozenset(
+    field.name
+    for field in fields(Settings)
+    if field.metadata["flag"].panel not in (_DETECTOR, _RUNNING)
+    and field.name not in ("accounts", "target_radius")
+)

@@ -9,6 +9,7 @@ from gpucert.api.planning import method_for
 from gpucert.api.plans import plan_of
 from gpucert.api.results import Certificate, Verification, load, published
 from gpucert.api.settings import Settings
+from gpucert.core.absent import with_absent
 from gpucert.core.detector import BUILT_IN, Detector
 from gpucert.core.graph import Graph
 from gpucert.core.names import quoted
@@ -45,7 +46,11 @@ def verify(
     reruns = resample or not traits_of(certificate.method).is_sampled
     if not reruns and (detector, backend, jobs) != (None, None, None):
         raise InputError("detector, backend and jobs only apply with resample.")
-    graph = read_graph(graph, weight=weight_column(weight))
+    graph, absent = with_absent(read_graph(graph, weight=weight_column(weight)), certificate.absent)
+    if present := sorted(set(certificate.absent).difference(absent)):
+        raise GpucertError(
+            f"the certificate does not verify: {quoted(present[0])} is not absent, as it says."
+        )
     check_graph(certificate, graph)
     method, victims = _restate(certificate, graph)
     if reruns:
@@ -74,8 +79,9 @@ def _restate(certificate: Certificate, graph: Graph) -> tuple[AnyMethod, NodeSet
             detector_seed=detector["seed"],
             **plan_of(certificate.method).restate(certificate),
         )
-        method = method_for(graph, settings)
-        victims = read_victims([row.nodes for row in certificate.results], graph)
+        method = replace(method_for(graph, settings), absent=certificate.absent)
+        rows = [row.nodes for row in certificate.results]
+        victims = read_victims(rows, graph) if rows else NodeSets.of([])
         if len(victims.nodes) != sum(len(row.nodes) for row in certificate.results):
             raise InputError("one of its sets has a member without a name.")
         check_fields(certificate, method)

@@ -1,4 +1,7 @@
-"""The `gpucert` command. Exit codes: 0 a finished run, 1 a failed run or check, 2 bad input."""
+"""The `gpucert` command.
+
+Exit codes: 0 a finished run, 1 a failed run or check, 2 bad input, 3 a run that misses a requirement.
+"""
 
 import io
 import logging
@@ -8,7 +11,7 @@ import warnings
 from gpucert.cli.console import tell
 from gpucert.cli.stopping import STOPPED, Stopper, say_stopped
 from gpucert.core.advice import speaking_to_shell
-from gpucert.errors import GpucertError, InputError
+from gpucert.errors import GpucertError, InputError, RequirementError
 
 
 class _Notes(logging.Handler):
@@ -32,6 +35,9 @@ def run(arguments: list[str] | None = None) -> int:
         if stop.code == STOPPED:  # how Typer reports KeyboardInterrupt
             say_stopped()
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+    except RequirementError as error:
+        tell("missed", error, "bold red")
+        return 3
     except GpucertError as error:
         tell("error", error, "bold red")
         return 2 if isinstance(error, InputError) else 1

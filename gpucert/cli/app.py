@@ -12,6 +12,7 @@ from gpucert.cli.communities import communities
 from gpucert.cli.demo import demo
 from gpucert.cli.doctor import doctor
 from gpucert.cli.evaluate import evaluate
+from gpucert.cli.groups import groups
 from gpucert.cli.info import info
 from gpucert.cli.parsing import Commands, Subcommand
 from gpucert.cli.radius import radius
@@ -36,5 +37,18 @@ def gpucert(
     """Prove how many edges an attacker must add or remove before a community verdict can change."""
 
 
-for command in (demo, certify, communities, attack, verify, evaluate, report, radius, info, doctor, bench):
+for command in (
+    demo,
+    groups,
+    certify,
+    communities,
+    attack,
+    verify,
+    evaluate,
+    report,
+    radius,
+    info,
+    bench,
+    doctor,
+):
     app.command(cls=Subcommand)(command)

@@ -37,8 +37,7 @@ def attack(
     from gpucert.studies.attack import attack_sets
 
     with inputs.stdout_reserved():
-        method = inputs.read_method(graph, settings, reading)
-        chosen = inputs.read_victim_flags(method.graph, victims, sets, table, reading.encoding)
+        method, chosen, _ = inputs.read_question(graph, victims, sets, settings, reading, table)
         report = published(AttackReport, attack_sets(method, chosen, budget, tries))
     with outputs.saved_first((out, report.save)):
         if as_json:

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from gpucert.api.requirement import Requirement
 from gpucert.api.settings import Settings
 from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
@@ -14,6 +15,7 @@ from gpucert.report import formats
 def certify(
     graph: GraphArgument,
     settings: Settings,
+    wanted: Requirement,
     reading: ReadOptions,
     table: VictimColumns,
     victims: inputs.VictimsFlag = None,
@@ -29,11 +31,11 @@ def certify(
     from gpucert.report.terminal import print_certificate
 
     with inputs.stdout_reserved():
-        method = inputs.read_method(graph, settings, reading)
-        chosen = inputs.read_victim_flags(method.graph, victims, sets, table, reading.encoding)
-        certificate = published(Certificate, method.certify(chosen))
+        question = inputs.read_question(graph, victims, sets, settings, reading, table, wanted.require)
+        certificate = published(Certificate, question.certify())
     with outputs.saved_first((out, certificate.save)):
         if as_json:
             print_json(cautioned(certificate).to_json())
         else:
             print_certificate(stdout(), certificate)
+    certificate.check(require=wanted.require, min_radius=wanted.min_radius)

@@ -13,25 +13,22 @@ from gpucert.errors import InputError
 from gpucert.read.options import ReadOptions, VictimColumns
 
 if TYPE_CHECKING:
-    from gpucert.core.graph import Graph
-    from gpucert.core.sets import NodeSets
-    from gpucert.methods.known import AnyMethod
+    from gpucert.api.victims import Question
 
 _PANEL = "Victim sets"
 VictimsFlag = Annotated[
-    Path | None, typer.Option("--victims", metavar="FILE", help="One set a line.", rich_help_panel=_PANEL)
+    Path | None,
+    typer.Option(
+        "--victims",
+        metavar="FILE",
+        help="One set a line, or groups that were saved as JSON.",
+        rich_help_panel=_PANEL,
+    ),
 ]
 SetFlag = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="A,B,...", help="One set; may be repeated.", rich_help_panel=_PANEL),
 ]
-
-
-def read_method(source: str, settings: Settings, reading: ReadOptions) -> "AnyMethod":
-    from gpucert.api.planning import method_for
-    from gpucert.read.graphs import read_graph
-
-    return method_for(read_graph(source, **asdict(reading)), settings, encoding=reading.encoding)
 
 
 def require_victims(file: Path | None, sets: list[str] | None, table: VictimColumns) -> None:
@@ -43,15 +40,28 @@ def require_victims(file: Path | None, sets: list[str] | None, table: VictimColu
         )
 
 
-def read_victim_flags(
-    graph: "Graph", file: Path | None, sets: list[str] | None, table: VictimColumns, encoding: str | None
-) -> "NodeSets":
+def read_question(
+    source: str,
+    file: Path | None,
+    sets: list[str] | None,
+    settings: Settings,
+    reading: ReadOptions,
+    table: VictimColumns,
+    require: str | None = None,
+) -> "Question":
+    from gpucert.api.planning import method_for
+    from gpucert.api.victims import Question, question_of
     from gpucert.core.sets import NodeSets, victim_set
-    from gpucert.read.node_lists import read_victims, split_set
+    from gpucert.read.graphs import read_graph
+    from gpucert.read.node_lists import split_set
 
-    if sets:
-        return NodeSets.of([victim_set(graph, split_set(text, graph), f"--set {text}") for text in sets])
-    return read_victims(file, graph, encoding=encoding, columns=table.victims_columns, by=table.victims_by)
+    graph = read_graph(source, **asdict(reading))
+    if not sets:
+        return question_of(graph, file, settings, table, require=require, encoding=reading.encoding)
+    method = method_for(graph, settings, encoding=reading.encoding)
+    return Question(
+        method, NodeSets.of([victim_set(graph, split_set(text, graph), f"--set {text}") for text in sets])
+    )
 
 
 def stdout_reserved() -> AbstractContextManager[Any]:

@@ -24,7 +24,6 @@ def report(
 ) -> None:
     """Turn a saved certificate into a page to read in a browser. It does not check the claims."""
     from gpucert.api.results import load
-    from gpucert.report.answer import headline
 
     loaded = load(certificate)
     out = out or [certificate.with_suffix(".html")]
@@ -34,4 +33,4 @@ def report(
     for path in outputs.distinct(out):
         loaded.save(path)
         tell("saved", path, "green")
-    stdout().print(headline(loaded))
+    stdout().print(loaded.headline)

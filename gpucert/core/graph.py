@@ -6,7 +6,7 @@ import json
 import math
 from bisect import bisect_left
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
 from operator import eq
@@ -46,6 +46,7 @@ class Graph:
     notes: tuple[str, ...] = ()
     objects: Sequence[Hashable] | None = None
     weights: Floats | None = None
+    file_name: str | None = field(default=None, kw_only=True)  # of the file that it was read from
     declares_nodes: bool = False
     file_order: Sequence[int] | None = None
 

@@ -3,7 +3,7 @@
 import difflib
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import field
 from typing import Any, NamedTuple, TypeVar, cast
 
@@ -25,7 +25,7 @@ def option(default: T, help: str, *, panel: str, kind: Any = None, metavar: str 
     return field(default=default, metadata={"flag": Flag(help, panel, kind, metavar)})
 
 
-def keywords_of(group: type, **defaults: Any) -> Callable[[F], F]:
+def keywords_of(group: type, without: Collection[str] = (), /, **defaults: Any) -> Callable[[F], F]:
     """Show a dataclass's fields in `help` and in editors, in place of a function's ``**settings``.
 
     Any other keyword is refused.
@@ -35,7 +35,9 @@ def keywords_of(group: type, **defaults: Any) -> Callable[[F], F]:
         signature = inspect.signature(function)
         own = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
         fields = inspect.signature(group).parameters.values()
-        keywords = [p.replace(default=defaults.get(p.name, p.default)) for p in fields]
+        keywords = [
+            p.replace(default=defaults.get(p.name, p.default)) for p in fields if p.name not in without
+        ]
         function.__signature__ = signature.replace(parameters=own + keywords)  # type: ignore[attr-defined]
         return with_keywords_checked(function)
 

@@ -9,7 +9,7 @@ attack's points is the same graph with and without the attack. So those points, 
 witness on the attacked graph, and a verdict survives R changes less the size of its smallest witness.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,6 +17,7 @@ import numpy as np
 
 from gpucert.bounds.geometry import Geometry, geometry
 from gpucert.bounds.witnesses import NO_WITNESS, smallest_witnesses
+from gpucert.core.arrays import Int32
 from gpucert.core.bits import unpacked
 from gpucert.core.draws import Views
 from gpucert.core.job import Job
@@ -27,7 +28,7 @@ from gpucert.methods import cautions
 from gpucert.methods.method import Findings, Method, exact_claim
 from gpucert.runs.run import Run
 
-STAGE = "Clustering the views"
+_STAGE = "Clustering the views"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -62,7 +63,7 @@ class Holdout(Method):
 
     def findings(self, run: Run, job: Job) -> Findings:
         views, sets = len(self.geometry), len(job.victims)
-        verdicts = run.verdicts(range(views), STAGE)
+        verdicts = run.verdicts(range(views), _STAGE)
         witnesses = smallest_witnesses(self.geometry, verdicts, sets)
         counts = np.zeros(sets, np.int64)
         for row in verdicts:
@@ -78,6 +79,11 @@ class Holdout(Method):
         }
         keys = zip(witnesses.sizes.tolist(), witnesses.together.tolist(), plain.tolist(), strict=True)
         return self.described_findings(run, job, counts, views, [claims[key] for key in keys], found)
+
+    def classes(self, run: Run) -> Int32:
+        """For each node, the first node whose label equals its own in every view."""
+        run.load(replace(self.job(NodeSets.of([]), run.seed), labels_everyone=True))
+        return run.classes(range(len(self.geometry)), _STAGE)
 
     def claim(self, size: int, is_together: bool, is_plainly_together: bool) -> dict[str, Any]:
         """The fields of a result whose smallest witness has this size, and is for this verdict."""
@@ -101,7 +107,7 @@ class Holdout(Method):
         return super().record(seed, sets) | {"target_radius": self.target_radius}
 
     @property
-    def format(self) -> int:
+    def _own_format(self) -> int:
         return 3
 
     def warn_of_victims(self, victims: NodeSets) -> None:

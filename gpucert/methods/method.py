@@ -1,9 +1,10 @@
 """The seam that every method fills."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
 
@@ -45,6 +46,7 @@ class Method(ABC):
     detector: Detector
     running: Running
     seed: int | None = None  # of the noise, if there is any; None draws a fresh one
+    absent: tuple[str, ...] = ()  # victims that the input lacks, and that `graph` has without edges
 
     @abstractmethod
     def job(self, victims: NodeSets, seed: int) -> Job: ...
@@ -96,6 +98,10 @@ class Method(ABC):
     @property
     def format(self) -> int:
         """The oldest certificate format that can hold this run."""
+        return 3 if self.absent else self._own_format
+
+    @property
+    def _own_format(self) -> int:
         return 2
 
     @property
@@ -125,9 +131,13 @@ class Method(ABC):
         forecast = forecast or Forecast([self.stage()], self.advice())
         return start_run(self.detector, self.running, self.seed, identity, workload, forecast)
 
-    def certify(self, victims: NodeSets) -> CertificateRecord:
+    def certify(
+        self, victims: NodeSets, on_start: Callable[[dict[str, Any]], None] = lambda _: None
+    ) -> CertificateRecord:
+        """`on_start` is told what will be certified, before any clustering."""
         self.warn_of_victims(victims)
         with self.start({"victim sets": victims.sha256()}, victims) as run:
+            on_start(self.described(run, len(victims)))
             self.warn(job := self.job(victims, run.seed))
             return self.certify_in(run, job)
 
@@ -136,6 +146,7 @@ class Method(ABC):
         results, samples = self.findings(run, job)
         return CertificateRecord(
             format=self.format,
+            absent=self.absent,
             samples=samples,
             small_graph=records.small_graph(self.graph),
             neighbourhood=records.neighbourhood(self.graph, self.nodes, job.victims, results),
@@ -153,6 +164,8 @@ class Method(ABC):
             "detector": records.detector_record(self.detector, run.backend.implementation),
             "backend": run.backend.name,
             "versions": records.versions(),
+            "graph_file": self.graph.file_name,
+            "date": date.today().isoformat(),
             **self.record(run.seed, sets),
         }
 

@@ -108,7 +108,7 @@ class Smoothing(Method):
         )
 
     @property
-    def format(self) -> int:
+    def _own_format(self) -> int:
         return 1 if self.graph.weights is None and self.target_radius is None else 2
 
     def identity(self) -> dict[str, Any]:

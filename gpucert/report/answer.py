@@ -10,6 +10,13 @@ from gpucert.report.methods import words_of
 from gpucert.report.text import printable
 
 _NAMED = 3
+_CLAUSES = {
+    "against": ("contradicts the plain detector", "contradict the plain detector"),
+    "together": ("is certified together", "are certified together"),
+    "apart": ("is certified apart", "are certified apart"),
+    "fragile": ("is fragile", "are fragile"),
+    "abstain": ("is too close to call", "are too close to call"),
+}
 
 
 class Answer(NamedTuple):
@@ -20,8 +27,15 @@ class Answer(NamedTuple):
 
 
 def answer(certificate: CertificateRecord, result: Result) -> Answer:
-    return Answer(
-        result, finding(result), _strength(certificate, result), words_of(certificate).explanation(result)
+    reason = f"{of_absent(certificate, result)} {words_of(certificate).explanation(result)}".strip()
+    return Answer(result, finding(result), _strength(certificate, result), reason)
+
+
+def of_absent(certificate: CertificateRecord, result: Result) -> str:
+    """Which of a set's members have left the graph; empty if none has."""
+    absent = [node for node in result.nodes if str(node) in certificate.absent]
+    return (
+        f"{in_a_sentence(absent)} {'is' if len(absent) == 1 else 'are'} not in the graph." if absent else ""
     )
 
 
@@ -33,6 +47,20 @@ def answers(certificate: CertificateRecord) -> list[Answer]:
 def headline(certificate: CertificateRecord) -> str:
     results = certificate.results
     return finding(results[0]) if len(results) == 1 else wording.tally(certificate)
+
+
+def opening(certificate: CertificateRecord) -> str:
+    """The headline as a sentence, for a page."""
+    if len(certificate.results) == 1:
+        return headline(certificate)
+    kinds = wording.kinds_of(certificate)
+    clauses = [
+        f"{kinds[kind]:,} {singular if kinds[kind] == 1 else plural}"
+        for kind, (singular, plural) in _CLAUSES.items()
+        if kinds[kind]
+    ]
+    listing = " and ".join(filter(None, [", ".join(clauses[:-1]), clauses[-1]]))
+    return f"{'In doubt: of' if kinds['against'] else 'Of'} {len(certificate.results):,} sets, {listing}"
 
 
 def in_a_sentence(nodes: Sequence[Node]) -> str:

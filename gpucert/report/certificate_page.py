@@ -5,7 +5,7 @@ from typing import Any
 from gpucert.core.results.certificate import CertificateRecord
 from gpucert.errors import InputError
 from gpucert.report import wording
-from gpucert.report.answer import answers, headline
+from gpucert.report.answer import answers, headline, opening
 from gpucert.report.drawing.sets import certificate_scene
 from gpucert.report.methods import words_of
 from gpucert.report.pages import render
@@ -21,6 +21,7 @@ def certificate_page(certificate: CertificateRecord) -> str:
         "certificate.html",
         certificate,
         **_common(certificate),
+        headline=opening(certificate),
         kinds=wording.kinds_of(certificate),
         plot=None if wording.is_few(certificate) else radius_plot(certificate),
         scene=certificate_scene(certificate),
@@ -31,13 +32,18 @@ def certificate_page(certificate: CertificateRecord) -> str:
 def certificate_view(certificate: CertificateRecord) -> str:
     require_showable(certificate)
     scene = certificate_scene(certificate) if wording.is_few(certificate) else None
-    return render("certificate_view.html", certificate, **_common(certificate), scene=scene)
+    return render(
+        "certificate_view.html",
+        certificate,
+        **_common(certificate),
+        headline=headline(certificate),
+        scene=scene,
+    )
 
 
 def _common(certificate: CertificateRecord) -> dict[str, Any]:
     listed, is_few = wording.listed_results(certificate), wording.is_few(certificate)
     return {
-        "headline": headline(certificate),
         "answers": answers(certificate),
         "columns": words_of(certificate).after_the_verdict(),
         "listed": [

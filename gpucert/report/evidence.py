@@ -18,9 +18,9 @@ class Standings(NamedTuple):
     more: int
 
 
-def named(nodes: Sequence[Node]) -> str:
-    more = f" and {len(nodes) - _NAMED:,} more" if len(nodes) > _NAMED else ""
-    return ", ".join(map(str, nodes[:_NAMED])) + more
+def named(nodes: Sequence[Node], most: int = _NAMED) -> str:
+    more = f" and {len(nodes) - most:,} more" if len(nodes) > most else ""
+    return ", ".join(map(str, nodes[:most])) + more
 
 
 def of_strays(result: Result, draws: str) -> str:

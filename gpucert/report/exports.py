@@ -1,73 +1,98 @@
-"""Certified communities as node attributes, and as files for Gephi, Cytoscape and other graph tools."""
+"""Communities and groups as node attributes, and as files for Gephi, Cytoscape and other graph tools."""
 
 import io
 import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
 from xml.etree import ElementTree
 
+from gpucert.core.graph import Graph
+from gpucert.core.results.certificate import CertificateRecord
 from gpucert.core.results.communities import CommunitiesRecord
 from gpucert.report.caution import caution
 from gpucert.report.guarantee import guarantee
-from gpucert.report.membership import status_of
+from gpucert.report.membership import sets_certified
 
 if TYPE_CHECKING:
     import networkx as nx
 
-NODE_ATTRIBUTES = (
+_OF_A_MEMBER = (
     "community", "verdict", "radius", "status", "representative", "together_count", "p_lower",
-    "plain_verdict", "unbounded", "community_label",
+    "plain_verdict",
 )  # fmt: skip
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def node_attributes(found: CommunitiesRecord) -> Iterator[dict[str, Any]]:
-    """Each member's, in order. What a node or its method lacks is left out."""
-    results = iter(found.certificate.results)
-    for member in found.members:
-        margin = None if member.verdict == "representative" else next(results).margin
-        values = {name: getattr(member, name, None) for name in NODE_ATTRIBUTES}
-        values |= {"status": status_of(member), "community_label": member.label}
-        values["unbounded"] = margin.unbounded if margin else None
-        yield {name: value for name, value in values.items() if value is not None}
+class Annotation(NamedTuple):
+    """Attributes by node name, and what they promise, for wherever they travel."""
+
+    rows: dict[str, dict[str, Any]]
+    statement: str
+
+    def with_nodes_as(self, form: Callable[[str], Any]) -> dict[str, dict[str, Any]]:
+        """The rows, with each value that is a node in this form of its name."""
+        return {
+            name: row | {"representative": form(str(row["representative"]))}
+            if "representative" in row
+            else row
+            for name, row in self.rows.items()
+        }
 
 
-def statement(found: CommunitiesRecord) -> str:
-    """What the attributes promise, for wherever they travel."""
-    warning = caution(found.certificate)
-    sets = "Each set here is a node and its representative."
-    return f"Caution: {warning} " * bool(warning) + f"{guarantee(found.certificate)} {sets}"
+def of_communities(found: CommunitiesRecord) -> Annotation:
+    """What a node or its method lacks is left out."""
+    rows = {}
+    for name, member, result in zip(found._graph.names, found.members, found._results, strict=True):
+        values = {key: getattr(member, key) for key in _OF_A_MEMBER}
+        values["unbounded"] = result.margin.unbounded if result and result.margin else None
+        values["community_label"] = member.label
+        rows[name] = {key: value for key, value in values.items() if value is not None}
+    return Annotation(rows, f"{_statement(found.certificate)} {sets_certified(found)}")
 
 
-def as_graphml(found: CommunitiesRecord) -> bytes:
+def of_groups(groups: CertificateRecord) -> Annotation:
+    """A node in no group has no row."""
+    rows = {}
+    for number, row in enumerate(groups.results, start=1):
+        values = {"group": number, "group_size": row.size, "tightness": row.tightness, "radius": row.radius}
+        rows.update(dict.fromkeys(map(str, row.nodes), values))
+    return Annotation(rows, _statement(groups))
+
+
+def _statement(certificate: CertificateRecord) -> str:
+    warning = caution(certificate)
+    return f"Caution: {warning} {guarantee(certificate)}" if warning else guarantee(certificate)
+
+
+def as_graphml(source: Graph, found: Annotation) -> bytes:
     import networkx as nx
 
-    graph, file = _annotated(found), io.BytesIO()
-    graph.graph["guarantee"] = _in_xml(statement(found))
+    graph, file = _annotated(source, found), io.BytesIO()
+    graph.graph["guarantee"] = _in_xml(found.statement)
     nx.write_graphml_xml(graph, file, named_key_ids=True)
     return file.getvalue()
 
 
-def as_gexf(found: CommunitiesRecord) -> bytes:
+def as_gexf(source: Graph, found: Annotation) -> bytes:
     from networkx.readwrite.gexf import GEXFWriter
 
-    writer, file = GEXFWriter(_annotated(found)), io.BytesIO()
-    ElementTree.SubElement(writer.xml.find("meta"), "description").text = _in_xml(statement(found))
+    writer, file = GEXFWriter(_annotated(source, found)), io.BytesIO()
+    ElementTree.SubElement(writer.xml.find("meta"), "description").text = _in_xml(found.statement)
     writer.write(file)
     return file.getvalue()
 
 
-def _annotated(found: CommunitiesRecord) -> "nx.Graph":
+def _annotated(source: Graph, found: Annotation) -> "nx.Graph":
     import networkx as nx
 
-    source, graph = found._graph, nx.Graph()
+    graph, rows = nx.Graph(), found.with_nodes_as(str)  # a column has one type
     ids = []
-    for name, values in zip(source.names, node_attributes(found), strict=True):
+    for name in source.names:
         label = unique = _in_xml(name)
         while unique != name and (unique in source.numbers or unique in graph):
             unique += "'"  # a name that was spelt out must not become another node's
         ids.append(unique)
-        values["representative"] = str(values["representative"])  # a column has one type
+        values = rows.get(name, {})
         shown = {key: _in_xml(value) if isinstance(value, str) else value for key, value in values.items()}
         graph.add_node(unique, label=label, **shown)
     edges = ((ids[one], ids[other]) for one, other in source.edges.tolist())

@@ -9,12 +9,13 @@ from gpucert.core.results.certificate import CertificateRecord
 from gpucert.core.results.communities import CommunitiesRecord
 from gpucert.core.results.evaluation import EvaluationRecord
 from gpucert.errors import InputError
-from gpucert.report import attacks, membership, wording
+from gpucert.report import attacks, groups, membership, wording
 from gpucert.report.answer import headline
 from gpucert.report.caution import caution
 from gpucert.report.certificate_page import require_showable
 from gpucert.report.drawing.axes import paint
 from gpucert.report.drawing.communities import overview
+from gpucert.report.drawing.groups import groups_scene
 from gpucert.report.drawing.scene import Scene
 from gpucert.report.drawing.sets import attack_scene, certificate_scene
 from gpucert.report.evaluation.sections import sections_of
@@ -37,6 +38,15 @@ def plot_certificate(certificate: CertificateRecord, axes: "Axes | None", kind: 
     if kind == "graph" and not scene:
         raise InputError('this certificate holds no edges to draw. Use kind="radii", or certify fewer sets.')
     return _show(certificate, scene or radius_plot(certificate), headline(certificate), axes)
+
+
+def plot_groups(found: CertificateRecord, axes: "Axes | None", kind: Kind) -> "Axes":
+    require_showable(found)
+    if _checked(kind) == "radii":
+        raise InputError("all groups have the same radius, so there is no curve to draw. Leave out kind.")
+    if not (scene := groups_scene(found)):
+        raise InputError("this certificate holds no groups or no edges, so there is nothing to draw.")
+    return _show(found, scene, groups.headline(found), axes)
 
 
 def plot_communities(found: CommunitiesRecord, axes: "Axes | None", kind: Kind) -> "Axes":

@@ -17,7 +17,7 @@ def guarantee(run: Described, family: str = "all sets") -> str:
     """`family` names the sets over which the family correction has split alpha."""
     words = words_of(run)
     weights = words.weights() if run.graph.get("weighted") else ""
-    sentences = words.promise(family), weights, _nodes(run), _exclusions(run), condition(run)
+    sentences = words.promise(family), weights, _nodes(run), _groups(run), _exclusions(run), condition(run)
     return " ".join(filter(None, sentences))
 
 
@@ -35,6 +35,17 @@ def glossary(run: Described) -> dict[str, str]:
         "Plain": f"The verdict of one run of {detector} on the data as it is. It has no guarantee.",
     }
     return terms | words_of(run).terms()
+
+
+def _groups(run: Described) -> str:
+    if not (isinstance(run, CertificateRecord) and run.found_groups):
+        return ""
+    spared = " that the attack leaves alone" if run.unit == "accounts" else ""
+    return (
+        f"Any two or more members of a group{spared} stay together too. Different groups are "
+        "not certified apart. Nor is the list certified: on a changed graph, a group that is still together "
+        "may be listed in pieces, or not at all."
+    )
 
 
 def _nodes(run: Described) -> str:

@@ -1,76 +1,123 @@
-"""How firmly the nodes hold their places in certified communities."""
+"""How firmly the nodes hold their places in certified communities, and which communities are distinct."""
 
 from collections import Counter
-from heapq import nsmallest
+from heapq import nlargest, nsmallest
 from math import inf
-from typing import Literal, NamedTuple, TypeAlias
 
 from gpucert.core.names import counted
-from gpucert.core.results.certificate import Node, Result
-from gpucert.core.results.communities import CommunitiesRecord, Membership
-from gpucert.report.wording import changes
-
-Status: TypeAlias = Literal["firm", "fragile", "against plain", "representative"]
+from gpucert.core.results.certificate import Result
+from gpucert.core.results.communities import CommunitiesRecord, Community, Membership
+from gpucert.report.columns import number
+from gpucert.report.wording import changes, foe
 
 MOST_LISTED = 30
 
-
-class Community(NamedTuple):
-    number: int
-    label: str | None
-    representative: Node
-    size: int
-    firm: int
-    fragile: int
-    against: int
-
-    @property
-    def title(self) -> str:
-        return str(self.number) if self.label is None else self.label
+_SOURCES = {
+    "consensus": "The partition is the consensus of many clusterings.",
+    "trusted": "The partition is that of the graph without the suspects, who then form rings or join their "
+    "homes.",
+    "given": "The partition is your own.",
+}
 
 
-def status_of(member: Membership) -> Status:
-    """A firm node provably stays with its representative against one change, as the plain detector has it."""
-    if member.verdict == "representative":
-        return "representative"
-    if member.verdict not in ("abstain", member.plain_verdict):
-        return "against plain"
-    return "firm" if member.verdict == "together" and member.radius else "fragile"
+def title(community: Community) -> str:
+    return str(community.community) if community.label is None else community.label
 
 
-def communities_of(found: CommunitiesRecord) -> list[Community]:
-    """From the largest down."""
-    counts = Counter((member.community, status_of(member)) for member in found.members)
-    communities = []
-    for chief in found.members:
-        if chief.verdict == "representative":
-            kinds: tuple[Status, ...] = "firm", "fragile", "against plain"
-            held = [counts[chief.community, kind] for kind in kinds]
-            communities.append(Community(chief.community, chief.label, chief.node, 1 + sum(held), *held))
-    return sorted(communities)
+def shortlist(found: CommunitiesRecord, most: int) -> list[Community]:
+    """The largest communities, and the tightest of the rest, which is where a small ring would be."""
+    table = [each for each in found.community_table if each.size > 1]
+    tightest = nlargest(most - most // 2, table[most // 2 :], key=lambda each: each.tightness)
+    return table[: most // 2] + sorted(tightest, key=lambda each: each.community)
+
+
+def table_of(found: CommunitiesRecord, communities: list[Community]) -> tuple[list[str], list[list[str]]]:
+    """Headings and rows. The first two columns and the last two hold words, and the others numbers."""
+    headings = ["Community", "Representative", "Nodes", "Firm", "Tightness", "Rival", "Distinct"]
+    rows = [
+        [
+            title(each),
+            str(each.representative),
+            number(each.size),
+            f"{each.firm_share:.0%}",
+            f"{each.tightness:.2f}",
+            "none" if each.rival is None else title(found.community_table[each.rival]),
+            "yes (!)" if _is_doubtful(each) else "yes" if each.distinct else "no",
+        ]
+        for each in communities
+    ]
+    return headings, rows
+
+
+def _is_doubtful(community: Community) -> bool:
+    return community.distinct and community.rival_plain_verdict == "together"
 
 
 def headline(found: CommunitiesRecord) -> str:
-    """Verdicts against the plain detector's come first, and are not counted with the others."""
-    counts = Counter(map(status_of, found.members))
-    chiefs, against = counts["representative"], counts["against plain"]
+    """Verdicts against the plain detector's are not counted with the others."""
+    counts, table = Counter(member.status for member in found.members), found.community_table
+    blurred = sum(not each.distinct for each in table)
+    communities = f"{len(table):,} {'community' if len(table) == 1 else 'communities'}"
+    against = f"{counts['against plain']:,} against the plain detector; " if counts["against plain"] else ""
     return (
-        f"{counted(len(found.members), 'node')} in {chiefs:,} communit{'y' if chiefs == 1 else 'ies'}: "
-        + f"{against:,} against the plain detector; " * (against > 0)
-        + f"{counts['firm']:,} firm, {counts['fragile']:,} fragile"
+        f"{counted(len(found.members), 'node')} in {communities}, {blurred:,} not distinct, at modularity "
+        f"{found.modularity:.3f}: {against}{counts['firm']:,} firm, {counts['fragile']:,} fragile"
+    )
+
+
+def finding(found: CommunitiesRecord) -> str:
+    """The headline as a sentence, for a page."""
+    counts, table = Counter(member.status for member in found.members), found.community_table
+    blurred = sum(not each.distinct for each in table)
+    claim = "provably keep their place"
+    if _is_narrow(found):
+        claim = f"are provably out of the {foe(found.certificate)}s' reach"
+    doubt = "In doubt: " if counts["against plain"] else ""
+    return (
+        f"{doubt}{counts['firm']:,} of {counted(len(found.members), 'node')} {claim}, and "
+        f"{blurred:,} of {len(table):,} {'community' if len(table) == 1 else 'communities'} "
+        f"{'is' if blurred == 1 else 'are'} not distinct, at modularity {found.modularity:.3f}"
     )
 
 
 def explanation(found: CommunitiesRecord) -> str:
-    source = {
-        "consensus": "The partition is the consensus of many clusterings",
-        "trusted": "The partition is that of the graph without the suspects, who then join their homes",
-        "given": "The partition is your own",
-    }[found.source]
+    certificate = found.certificate
+    sentences = [
+        _SOURCES[found.source],
+        "A node is firm if it provably stays with its community's representative when "
+        f"{changes(certificate, 1)}, and fragile if that is not proved.",
+        "A community is distinct if its representative provably stays apart, under such a change, from that "
+        "of its rival: the community that it is most closely linked to.",
+    ]
+    if _is_narrow(found):
+        sentences.append(
+            f"Under so narrow a threat, firm and distinct mean out of these {foe(certificate)}s' reach. They "
+            "are no evidence of structure: a random graph has firm nodes too."
+        )
+    if _has_rings(found):
+        sentences.append(
+            "A ring is certified whole, but its border by one member alone, whom a single link can tie to "
+            "the rival. So a firm ring, and its rival, need not be distinct."
+        )
+    if doubtful := sum(map(_is_doubtful, found.community_table)):
+        sentences.append(
+            f"For {doubtful:,} of the distinct ones, marked (!), the plain detector joins the two "
+            "representatives, so the border may be the method's doing."
+        )
+    return " ".join(sentences)
+
+
+def _is_narrow(found: CommunitiesRecord) -> bool:
+    return found.certificate.threat["kind"] not in ("anywhere", "accounts")
+
+
+def _has_rings(found: CommunitiesRecord) -> bool:
+    return any(len(row.nodes) > 2 for row in found.certificate.results)
+
+
+def sets_certified(found: CommunitiesRecord) -> str:
     return (
-        f"{source}, and has modularity {found.modularity:.3f}. Each node is certified in a set with its "
-        "community's representative. It is firm if they provably stay together when "
-        f"{changes(found.certificate, 1)}, and fragile if that is not proved."
+        f"Each set here is a node and its representative{', or a whole ring' if _has_rings(found) else ''}."
     )
 
 
@@ -84,5 +131,5 @@ def attachment(row: Result | Membership) -> float:
 def weakest(found: CommunitiesRecord, most: int) -> list[int]:
     """The positions of the most loosely attached nodes that are not firm."""
     members = found.members
-    loose = (at for at, each in enumerate(members) if status_of(each) in ("fragile", "against plain"))
+    loose = (at for at, each in enumerate(members) if each.status in ("fragile", "against plain"))
     return nsmallest(most, loose, key=lambda at: attachment(members[at]))

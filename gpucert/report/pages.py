@@ -10,14 +10,14 @@ import jinja2
 from markupsafe import Markup
 
 from gpucert.report import wording
-from gpucert.report.caution import caution
+from gpucert.report.caution import caution_in_parts
 from gpucert.report.columns import number
 from gpucert.report.drawing.layout import FONT_SIZE, for_a_page
 from gpucert.report.evidence import standings
 from gpucert.report.guarantee import condition, glossary, guarantee
 from gpucert.report.methods import words_of
 from gpucert.report.plots import Plot
-from gpucert.report.provenance import provenance, settings_of, threat_members
+from gpucert.report.provenance import origin, provenance, settings_of, threat_members
 from gpucert.report.text import printable
 
 
@@ -25,11 +25,12 @@ def render(template: str, run: wording.Described, **values: Any) -> str:
     """Every page and view says what was run and what that promises; `values` add to that, or replace it."""
     common = {
         "run": run,
-        "caution": caution(run),
+        "caution": caution_in_parts(run),
         "guarantee": guarantee(run),
         "glossary": glossary(run),
         "condition": condition(run),
         "settings": settings_of(run),
+        "origin": origin(run),
         "provenance": provenance(run),
         "threat_members": threat_members(run.threat),
     }

@@ -29,13 +29,19 @@ def _detector_notes(run: Described) -> str:
     return _DETECTOR_NOTES.get(name, "") + f"; by {implementation}, not today's {name}" * is_old
 
 
+def origin(run: Described) -> str:
+    """Which data a page is about, and from when."""
+    size = f"{counted(run.graph['nodes'], 'node')} and {counted(run.graph['edges'], 'edge')}"
+    source = f"{run.graph_file}, with {size}" if run.graph_file else f"a graph of {size}"
+    return f"From {source}. Certified on {run.date}." if run.date else f"From {source}."
+
+
 def provenance(run: Described) -> dict[str, str]:
     lines = {
         "Confidence": confidence_setting(run),
         "Implementation": run.detector["implementation"],
         "Versions": ", ".join(f"{name} {version}" for name, version in run.versions.items()),
         "Graph's SHA-256": run.graph["sha256"],
-        "Input": " ".join(run.graph["notes"]),
     }
     return {label: value for label, value in lines.items() if value}
 

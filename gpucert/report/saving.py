@@ -12,21 +12,23 @@ import msgspec
 from gpucert.core.results.attack import AttackRecord
 from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.core.results.communities import CommunitiesRecord, Membership
+from gpucert.core.results.groups import GroupsRecord
+from gpucert.core.results.shape import GROUP_FIELDS, WEIGHT_FIELDS, fields_in_use
 from gpucert.core.results.traits import traits_of
 from gpucert.errors import InputError
-from gpucert.report import formats
+from gpucert.report import exports, formats
 from gpucert.report.attacks import attack_page
 from gpucert.report.caution import caution
 from gpucert.report.certificate_page import certificate_page
 from gpucert.report.communities_page import communities_page
-from gpucert.report.exports import as_gexf, as_graphml
+from gpucert.report.groups_page import groups_page
 from gpucert.report.guarantee import condition, guarantee
-from gpucert.report.methods import words_of
 from gpucert.report.text import csv_text
 from gpucert.store.atomic import check_writable, write_all, write_text
 from gpucert.store.certificates import encode, header_of
 
 _NEEDS_QUOTES = re.compile(r'[\s"]|^$')
+_GRAPH_FILES = {".gexf": exports.as_gexf, ".graphml": exports.as_graphml}
 _MARGIN_COLUMNS = "test", "unbounded", "home_size", "connectivity", "weakest"
 _SCALAR_COLUMNS = (
     "verdict",
@@ -57,14 +59,39 @@ def certificate_json(certificate: CertificateRecord) -> str:
 
 def save_communities(found: CommunitiesRecord, path: Path) -> None:
     check_destination(path, formats.COMMUNITIES)
-    renderers: dict[str, Callable[[CommunitiesRecord], str | bytes]] = {
+    renderers: dict[str, Callable[[CommunitiesRecord], str]] = {
         ".csv": _members_csv,
         ".json": communities_json,
         ".html": communities_page,
-        ".gexf": as_gexf,
-        ".graphml": as_graphml,
     }
-    write_all([(path, renderers[path.suffix.lower()](found))])
+    if render := renderers.get(suffix := path.suffix.lower()):
+        write_text(path, render(found))
+    else:
+        write_all([(path, _GRAPH_FILES[suffix](found._graph, exports.of_communities(found)))])
+
+
+def save_groups(groups: GroupsRecord, path: Path) -> None:
+    check_destination(path, formats.GROUPS)
+    renderers = {".json": certificate_json, ".csv": _groups_csv, ".html": groups_page}
+    if render := renderers.get(suffix := path.suffix.lower()):
+        write_text(path, render(groups))
+    elif groups._graph is None:
+        raise InputError(
+            f"a {suffix} file holds the whole graph, which a loaded certificate lacks. Find the groups "
+            "again, or annotate your own copy of the graph."
+        )
+    else:
+        write_all([(path, _GRAPH_FILES[suffix](groups._graph, exports.of_groups(groups)))])
+
+
+def _groups_csv(certificate: CertificateRecord) -> str:
+    facts = [name for name in fields_in_use(certificate) if name in GROUP_FIELDS + WEIGHT_FIELDS]
+    names = [*facts, "verdict", "radius", "plain_verdict"]
+    rows = (
+        [number, _joined(row.nodes), *(getattr(row, name) for name in names)]
+        for number, row in enumerate(certificate.results, start=1)
+    )
+    return csv_text(["group", "nodes", *names], rows)
 
 
 def save_attacks(report: AttackRecord, path: Path) -> None:
@@ -90,7 +117,11 @@ def member_rows(found: CommunitiesRecord) -> list[list[Any]]:
 
 def communities_json(found: CommunitiesRecord) -> str:
     return _with_its_run(
-        found.certificate, source=found.source, modularity=found.modularity, members=found.members
+        found.certificate,
+        source=found.source,
+        modularity=found.modularity,
+        community_table=found.community_table,
+        members=found.members,
     )
 
 
@@ -115,7 +146,7 @@ def _as_csv(certificate: CertificateRecord) -> str:
     extras: dict[str, Callable[[Result], Any]] = {}
     if any(row.strays for row in certificate.results):
         extras["strays"] = lambda row: _joined(row.strays)
-    if "fragile" in words_of(certificate).undecided:
+    if traits_of(certificate.method).can_be_fragile:
         extras["fragile"] = attrgetter("fragile")
     if traits_of(certificate.method).gives_margins:
         extras |= {name: attrgetter(f"margin.{name}") for name in _MARGIN_COLUMNS}

@@ -39,6 +39,19 @@ def set_table(
     ]
     if communities:
         columns.insert(0, Column("community", "Community", "Its name", lambda row: communities[row.nodes[1]]))
+    return _packed(certificate, columns, strength, communities)
+
+
+def groups_table(groups: CertificateRecord, columns: list[Column]) -> SetTable:
+    return _packed(groups, columns, lambda row: -(row.tightness or 0), None)
+
+
+def _packed(
+    certificate: CertificateRecord,
+    columns: list[Column],
+    strength: Callable[[Result], float],
+    communities: Mapping[Node, str] | None,
+) -> SetTable:
     is_explained_above = wording.is_few(certificate) and not communities
     names, numbers = _numbering(), _numbering()
     outcomes: list[dict[str, Any]] = []

@@ -1,23 +1,23 @@
-"""Certified communities and attacks, for the terminal."""
+"""Groups, certified communities and attacks, for the terminal."""
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from gpucert.core.results.attack import AttackRecord
-from gpucert.core.results.certificate import Result
+from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.core.results.communities import CommunitiesRecord
-from gpucert.report import membership, wording
+from gpucert.report import groups, membership, wording
 from gpucert.report.attacks import outcome
 from gpucert.report.caution import caution
-from gpucert.report.columns import number
+from gpucert.report.evidence import named
 from gpucert.report.guarantee import guarantee
 from gpucert.report.methods import words_of
 from gpucert.report.provenance import settings_of
 from gpucert.report.terminal import facts, new_table, node_list, print_caution, verdict_text
 from gpucert.report.text import printable
 
-_ROWS = 10
+_ROWS, _MEMBERS_NAMED = 10, 3
 
 
 def print_communities(console: Console, found: CommunitiesRecord) -> None:
@@ -25,30 +25,56 @@ def print_communities(console: Console, found: CommunitiesRecord) -> None:
     print_caution(console, caution(certificate))
     console.print(facts(settings_of(certificate)), "")
     console.print(f"{membership.headline(found)}.\n\n{membership.explanation(found)}\n")
-    largest = [each for each in membership.communities_of(found)[:_ROWS] if each.size > 1]
-    numeric = ["Nodes", "Firm", "Fragile", *["Against plain (!)"] * (wording.overruled(certificate) > 0)]
-    table = new_table("Community", "Representative", *numeric, numeric=numeric)
-    for each in largest:
-        counts = [each.size, each.firm, each.fragile, each.against][: len(numeric)]
-        table.add_row(node_list([each.title]), node_list([each.representative]), *map(number, counts))
+    listed = membership.shortlist(found, _ROWS)
+    if len(listed) < len(found.community_table):
+        console.print("The largest and the tightest communities (--out FILE.html or FILE.json has all):\n")
+    headings, rows = membership.table_of(found, listed)
+    table = new_table(*headings, numeric=headings[2:5])
+    for row in rows:
+        table.add_row(*(Text(printable(cell)) for cell in row))
     console.print(table, "")
 
     if weakest := membership.weakest(found, _ROWS):
         console.print("The most fragile nodes (--out FILE.csv lists all):\n")
         console.print(_nodes_table(found, weakest), "")
-    console.print(Text(printable(guarantee(certificate))), "Each set here is a node and its representative.")
+    console.print(Text(printable(guarantee(certificate))), membership.sets_certified(found))
 
 
 def _nodes_table(found: CommunitiesRecord, positions: list[int]) -> Table:
-    nodes = [found.members[at].node for at in positions]
-    results = {row.nodes[0]: row for row in found.certificate.results if row.nodes[0] in nodes}
     columns = words_of(found.certificate).after_the_verdict()
     headings = [column.heading for column in columns]
     numeric = [column.heading for column in columns if column.rank]
     table = new_table("Node", "Representative", "Verdict", *headings, numeric=numeric)
-    for row in (results[node] for node in nodes):
-        names = (node_list([node]) for node in row.nodes)
-        table.add_row(*names, verdict_text(row), *(column.text(row) for column in columns))
+    for at in positions:
+        if row := found._results[at]:
+            names = (node_list([node]) for node in (found.members[at].node, found.members[at].representative))
+            table.add_row(*names, verdict_text(row), *(column.text(row) for column in columns))
+    return table
+
+
+def print_groups(console: Console, found: CertificateRecord) -> None:
+    print_caution(console, caution(found))
+    style = "bold green" if found.results else "bold yellow"
+    console.print(
+        Text.assemble((f"{groups.headline(found)}.", style), f"\n{printable(groups.summary(found))}\n")
+    )
+    if found.results:
+        if len(found.results) > _ROWS:
+            console.print(f"The {_ROWS} tightest (--out FILE.csv or FILE.html has all, with every member):\n")
+        console.print(_groups_table(found), "", groups.TIGHTNESS, "", sep="\n")
+    console.print(facts(settings_of(found)))
+    if found.results:
+        console.print(Text(f"\n{printable(guarantee(found))}"))
+
+
+def _groups_table(found: CertificateRecord) -> Table:
+    columns = groups.columns(found)
+    headings = [column.heading.replace(" ", "\n") for column in columns]
+    numeric = ["No.", *(heading for heading, column in zip(headings, columns, strict=True) if column.rank)]
+    table = new_table("No.", "Members", *headings, numeric=numeric)
+    for position, row in enumerate(found.results[:_ROWS], start=1):
+        members = Text(printable(named(row.nodes, _MEMBERS_NAMED)))
+        table.add_row(str(position), members, *(column.text(row) for column in columns))
     return table
 
 

@@ -28,7 +28,7 @@ _ALWAYS_TRUSTED = "No check can show that the seed and the settings were chosen 
 
 
 def checked(passed: VerificationRecord) -> str:
-    sets = counted(passed.sets, "set")
+    sets = counted(passed.sets, "group" if passed.certificate.found_groups else "set")
     other = (
         f"But it was redone with {passed.other_detector}, which is not the detector that the certificate "
         "names. "

@@ -41,7 +41,8 @@ def tally(certificate: CertificateRecord) -> str:
     kinds = kinds_of(certificate)
     usual = ", ".join(f"{kinds[each]:,} {each}" for each in _USUAL_KINDS if kinds[each])
     against = f"{kinds['against']:,} against the plain detector" if kinds["against"] else ""
-    return f"{counted(len(certificate.results), 'set')}: {'; '.join(filter(None, [against, usual]))}"
+    sets = counted(len(certificate.results), "group" if certificate.found_groups else "set")
+    return ": ".join(filter(None, [sets, "; ".join(filter(None, [against, usual]))]))
 
 
 def confidence(alpha: float, correction: str | None = None) -> str:

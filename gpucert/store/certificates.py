@@ -1,21 +1,26 @@
 """Certificates as JSON."""
 
-from dataclasses import replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import msgspec
 
-from gpucert.core.results.certificate import FORMAT, OPTIONAL_FIELDS, OPTIONAL_KEYS, CertificateRecord, Result
+from gpucert.core.results.certificate import FORMAT, OPTIONAL_KEYS, CertificateRecord, Result
+from gpucert.core.results.shape import GROUP_FIELDS, WEIGHT_FIELDS, fields_in_use
 from gpucert.core.results.traits import traits_of
 from gpucert.errors import InputError
-from gpucert.store.versioned import decode
+from gpucert.store.versioned import decode, text_of
+
+
+class _Marked(msgspec.Struct):
+    format: int
+    results: msgspec.Raw
 
 
 def header_of(certificate: CertificateRecord) -> dict[str, Any]:
-    header = msgspec.to_builtins(replace(certificate, results=()))
-    del header["results"]
-    return {key: value for key, value in header.items() if value or key not in OPTIONAL_KEYS}
+    values = ((field.name, getattr(certificate, field.name)) for field in fields(CertificateRecord))
+    return {key: value for key, value in values if key != "results" and (value or key not in OPTIONAL_KEYS)}
 
 
 def encode(certificate: CertificateRecord, **remarks: str | None) -> str:
@@ -29,19 +34,26 @@ def encode(certificate: CertificateRecord, **remarks: str | None) -> str:
         **header_of(certificate),
     }
     lines = [b' "%s": %s' % (key.encode(), msgspec.json.encode(value)) for key, value in header.items()]
-    encoder = msgspec.json.Encoder()
-    results = b",\n  ".join(encoder.encode(_fields_in_use(result)) for result in certificate.results)
+    encoder, names = msgspec.json.Encoder(), fields_in_use(certificate)
+    results = b",\n  ".join(encoder.encode(_fields_of(result, names)) for result in certificate.results)
     return (b'{\n%s,\n "results": [\n  %s\n ]\n}\n' % (b",\n".join(lines), results)).decode()
 
 
-def _fields_in_use(result: Result) -> dict[str, Any]:
-    values = ((name, getattr(result, name)) for name in Result.__slots__)
-    return {name: value for name, value in values if value or name not in OPTIONAL_FIELDS}
+def _fields_of(result: Result, names: list[str]) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in names if name != "strays" or result.strays}
+
+
+def is_certificate(path: Path) -> bool:
+    """Whether a file has the shape of one, in any format version."""
+    try:
+        return path.suffix.lower() == ".json" and bool(msgspec.json.decode(text_of(path), type=_Marked))
+    except (OSError, msgspec.DecodeError, UnicodeError, RecursionError):
+        return False
 
 
 def read_certificate(path: Path) -> CertificateRecord:
     certificate = decode(path, CertificateRecord, "certificate", FORMAT)
-    if not certificate.results:
+    if not (certificate.results or certificate.found_groups):
         raise InputError(f"{path} is a damaged certificate: it has no results.")
     traits = traits_of(certificate.method)
     sampled = (
@@ -53,11 +65,14 @@ def read_certificate(path: Path) -> CertificateRecord:
     )
     if traits.is_sampled and None in sampled:
         raise InputError(f"{path} is a damaged certificate: it lacks a setting of its smoothing.")
+    facts = [name for name in fields_in_use(certificate) if name in GROUP_FIELDS + WEIGHT_FIELDS]
     for position, result in enumerate(certificate.results, start=1):
         if (result.margin is None) == traits.gives_margins:
             raise InputError(
                 f"{path} is a damaged certificate: result {position} is not one of {certificate.method}."
             )
+        if any(getattr(result, name) is None for name in facts):
+            raise InputError(f"{path} is a damaged certificate: group {position} lacks some of its figures.")
         if (result.radius is None) != (result.verdict == "abstain"):
             raise InputError(
                 f"{path} is a damaged certificate: result {position} has no radius to its verdict."

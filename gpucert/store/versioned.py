@@ -15,14 +15,15 @@ class _Versioned(msgspec.Struct):
     format: int
 
 
+def text_of(path: Path) -> str:
+    raw = path.read_bytes()
+    return raw.decode(json.detect_encoding(raw))  # PowerShell's > saves UTF-16
+
+
 def decode(path: Path, shape: type[T], what: str, newest: int) -> T:
     """Read a file into `shape`. Keys that this release does not know are ignored."""
     try:
-        raw = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}.") from error
-    try:
-        text = raw.decode(json.detect_encoding(raw))  # PowerShell's > saves UTF-16
+        text = text_of(path)
         version = msgspec.json.decode(text, type=_Versioned).format
         if version > newest:
             raise InputError(
@@ -31,5 +32,7 @@ def decode(path: Path, shape: type[T], what: str, newest: int) -> T:
         if version < 1:
             raise msgspec.DecodeError(f"there is no format {version}")
         return msgspec.json.decode(text, type=shape)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}.") from error
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise InputError(f"{path} is damaged, or is not a gpucert {what} in JSON: {error}.") from None

@@ -10,6 +10,7 @@ from gpucert.core.detector import BUILT_IN, REVISION, Detector, revision_in
 from gpucert.core.results import records
 from gpucert.core.results.certificate import CertificateRecord
 from gpucert.core.results.traits import traits_of
+from gpucert.methods.holdout import Holdout
 from gpucert.methods.method import Method
 
 
@@ -17,9 +18,17 @@ def field_problems(certificate: CertificateRecord, method: Method) -> Iterator[s
     """`method` was made from the certificate's own settings, which has checked their ranges."""
     yield from _detector_problems(certificate)
     yield from _setting_problems(certificate, method)
+    if certificate.found_groups and not (isinstance(method, Holdout) and method.threat.is_everywhere):
+        yield "it lists groups, which only holdout finds, against any edges or any accounts."
+    if certificate.found_groups and certificate.absent:
+        yield "it lists groups, which have no absent members."
+    if not set(certificate.absent) <= {str(node) for row in certificate.results for node in row.nodes}:
+        yield "it gives a node as absent that is in none of its sets."
     is_sampled = traits_of(method.name).is_sampled
     for position, row in enumerate(certificate.results, start=1):
-        if is_sampled and (None in (row.together_count, row.p_lower) or row.margin or row.fragile):
+        if is_sampled and (
+            None in (row.together_count, row.p_lower) or row.margin or row.fragile or row.size
+        ):
             yield f"victim set {position:,} does not have the fields of a smoothing result."
         if row.strays and (row.verdict == "together" or not {*as_text(row.strays)} <= {*as_text(row.nodes)}):
             yield f"victim set {position:,} has strays that it cannot have."

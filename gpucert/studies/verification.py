@@ -1,7 +1,7 @@
 """Checks someone else's certificate against the graph."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import islice
@@ -14,8 +14,10 @@ from gpucert.bounds.frontier import frontiers
 from gpucert.bounds.outcomes import Outcome
 from gpucert.core.excerpt import edges_between, neighbours_of
 from gpucert.core.graph import Graph
+from gpucert.core.names import counted
 from gpucert.core.results import records
 from gpucert.core.results.certificate import CertificateRecord, Neighbourhood, Result
+from gpucert.core.results.groups import DRAWN_GROUPS
 from gpucert.core.results.verification import VerificationRecord
 from gpucert.core.sets import NodeSets
 from gpucert.errors import GpucertError
@@ -27,6 +29,7 @@ from gpucert.methods.smoothing import Smoothing
 from gpucert.methods.vote import Vote
 from gpucert.runs.run import Run
 from gpucert.studies.fields import as_text, field_problems
+from gpucert.studies.groups import groups_in
 from gpucert.studies.resampling import recount
 
 log = logging.getLogger(__name__)
@@ -47,18 +50,24 @@ def check(
 ) -> VerificationRecord:
     """`method` and `victims` restate the certificate's run. An exact method is always run again in full."""
     match method:
+        case Holdout() if certificate.found_groups:
+            return _rerun(certificate, method, lambda run: groups_in(run, method))
         case Smoothing():
             return _recomputed(certificate, method, victims, resample)
         case Holdout() | Vote() | Margin():
-            return _rerun(certificate, method, victims)
+            return _rerun(
+                certificate, method, lambda run: method.certify_in(run, method.job(victims, run.seed))
+            )
     assert_never(method)
 
 
-def _rerun(certificate: CertificateRecord, method: Method, victims: NodeSets) -> VerificationRecord:
+def _rerun(
+    certificate: CertificateRecord, method: Method, again: Callable[[Run], CertificateRecord]
+) -> VerificationRecord:
     with method.start({}) as run:
         other = _other_detector(certificate, method, run)
-        _reject(_rerun_problems(certificate, method.certify_in(run, method.job(victims, run.seed))))
-    return VerificationRecord(len(victims), "exactly", 0, certificate, other)
+        _reject(_rerun_problems(certificate, again(run)))
+    return VerificationRecord(len(certificate.results), "exactly", 0, certificate, other)
 
 
 def _recomputed(
@@ -93,10 +102,17 @@ def _other_detector(certificate: CertificateRecord, method: Method, run: Run) ->
 
 
 def _rerun_problems(certificate: CertificateRecord, again: CertificateRecord) -> Iterator[str]:
+    if len(again.results) != len(certificate.results):
+        yield f"it lists {counted(len(certificate.results), 'group')}, but there are {len(again.results):,}."
+        return
     for position, (stated, found) in enumerate(zip(certificate.results, again.results, strict=True), start=1):
         for name in Result.__slots__:
             if as_text(value := getattr(found, name)) != as_text(getattr(stated, name)):
-                shown = "differs" if name == "margin" else f"should be {value}, not {getattr(stated, name)}"
+                shown = (
+                    "differs"
+                    if name in ("margin", "nodes")
+                    else f"should be {value}, not {getattr(stated, name)}"
+                )
                 yield f"victim set {position:,}: its {name} {shown}."
                 break
 
@@ -154,7 +170,8 @@ def _is_excerpt(drawn: Neighbourhood, certificate: CertificateRecord, graph: Gra
     nodes = [node for name in as_text(drawn["nodes"]) if (node := graph.find(name)) is not None]
     if len(set(nodes)) < len(drawn["nodes"]):
         return False
-    members = {str(node) for row in certificate.results for node in row.nodes}
+    drawn_sets = certificate.results[: DRAWN_GROUPS if certificate.found_groups else None]
+    members = {str(node) for row in drawn_sets for node in row.nodes}
     centres = [node for node in nodes if graph.names[node] in members]
     others = neighbours_of(graph, centres)
     return (

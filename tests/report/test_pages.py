@@ -133,7 +133,7 @@ def test_every_string_of_a_strangers_certificate_stays_text(show, club, tmp_path
     page = show(certificate)
     assert page.texts("#injected") == []
     assert MARKUP in page.find("#guarantee").text
-    assert page.texts(".facts dd")[-1] == MARKUP + r"\u202e"
+    assert page.texts("#reading p")[0] == MARKUP + r"\u202e"
 
 
 def test_150_000_sets_put_one_page_of_rows_in_the_document(show, club, tmp_path):
@@ -164,7 +164,7 @@ def test_an_evaluations_page_and_view_hold_its_figures_and_numbers(show, tmp_pat
     assert show(evaluation._repr_html_()).texts("td")[3] == accuracy
     evaluation.save(tmp_path / "out")
     page = show((tmp_path / "out/report.html").rename(tmp_path / "moved.html"))
-    assert page.find("h1").text == f"Certified accuracy on {MARKUP}"
+    assert f"accuracy on {MARKUP} is " in page.find("h1").text
     assert (len(page.texts("img")), len(page.texts("#beta tbody tr"))) == (3, 8)
     assert page.texts("#accuracy td")[3] == accuracy
     assert sorted(page.texts("#settings .name")) == sorted(ODD_NAMES)
@@ -204,8 +204,9 @@ def test_a_row_of_many_explains_itself(show):
 
 def test_verdicts_against_the_plain_detector_come_first_and_are_counted_apart(show, club):
     page, against = show(club), sum(row.contradicts_plain for row in club.results)
-    assert page.texts("main > :first-child") == [f"Caution (!): {club.caution}"]
-    assert page.find("h1").text.startswith(f"78 sets: {against} against the plain detector;")
+    assert page.find("h1").text.startswith(f"In doubt: of 78 sets, {against} contradict the plain detector")
+    assert page.texts("header + .caution") == [f"Caution (!): {club.caution}"]
+    assert page.find(".caution").text == "Caution (!): " + club.caution.partition(". ")[0] + "."
     assert (page.texts(".cards .against b"), sum(map(int, page.texts(".cards b")))) == ([str(against)], 78)
     doubted = replace(club, results=(next(row for row in club.results if row.contradicts_plain),))
     assert show(doubted).find("h1").text.startswith("In doubt: ")

@@ -99,6 +99,6 @@ def test_firm_means_firm_under_the_threat_and_no_firm_node_is_listed_as_fragile(
 ):
     path = write_lines(tmp_path / "cliques.txt", nx.ring_of_cliques(2, 30).edges)
     said = " ".join(cli("communities", path, *threat, "--backend", "cpu").out.split())
-    assert f"stay together when {change}," in said
+    assert f"with its community's representative when {change}," in said
     assert "58 firm, 0 fragile" in said
     assert "most fragile" not in said

@@ -1,14 +1,14 @@
 """The result of a run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NotRequired, TypeAlias, TypedDict
 
 # The newest format. A certificate states the oldest that can hold it, so that older releases read all
 # that they understand, and refuse the rest.
 FORMAT = 3
 
-OPTIONAL_FIELDS = "strays", "margin", "fragile"  # of a result; files and frames leave them out if empty
-OPTIONAL_KEYS = "given_partition", "neighbourhood"  # likewise, of a certificate
+# Files leave these keys of a certificate out where they are empty.
+OPTIONAL_KEYS = "given_partition", "found_groups", "absent", "graph_file", "date", "neighbourhood"
 
 Node: TypeAlias = str | int
 MethodName: TypeAlias = Literal["smoothing", "holdout", "vote", "margin"]
@@ -124,6 +124,13 @@ class Result:
     fragile
         Under holdout, whether the verdict changes when part of the graph is left out, in a way that makes
         it no finding: its radius is 0, or it is below the target and contradicts the plain detector.
+    size, inner_edges, outer_edges
+        For a group: its members, the edges between two of them, and those from one to any other node.
+    tightness
+        For a group: its mean inner degree, times its density, times the share of its members' edge ends
+        that stay inside. It only ranks the groups.
+    inner_weight, outer_weight
+        For a group in a graph with weights: the totals of those edges.
     """
 
     nodes: tuple[Node, ...]
@@ -138,6 +145,12 @@ class Result:
     strays: tuple[Node, ...] = ()
     margin: MarginEvidence | None = None
     fragile: bool = False
+    size: int | None = None
+    inner_edges: int | None = None
+    outer_edges: int | None = None
+    tightness: float | None = None
+    inner_weight: float | None = None
+    outer_weight: float | None = None
 
     @property
     def contradicts_plain(self) -> bool:
@@ -177,6 +190,10 @@ class CertificateRecord:
     target_radius: int | None = None
     looks: tuple[int, ...] | None = None
     given_partition: bool = False  # whether the sets restate a partition of the user's
+    found_groups: bool = False  # whether the sets are all the groups that the run found
+    absent: tuple[str, ...] = ()  # members that the input lacks; `graph` counts them, as nodes without edges
+    graph_file: str | None = field(default=None, compare=False)  # its name, without the folder
+    date: str | None = field(default=None, compare=False)  # of the run, as 2020-04-20
     small_graph: SmallGraph | None = None
     neighbourhood: Neighbourhood | None = None
     results: tuple[Result, ...]

@@ -84,6 +84,8 @@ class EvaluationRecord:
     alpha: float | None
     correction: str | None
     target_radius: int | None = None
+    graph_file: str | None = None
+    date: str | None = None
     sweeps: Sweeps
     curves: tuple[Curve, ...]
     _victims: Victims

@@ -80,7 +80,7 @@ def neighbourhood(
     graph: Graph, nodes: Sequence[Node], victims: NodeSets, results: Sequence[Result]
 ) -> Neighbourhood | None:
     """Only where the whole graph is too large to keep. Of a large set, its strays are drawn first."""
-    if is_small(graph) or len(victims) > _DRAWABLE_SETS:
+    if is_small(graph) or not 0 < len(victims) <= _DRAWABLE_SETS:
         return None
     groups = []
     for members, result in zip(victims, results, strict=True):

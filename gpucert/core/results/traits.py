@@ -11,6 +11,8 @@ class Traits(NamedTuple):
     ----------
     is_sampled
         Whether it draws noise, and so has a seed, a chance of error and abstentions.
+    can_be_fragile
+        Whether each result says if it is `fragile`.
     gives_margins
         Whether each result has its `MarginEvidence`.
     hides_lone_nodes
@@ -20,19 +22,20 @@ class Traits(NamedTuple):
     """
 
     is_sampled: bool
-    gives_margins: bool
-    hides_lone_nodes: bool
-    needs_suspects: bool
+    can_be_fragile: bool = False
+    gives_margins: bool = False
+    hides_lone_nodes: bool = False
+    needs_suspects: bool = False
 
 
 def traits_of(method: MethodName) -> Traits:
     match method:
         case "smoothing":
-            return Traits(is_sampled=True, gives_margins=False, hides_lone_nodes=False, needs_suspects=False)
+            return Traits(is_sampled=True)
         case "holdout":
-            return Traits(is_sampled=False, gives_margins=False, hides_lone_nodes=True, needs_suspects=False)
+            return Traits(is_sampled=False, can_be_fragile=True, hides_lone_nodes=True)
         case "vote":
-            return Traits(is_sampled=False, gives_margins=False, hides_lone_nodes=False, needs_suspects=False)
+            return Traits(is_sampled=False)
         case "margin":
             return Traits(is_sampled=False, gives_margins=True, hides_lone_nodes=True, needs_suspects=True)
     assert_never(method)

@@ -7,12 +7,12 @@ import numpy as np
 
 from gpucert.core.excerpt import around
 from gpucert.core.names import counted
-from gpucert.core.results.communities import CommunitiesRecord
+from gpucert.core.results.communities import CommunitiesRecord, Community, Status
 from gpucert.core.results.records import is_small
 from gpucert.report import wording
 from gpucert.report.colours import GREY, of_community
 from gpucert.report.drawing.scene import ALL_LABELLED, Dot, Look, Scene, Stroke, faintness, some
-from gpucert.report.membership import MOST_LISTED, Status, communities_of, status_of, weakest
+from gpucert.report.membership import MOST_LISTED, shortlist, weakest
 
 _LOOKS: dict[Status, tuple[str, Look]] = {
     "firm": ("firm", Look(GREY, 4.5)),
@@ -26,7 +26,7 @@ _EDGES_AT_ONCE = 2**22  # bounds the temporary arrays
 
 
 def overview(found: CommunitiesRecord) -> Scene:
-    """Every node of a small graph; or else a disc for each of the largest communities."""
+    """Every node of a small graph; or else a disc for each of the largest and tightest communities."""
     graph = found._graph
     if not is_small(graph):
         return _discs(found)
@@ -57,7 +57,7 @@ def _nodes(
     caption: str,
 ) -> Scene:
     members = [found.members[node] for node in nodes]
-    statuses = list(map(status_of, members))
+    statuses = [member.status for member in members]
     leaders = {member.representative for member in members if member.verdict != "representative"}
     dots = []
     for node, member, status in zip(nodes, members, statuses, strict=True):
@@ -78,16 +78,15 @@ def _nodes(
 
 
 def _discs(found: CommunitiesRecord) -> Scene:
-    communities = communities_of(found)
-    drawn = [each for each in communities[:MOST_LISTED] if each.size > 1]
+    communities, drawn = found.community_table, shortlist(found, MOST_LISTED)
     nodes = sum(each.size for each in drawn)
     scale = min(sqrt(_DISCS_AREA / pi / nodes), _LARGEST_DISC / sqrt(drawn[0].size))
     dots = []
     for each in drawn:
         radius = max(scale * sqrt(each.size), 5)
-        loose = (each.fragile + each.against) / (each.size - 1)
+        loose = (each.fragile + each.against_plain) / (each.size - 1)
         name = str(each.representative) if each.label is None else each.label
-        look = Look(of_community(each.number), radius, core=min(loose, (1 - 1.5 / radius) ** 2))
+        look = Look(of_community(each.community), radius, core=min(loose, (1 - 1.5 / radius) ** 2))
         dots.append(Dot(name, look, True, " community", f"{each.size:,} nodes, {loose:.0%} not firm"))
     hollow = "fragile, or against the plain detector" if wording.overruled(found.certificate) else "fragile"
     legend: dict[str, Look | Stroke] = {
@@ -95,17 +94,25 @@ def _discs(found: CommunitiesRecord) -> Scene:
         f"hollow: the share that is {hollow}": Look(GREY, 7, core=0.4),
         "its strongest ties to others": Stroke(GREY, 3, 0.5),
     }
-    which = f"The {len(drawn):,} largest of {len(communities):,}" if len(drawn) < len(communities) else "All"
+    which = (
+        f"The {len(drawn):,} largest or tightest of {len(communities):,}"
+        if len(drawn) < len(communities)
+        else "All"
+    )
     names = "labels" if drawn[0].label is not None else "representatives"
     caption = (
         f"{which} communities, with {nodes:,} of the {len(found.members):,} nodes, named by their {names}."
     )
-    return Scene(dots, _strongest_ties(found, len(drawn)), legend, caption, holds_edges=False)
+    return Scene(dots, _strongest_ties(found, drawn), legend, caption, holds_edges=False)
 
 
-def _strongest_ties(found: CommunitiesRecord, drawn: int) -> dict[Stroke, list[tuple[int, int]]]:
-    edges, side = found._graph.edges, drawn + 1
-    community = np.minimum([member.community for member in found.members], drawn)
+def _strongest_ties(
+    found: CommunitiesRecord, discs: Sequence[Community]
+) -> dict[Stroke, list[tuple[int, int]]]:
+    edges, drawn, side = found._graph.edges, len(discs), len(discs) + 1
+    disc_of = np.full(len(found.community_table), drawn)
+    disc_of[[each.community for each in discs]] = np.arange(drawn)
+    community = disc_of[[member.community for member in found.members]]
     counts = np.zeros(side * side, np.int64)
     for first in range(0, len(edges), _EDGES_AT_ONCE):
         one, other = community[edges[first : first + _EDGES_AT_ONCE]].T

@@ -7,7 +7,7 @@ from gpucert.core.excerpt import around
 from gpucert.core.graph import Graph
 from gpucert.core.names import counted
 from gpucert.core.results.attack import Attack
-from gpucert.core.results.certificate import CertificateRecord, Result, ThreatRecord
+from gpucert.core.results.certificate import CertificateRecord, Result, SmallGraph, ThreatRecord
 from gpucert.report import wording
 from gpucert.report.colours import BLUE, GREEN, GREY, ORANGE, PINK
 from gpucert.report.drawing.scene import ALL_LABELLED, Dot, Look, Scene, Stroke, faintness, some
@@ -16,9 +16,15 @@ _MOST_NODES, _MOST_EDGES = 400, 5000  # beyond what gpucert saves, but a certifi
 _ADDED, _DELETED = Stroke(GREEN, 3, length=None), Stroke(ORANGE, 3, is_dashed=True, length=2)
 
 
-def certificate_scene(certificate: CertificateRecord) -> Scene | None:
+def drawable(certificate: CertificateRecord) -> SmallGraph | None:
+    """The nodes and edges that the certificate keeps for a drawing."""
     graph = certificate.small_graph or certificate.neighbourhood
-    if not graph or not 0 < len(graph["nodes"]) <= _MOST_NODES or len(graph["edges"]) > _MOST_EDGES:
+    fits = graph and 0 < len(graph["nodes"]) <= _MOST_NODES and len(graph["edges"]) <= _MOST_EDGES
+    return graph if fits else None
+
+
+def certificate_scene(certificate: CertificateRecord) -> Scene | None:
+    if not (graph := drawable(certificate)):
         return None
     names, results = list(map(str, graph["nodes"])), certificate.results
     dots, legend = _dots(certificate, names, results)

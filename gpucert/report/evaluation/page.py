@@ -10,7 +10,7 @@ def evaluation_page(evaluation: EvaluationRecord) -> str:
     return render(
         "evaluation.html",
         evaluation,
-        headline=f"Certified accuracy on {evaluation.name}" if evaluation.name else "Certified accuracy",
+        headline=summary.finding(evaluation),
         guarantee=summary.guarantee(evaluation),
         explanation=summary.explanation(evaluation),
         sections=[(section, summary.summary_of(section)) for section in sections_of(evaluation)],

@@ -29,6 +29,16 @@ def headline(evaluation: EvaluationRecord) -> str:
     return f"{curves} of certified accuracy over {counted(sum(sets.values()), 'victim set')}"
 
 
+def finding(evaluation: EvaluationRecord) -> str:
+    """The run's own curves at one change, in a sentence."""
+    curves = [curve for curve in evaluation.curves if curve.point == evaluation.point]
+    shares = " and ".join(f"{curve.accuracy(1):.0%} against {curve.attack}" for curve in curves)
+    doubt = "In doubt: certified" if caution(evaluation) else "Certified"
+    change = "one changed account" if evaluation.unit == "accounts" else "one changed edge"
+    place = f" on {evaluation.name}" if evaluation.name else ""
+    return f"{doubt} accuracy{place} is {shares}, after {change}"
+
+
 def settings(evaluation: EvaluationRecord) -> dict[str, str]:
     communities = (
         f"{evaluation.communities:,} ground-truth communit{'y' if evaluation.communities == 1 else 'ies'}"
