@@ -8,6 +8,7 @@ subtrees:
       - file: threats
   - caption: How-to guides
     entries:
+      - file: groups
       - file: communities
       - file: own-detectors
       - file: attacks

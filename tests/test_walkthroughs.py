@@ -1,6 +1,7 @@
 """The two walkthroughs run as they are written; notebooks in a real kernel."""
 
 import doctest
+import json
 import re
 import shlex
 from pathlib import Path
@@ -11,20 +12,30 @@ import pytest
 ROOT = Path(__file__).parents[1]
 
 
-def test_the_analysts_commands_print_what_the_page_shows(cli, tmp_path, monkeypatch):
+def test_the_analysts_steps_print_what_the_page_shows(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text = (ROOT / "docs/analyst.md").read_text()
-    (program,) = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
-    exec(program, {})
-    steps = re.findall(r"```console\n\$ gpucert (.*?)\n(.*?)```", text.replace("\\\n", ""), re.DOTALL)
-    assert len(steps) == 4
+    text = (ROOT / "docs/analyst.md").read_text(encoding="utf-8").replace("\\\n", "")
     loosely = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-    for command, shown in steps:
-        outcome = cli(*shlex.split(command))
-        assert outcome.code == 0, outcome.err
-        assert doctest.OutputChecker().check_output(shown, outcome.out, loosely), outcome.out
-    assert "form a tight group</h1>" in Path("ring.html").read_text(encoding="utf-8")
-    assert Path("attack.html").exists()
+    commands = []
+    for language, block in re.findall(r"```(python|console)\n(.*?)```", text, re.DOTALL):
+        if language == "python":
+            exec(block, {})
+            continue
+        session, _, code = block.partition("$ echo $?\n")
+        line, shown = session.split("\n", 1)
+        arguments = shlex.split(line.removeprefix("$ gpucert "))
+        outcome = cli(*arguments)
+        printed = outcome.out + outcome.err
+        assert outcome.code == int(code or 0), printed
+        assert doctest.OutputChecker().check_output(shown, printed, loosely), printed
+        commands.append(arguments[0])
+    assert commands == ["groups", "certify", "attack", "verify", "certify", "certify"]
+    assert "9 groups provably stay together</h1>" in Path("groups.html").read_text(encoding="utf-8")
+    assert "are not all in one community</h1>" in Path("tonight.html").read_text(encoding="utf-8")
+
+    ring = Path("suspects.txt").read_text().split()
+    by_amount = json.loads(cli("groups", "monday.csv", "--weight", "amount", "--json").out)["results"]
+    assert all(len(set(ring) & set(group["nodes"])) <= len(ring) / 2 for group in by_amount)
 
 
 @pytest.fixture
@@ -49,20 +60,29 @@ def execute(tmp_path, monkeypatch):
     return run
 
 
-def test_the_scientists_notebook_shows_progress_views_and_a_figure_and_exports(execute, tmp_path):
-    notebook = pytest.importorskip("nbformat").read(ROOT / "docs/scientist.ipynb", as_version=4)
+def test_the_scientists_notebook_finds_what_its_text_says(execute, tmp_path):
+    nbformat = pytest.importorskip("nbformat")
+    notebook = nbformat.read(ROOT / "docs/scientist.ipynb", as_version=4)
+    claims = """
+assert table["distinct"].all()
+assert table["firm_share"].min() < 0.25 and table["firm_share"].max() > 0.75
+assert any(half.firm for half in control.community_table)
+assert not any(half.distinct for half in control.community_table)
+assert [row.kind for row in certificate.results] == ["together", "apart", "fragile"]
+"""
+    notebook.cells.append(nbformat.v4.new_code_cell(claims))
     updates = execute(notebook)
-    _, certificate, found, frame, figure, node = (
+    _, found, table, nodes, _, _, figure, node, _ = (
         {kind: shown for output in cell.outputs for kind, shown in output.get("data", {}).items()}
         for cell in notebook.cells
         if cell.cell_type == "code"
     )
-    assert any('max="300"></progress> Sampling' in update for update in updates)
-    assert "Enjolras, Combeferre and Courfeyrac are in one community" in certificate["text/html"]
+    assert any('max="31"></progress>' in update for update in updates)
     assert "The partition is your own" in found["text/html"]
-    assert "together_count" in frame["text/html"]
+    assert "firm_share" in table["text/html"]
+    assert "together_count" in nodes["text/html"]
     assert "image/png" in figure
-    exported = nx.read_gexf(tmp_path / "miserables.gexf").nodes["Cosette"]
-    assert f"'verdict': '{exported['verdict']}'" in node["text/plain"]
+    exported = nx.read_gexf(tmp_path / "miserables.gexf").nodes["Enjolras"]
+    assert f"'status': '{exported['status']}'" in node["text/plain"]
     bars = [out for cell in notebook.cells for out in cell.get("outputs", ()) if "<progress" in str(out)]
     assert bars == []  # each is gone when its work is done
