@@ -6,6 +6,8 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
+from itertools import product
 from typing import Any
 
 import networkit
@@ -14,19 +16,26 @@ import numpy as np
 import gpucert
 from bench.common import LABELS, hardware, markdown, real_graph, true_labels
 from bench.peers import on_igraph
+from gpucert.bounds.geometry import PRIMES, geometry
+from gpucert.bounds.witnesses import smallest_witnesses
 from gpucert.core.arrays import Int32
 from gpucert.core.graph import Graph
 from gpucert.core.threat import Threat
 
-SEEDS, PAIRS, SUSPECTS, ROUNDS = 5, 1000, 100, 5
-SMOOTHING = {"Email": (5, 10_000), "LastFM": (3, 10_000), "ego-twitter": (2, 1000)}  # seeds and samples
+PAIRS, SUSPECTS, ROUNDS = 1000, 100, 5
+# The seeds of the exact methods, then the seeds and the samples of smoothing.
+EFFORT = {
+    "Email": (5, 5, 10_000),
+    "LastFM": (5, 3, 10_000),
+    "ego-twitter": (3, 1, 1000),
+    "DBLP": (3, 1, 1000),
+}
 
-# The threat, the radii, then the settings of smoothing and of the exact method.
-ROWS: list[tuple[str, list[int], dict[str, Any] | None, dict[str, Any]]] = [
-    ("any edges", [1], {"anywhere": True}, {"anywhere": True, "method": "vote", "parts": 3}),
-    ("any edges", [2], {"anywhere": True, "p_del": 0.75}, {"anywhere": True, "method": "vote", "parts": 5}),
-    ("any accounts", [1], None, {"accounts": True, "parts": 3}),
-    ("suspects' own edges", [5, 10], {"reach": "all"}, {"method": "margin"}),
+# The threat and the radius, then the settings of holdout, vote and smoothing.
+UNKNOWN_ATTACKER: list[tuple[str, int, list[dict[str, Any] | None]]] = [
+    ("any edges", 1, [{"method": "holdout"}, {"method": "vote", "parts": 3}, {}]),
+    ("any edges", 2, [{"method": "holdout", "target_radius": 2}, {"method": "vote"}, {"p_del": 0.75}]),
+    ("any accounts", 1, [{"method": "holdout"}, {"method": "vote", "parts": 3}, None]),
 ]
 
 
@@ -50,44 +59,75 @@ def pairs_from(first: Int32, labels: Int32, random: np.random.Generator, *, same
 def shares(
     graph: Graph, labels: Int32, radii: Sequence[int], settings: dict[str, Any], seed: int
 ) -> np.ndarray:
-    """For each radius: the share of same-community pairs certified together, and of the others apart."""
+    """For each radius, three shares of pairs.
+
+    Those of one community that are certified together, the others that are certified apart, and those of
+    one community that the plain detector joins but that are certified apart.
+    """
     random, first = np.random.default_rng(seed), np.arange(graph.node_count, dtype=np.int32)
     if not settings.keys() & {"anywhere", "accounts"}:
         first = random.choice(first, SUSPECTS, replace=False)
         settings = {**settings, "attackers": [graph.names[node] for node in first]}
-    if not settings.keys() & {"method", "accounts"}:
+    if "method" not in settings:
         settings = {**settings, "seed": seed}
     same, other = (pairs_from(first, labels, random, same=same) for same in (True, False))
     sets = [[graph.names[node] for node in pair] for pair in same + other]
     results = gpucert.certify(graph, sets, detector_seed=seed, backend="cpu", **settings).results
-    kinds = (results[: len(same)], "together"), (results[len(same) :], "apart")
+    joined = [row for row in results[: len(same)] if row.plain_verdict == "together"]
+    kinds = (results[: len(same)], "together"), (results[len(same) :], "apart"), (joined, "apart")
     return np.array(
         [
             [
-                np.mean([row.verdict == right and (row.radius or 0) >= radius for row in rows])
-                for rows, right in kinds
+                np.mean([row.verdict == verdict and (row.radius or 0) >= radius for row in rows])
+                for rows, verdict in kinds
             ]
             for radius in radii
         ]
     )
 
 
-def accuracy_rows(name: str) -> Iterator[list[object]]:
+def mean_shares(name: str, radii: Sequence[int], settings: dict[str, Any]) -> np.ndarray:
+    seeds, smoothing_seeds, samples = EFFORT[name]
+    if "method" not in settings:
+        seeds, settings = smoothing_seeds, {**settings, "samples": samples}
+    return np.mean([shares(*labelled(name), radii, settings, seed) for seed in range(seeds)], axis=0)
+
+
+@cache
+def labelled(name: str) -> tuple[Graph, Int32]:
     graph = real_graph(name)
-    labels = reference(name, graph)
+    return graph, reference(name, graph)
 
-    def mean(radii: Sequence[int], settings: dict[str, Any] | None, seeds: int) -> list[str]:
-        if settings is None:
-            return ["cannot"] * len(radii)
-        found = np.mean([shares(graph, labels, radii, settings, seed) for seed in range(seeds)], axis=0)
-        return [f"{together:.2f} / {apart:.2f}" for together, apart in found]
 
-    seeds, samples = SMOOTHING[name]
-    for threat, radii, smoothing, exact in ROWS:
-        cells = mean(radii, smoothing and {**smoothing, "samples": samples}, seeds), mean(radii, exact, SEEDS)
-        for radius, by_smoothing, by_exact in zip(radii, *cells, strict=True):
-            method = f"`vote`, {exact['parts']} parts" if "parts" in exact else "`margin`"
-            yield [name, threat, radius, by_smoothing, by_exact, method]
+def unknown_attacker_rows(names: Sequence[str]) -> Iterator[list[object]]:
+    for name, (threat, radius, methods) in product(names, UNKNOWN_ATTACKER):
+        kind = {"accounts" if threat == "any accounts" else "anywhere": True}
+        cells = (
+            "cannot"
+            if own is None
+            else "{:.2f} / {:.2f} / {:.1%}".format(*mean_shares(name, [radius], kind | own)[0])
+            for own in methods
+        )
+        yield [name, threat, radius, *cells]
+
+
+def suspects_rows(names: Sequence[str]) -> Iterator[list[object]]:
+    radii = 5, 10
+    for name in names:
+        found = (mean_shares(name, radii, own) for own in ({"reach": "all"}, {"method": "margin"}))
+        for radius, *cells in zip(radii, *found, strict=True):
+            yield [name, radius, *("{:.2f} / {:.2f}".format(*cell) for cell in cells)]
+
+
+def decision_rows() -> Iterator[list[object]]:
+    """Random verdicts; the search does the same work whatever they are."""
+    sets, random = 10**6, np.random.default_rng(0)
+    for radius in PRIMES:
+        verdicts = random.integers(2**64, size=(len(geometry(radius)), sets // 64), dtype=np.uint64)
+        smallest_witnesses(geometry(1), verdicts[:31, :1], 1)  # compiles
+        started = time.process_time()
+        smallest_witnesses(geometry(radius), verdicts, sets)
+        yield [radius, len(verdicts), f"{time.process_time() - started:.2f}"]
 
 
 def cost_rows() -> Iterator[list[object]]:
@@ -104,6 +144,7 @@ def cost_rows() -> Iterator[list[object]]:
 
     ways = {
         "PLM, one clustering": lambda: networkit.community.PLM(peer).run(),
+        "`--anywhere --method holdout`": certifying(anywhere=True, method="holdout"),
         "`--anywhere --method vote`": certifying(anywhere=True, method="vote"),
         "`--accounts`": certifying(accounts=True),
         "`--method margin`": certifying(attackers=[pair[0] for pair in sets[:SUSPECTS]], method="margin"),
@@ -132,19 +173,26 @@ def target_rows() -> Iterator[list[object]]:
     yield [", ".join(pair), row.verdict, row.radius, found.samples, f"{time.process_time() - started:.0f}"]
 
 
-def main(parts: Sequence[str]) -> None:
+def main(arguments: Sequence[str]) -> None:
+    """The arguments name tables, and graphs for the first two."""
     warnings.simplefilter("ignore", gpucert.GpucertWarning)
+    names = [name for name in EFFORT if name in arguments] or list(EFFORT)
+    tables = {
+        "unknown": (
+            ["Graph", "Threat", "Radius", "`holdout`", "`vote`", "Smoothing"],
+            unknown_attacker_rows(names),
+        ),
+        "suspects": (
+            ["Graph", "Radius", "Smoothing", "`margin`"],
+            suspects_rows([n for n in names if n != "DBLP"]),
+        ),
+        "decision": (["Target radius", "Views", "CPU seconds for a million sets"], decision_rows()),
+        "cost": (["On DBLP", "CPU seconds", "Against PLM"], cost_rows()),
+        "target": (["Pair", "Verdict", "Radius", "Samples", "CPU seconds"], target_rows()),
+    }
     print(hardware(), "\n")
-    for part in parts or ["cost", "target", *SMOOTHING]:
-        if part == "cost":
-            table = markdown(["On DBLP", "CPU seconds", "Against PLM"], cost_rows())
-        elif part == "target":
-            table = markdown(["Pair", "Verdict", "Radius", "Samples", "CPU seconds"], target_rows())
-        else:
-            table = markdown(
-                ["Graph", "Threat", "Radius", "Smoothing", "Exact", "Method"], accuracy_rows(part)
-            )
-        print(table, flush=True)
+    for table in [name for name in tables if name in arguments] or tables:
+        print(markdown(*tables[table]), flush=True)
 
 
 if __name__ == "__main__":
