@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import math
 import sys
 from collections import deque
 from collections.abc import Callable
@@ -69,8 +70,14 @@ def library_adapter(detector: Detector) -> Adapter:
         keywords[weight] = WEIGHT  # whatever the user's own graph calls it
     level = _LEVEL.get(function.__name__) if library == "networkx" else None
 
+    is_modularity = getattr(keywords.get("partition_type"), "__name__", "").startswith(
+        ("RBConf", "Modularity")
+    )
+
     def call(graph: Any, is_weighted: bool) -> Any:
         weights = {weight: WEIGHT} if weight and is_weighted else {}
+        if weights and is_modularity:
+            _rescale(graph)
         answer = function(graph, **weights | deepcopy(keywords))
         return level(answer) if level else answer
 
@@ -83,6 +90,13 @@ def library_adapter(detector: Detector) -> Adapter:
         keywords=keywords,
         takes_weights=weight is not None,
     )
+
+
+def _rescale(graph: Any) -> None:
+    """leidenalg ignores gains below a fixed size, though modularity does not depend on the weights' scale."""
+    exponent = math.frexp(max(graph.es[WEIGHT], default=1.0))[1]
+    if not -30 < exponent < 400:  # a power of two rounds nothing
+        graph.es[WEIGHT] = [math.ldexp(weight, -exponent) for weight in graph.es[WEIGHT]]
 
 
 def _bound(detector: Detector) -> dict[str, Any]:

@@ -331,3 +331,19 @@ def test_the_manuals_examples_run():
     outcome = doctest.testfile(str(page), module_relative=False)
     assert outcome.attempted
     assert not outcome.failed
+
+
+@pytest.mark.parametrize("scale", [1, 1e-18, 1e-120, 1e200])
+def test_leidenalgs_verdict_does_not_depend_on_the_scale_of_the_weights(scale):
+    triples = [(u, v, scale * (10 if u % 3 == v % 3 else 0.1)) for u, v in nx.complete_graph(12).edges]
+    detector = pytest.importorskip("leidenalg").find_partition
+    run = gpucert.certify(
+        triples,
+        [(0, 3), (0, 5)],
+        attackers=[1, 2, 4],
+        method="vote",
+        parts=3,
+        weight="weight",
+        detector=detector,
+    )
+    assert [result.verdict for result in run.results] == ["together", "apart"]
