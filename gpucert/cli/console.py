@@ -1,10 +1,14 @@
 """Results go to stdout and everything else to stderr; neither interprets users' text."""
 
+import json
+import re
 import sys
 
 from rich.console import Console
 
 from gpucert.report.text import printable
+
+_BEYOND_ASCII = re.compile(r"[^\x00-~]")  # JSON itself escapes the control characters below the space
 
 
 def stdout() -> Console:
@@ -21,4 +25,7 @@ def tell(label: str, message: object, style: str) -> None:
 
 
 def print_json(text: str) -> None:
+    """On a terminal, the characters that a table spells out become JSON's escapes, which mean the same."""
+    if sys.stdout.isatty():
+        text = _BEYOND_ASCII.sub(lambda m: m[0] if printable(m[0]) == m[0] else json.dumps(m[0])[1:-1], text)
     sys.stdout.write(text if text.endswith("\n") else text + "\n")
