@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("module", ["gpucert.api.certify", "gpucert.bounds.solver"])
+@pytest.mark.parametrize("module", ["gpucert.api.certify", "gpucert.bounds.solver", "gpucert.read.graphs"])
 def test_docstring_examples_run(module):
     outcome = doctest.testmod(importlib.import_module(module))
     assert outcome.attempted

@@ -4,7 +4,7 @@ from dataclasses import replace
 from os import PathLike
 from typing import Any
 
-from gpucert.api.graphs import Weight, weight_column
+from gpucert.api.graphs import Weight, graph_as_recorded, weight_column
 from gpucert.api.planning import method_for
 from gpucert.api.plans import plan_of
 from gpucert.api.results import Certificate, Verification, load, published
@@ -19,7 +19,6 @@ from gpucert.core.sets import NodeSets
 from gpucert.detectors.choice import detector_for
 from gpucert.errors import GpucertError, InputError
 from gpucert.methods.known import AnyMethod
-from gpucert.read.graphs import read_graph
 from gpucert.read.node_lists import read_victims
 from gpucert.studies.verification import check, check_fields, check_graph
 
@@ -46,7 +45,8 @@ def verify(
     reruns = resample or not traits_of(certificate.method).is_sampled
     if not reruns and (detector, backend, jobs) != (None, None, None):
         raise InputError("detector, backend and jobs only apply with resample.")
-    graph, absent = with_absent(read_graph(graph, weight=weight_column(weight)), certificate.absent)
+    graph = graph_as_recorded(certificate.graph, graph, weight=weight_column(weight))
+    graph, absent = with_absent(graph, certificate.absent)
     if present := sorted(set(certificate.absent).difference(absent)):
         raise GpucertError(
             f"the certificate does not verify: {quoted(present[0])} is not absent, as it says."

@@ -30,13 +30,13 @@ def verify(
 ) -> None:
     """Check a certificate against its graph. One by an exact method is run again in full."""
     from gpucert.api import verify as verification
+    from gpucert.api.graphs import graph_as_recorded
     from gpucert.api.results import load
-    from gpucert.read.graphs import read_graph
     from gpucert.report.verification import print_verification
 
     claimed = load(certificate)
     with stdout_reserved():
-        read = read_graph(graph, **asdict(reading))
+        read = graph_as_recorded(claimed.graph, graph, **asdict(reading))
         passed = verification.verify(
             claimed, read, resample=resample, detector=detector, backend=backend, jobs=jobs
         )

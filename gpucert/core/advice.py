@@ -50,7 +50,7 @@ def flags(**settings: Any) -> str:
 
 
 def _shell_word(text: str) -> str:
-    reads_better = "'" in text and set(text).isdisjoint('"$`\\!')
+    reads_better = "'" in text and set(text.replace("!=", "")).isdisjoint('"$`\\!')
     return f'"{text}"' if reads_better else shlex.quote(text)
 
 

@@ -39,6 +39,8 @@ class Graph:
         Each edge's finite, positive weight, if weights were asked for.
     file_order
         The nodes as the file numbers them, where other files go by those numbers, as Pajek's do.
+    where
+        The conditions that the source's rows had to meet.
     """
 
     names: Sequence[str]
@@ -49,6 +51,7 @@ class Graph:
     file_name: str | None = field(default=None, kw_only=True)  # of the file that it was read from
     declares_nodes: bool = False
     file_order: Sequence[int] | None = None
+    where: tuple[str, ...] = ()
 
     @classmethod
     def build(
@@ -58,11 +61,12 @@ class Graph:
         targets: ArrayLike,
         notes: Sequence[str] = (),
         weights: Floats | None = None,
+        exact: bool = False,
     ) -> "Graph":
         """Reduce edges, given as positions in `nodes`, to the canonical simple graph."""
         all_text = set(map(type, nodes)) <= {str}
-        plain = all_text and all(map(str.isascii, cast(Sequence[str], nodes)))
-        names = cast(list[str], list(nodes)) if plain else list(map(name_of, nodes))
+        plain = all_text and (exact or all(map(str.isascii, cast(Sequence[str], nodes))))
+        names = cast(list[str], list(nodes)) if plain else [name_of(node, exact) for node in nodes]
         order = sorted_order(names)
         positions = order.tolist()
         objects = None if all_text and names == list(nodes) else list(map(nodes.__getitem__, positions))
@@ -125,7 +129,12 @@ class Graph:
     def _searches(self) -> Iterator[int]:
         return iter(range(2**62))
 
-    def find(self, name: str) -> int | None:
+    def find(self, node: Hashable) -> int | None:
+        """The number of the node that is spelt just so, or else with its accents composed."""
+        number = self._search(name := name_of(node, exact=True))
+        return self._search(name_of(name)) if number is None and not name.isascii() else number
+
+    def _search(self, name: str) -> int | None:
         """A name's node number. It searches until enough have been asked for to repay making a dict."""
         if next(self._searches) > self.node_count // 30:
             return self.numbers.get(name)
@@ -134,9 +143,9 @@ class Graph:
 
     def number(self, node: Hashable, place: str) -> int:
         """A node's number. `place` says where the user named it, for the error."""
-        name = name_of(node)
-        if (number := self.find(name)) is not None:
+        if (number := self.find(node)) is not None:
             return number
+        name = name_of(node)
         # difflib is slow on a million names, and a typo keeps the length and one end of a name.
         near = [
             other

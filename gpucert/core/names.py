@@ -12,13 +12,13 @@ LONGEST_COMPOSED = 500
 _PLAIN_NUMBER = re.compile(r"0|[1-9][0-9]*")
 
 
-def name_of(node: Hashable) -> str:
+def name_of(node: Hashable, exact: bool = False) -> str:
     """The text that identifies a node: 7, 7.0 and "7" are one node, and "007" is another.
 
-    Accents are composed, since the two ways to store "é" look alike and editors swap them.
+    Unless `exact`, accents are composed, since the two ways to store "é" look alike and editors swap them.
     """
     if type(node) is str:
-        return _composed(node)
+        return node if exact else _composed(node)
     if type(node) is int:
         return str(node)
     if isinstance(node, float | np.floating) and float(node).is_integer():
@@ -27,7 +27,7 @@ def name_of(node: Hashable) -> str:
         node = tuple(part.item() if isinstance(part, np.generic) else part for part in node)
     elif isinstance(node, frozenset):  # str() of a set follows hashes, which differ from run to run
         return "{" + ", ".join(sorted(map(name_of, node))) + "}"
-    return _composed(str(node))
+    return str(node) if exact else _composed(str(node))
 
 
 def _composed(text: str) -> str:

@@ -1,6 +1,6 @@
-"""Weights that are written as text.
+"""Numbers that are written as text.
 
-An attacker writes some of the cells, and must not decide what the others mean (soundness rule 1). So a
+An attacker writes some of the cells, and must not decide what the others mean (soundness rule 11). So a
 cell has at most one value under given flags: its column can only have it refused.
 """
 
@@ -13,9 +13,10 @@ from typing import Any, NamedTuple
 
 from gpucert.core.names import quoted
 from gpucert.errors import InputError
+from gpucert.read.options import Decision, way
 from gpucert.read.values import is_missing
 
-_MARKS = {"point": ".", "comma": ","}
+MARKS = {"point": ".", "comma": ","}
 _AMOUNT = re.compile(
     r"[+-]?(?:[1-9][0-9]{0,2}(?:[,' \xa0][0-9]{3})++|[0-9]*+)(?:\.[0-9]*+)?(?:[eE][+-]?[0-9]++)?"
 )
@@ -30,19 +31,8 @@ class Notation(NamedTuple):
     is_stated: bool
 
     @classmethod
-    def of(cls, cells: Iterable[Any], decimal: str | None) -> "Notation":
-        if decimal is not None:
-            if decimal not in _MARKS:
-                raise InputError(f"--decimal is point or comma, not {quoted(str(decimal))}.")
-            return cls(_MARKS[decimal], True)
-        texts = [cell for cell in islice(cells, 1000) if isinstance(cell, str)]
-        fits = [mark for mark in ".," if not any(math.isnan(amount_of(text, mark)) for text in texts)]
-        return cls(fits[0] if len(fits) == 1 else "", False)
-
-    @property
-    def name(self) -> str | None:
-        """As --decimal has it."""
-        return next((name for name, mark in _MARKS.items() if mark == self.mark), None)
+    def of(cls, decision: Decision) -> "Notation":
+        return cls(MARKS.get(str(decision.decimal), ""), decision.given.decimal is not None)
 
     @property
     def guesses_commas(self) -> bool:
@@ -52,19 +42,33 @@ class Notation(NamedTuple):
     def value_of(self, cell: Any) -> float:
         """`cell` as a number, or NaN."""
         value = amount_of(cell, self.mark)
-        return math.nan if self.guesses_commas and _differ(value, amount_of(cell, ".")) else value
+        other = amount_of(cell, ".") if self.guesses_commas else value
+        return value if value == other or math.isnan(other) else math.nan
 
-    def refusal(self, cell: Any, place: str) -> InputError:
-        shown = "missing" if is_missing(cell) or cell == "" else quoted(str(cell))
-        marks = {"comma": ","} if self.guesses_commas else _MARKS  # the other cells rule out a point
+    def ways(self, cell: Any) -> str:
+        """The advice for a cell that a stated decimal mark would make a number."""
+        marks = {"comma": ","} if self.guesses_commas else MARKS  # the other cells rule out a point
         readings = {name: amount_of(cell, mark) for name, mark in marks.items()}
-        ways = ", or ".join(
-            f"--decimal {name} if it is {value:.15g}"
-            for name, value in readings.items()
-            if 0 <= value < math.inf
+        ways = [f"{way(decimal=name)} if it is {n:.15g}" for name, n in readings.items() if math.isfinite(n)]
+        return f"Pass {', or '.join(ways)}." if ways else ""
+
+    def refusal(self, cell: Any, place: str, column: object) -> InputError:
+        """For a cell of `column` that is no weight."""
+        missing = is_missing(cell) or cell == ""
+        ways = self.ways(cell)
+        if missing or self.value_of(cell) < 0:
+            ways = f"To drop such rows, pass {way(where=f'{column} >= 0')}." if column else ""
+        shown = "missing" if missing else quoted(str(cell))
+        return InputError(
+            f"{place}: the weight is {shown}. A weight is a finite number, 0 or more. {ways}".strip()
         )
-        advice = f"Pass {ways}." if ways else "A weight is a finite number above 0, or 0 for no edge."
-        return InputError(f"{place}: the weight is {shown}. {advice}")
+
+
+def decimal_of(cells: Iterable[Any]) -> str | None:
+    """The one decimal mark that fits the first cells, as --decimal has it."""
+    texts = [cell for cell in islice(cells, 1000) if isinstance(cell, str)]
+    fits = [name for name, mark in MARKS.items() if not any(math.isnan(amount_of(t, mark)) for t in texts)]
+    return fits[0] if len(fits) == 1 else None
 
 
 def amount_of(value: Any, mark: str) -> float:
@@ -78,7 +82,3 @@ def amount_of(value: Any, mark: str) -> float:
     with suppress(TypeError, ValueError, OverflowError):
         return math.nan if isinstance(value, complex) else float(value)
     return math.nan
-
-
-def _differ(one: float, other: float) -> bool:
-    return one != other and not math.isnan(other)

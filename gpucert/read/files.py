@@ -97,13 +97,22 @@ class File:
         return archive.open(members[0])
 
 
-def open_files(path: FilePath) -> list[File]:
+class Files(list[File]):
+    """A file, or the parts in a folder. Unlike a pipe, they can be read again."""
+
+    def __init__(self, files: list[File], folder: str = "") -> None:
+        super().__init__(map(_identified, files))
+        self.name = folder if len(files) > 1 else files[0].name
+        self.base_name = Path(os.path.abspath(self.name)).name if isinstance(files[0].source, Path) else None
+
+
+def open_files(path: FilePath) -> Files:
     """The file at `path`, where "-" is standard input, or the parts in that folder."""
     name = os.fsdecode(path)
     if name == "-":
         if sys.stdin is None or sys.stdin.isatty():
             raise InputError("nothing is piped to standard input. Pipe a file in, or name it.")
-        return [_identified(_piped("standard input", sys.stdin.buffer))]
+        return Files([_piped("standard input", sys.stdin.buffer)])
     found = Path(os.path.expanduser(name))
     try:
         if found.is_dir():
@@ -119,7 +128,7 @@ def open_files(path: FilePath) -> list[File]:
         raise InputError(f"cannot read {name}: there is no such file{_missing_hint(name)}.") from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}.") from error
-    return [_identified(file) for file in [file for file in files if file.size] or files[:1]]
+    return Files([file for file in files if file.size] or files[:1], name)
 
 
 def lone_part_note(files: list[File]) -> list[str]:

@@ -1,6 +1,6 @@
 """Data frames and arrays: rows of edges, or matrices."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any
 
@@ -9,41 +9,48 @@ from numpy.typing import NDArray
 
 from gpucert.core.names import name_of
 from gpucert.errors import InputError
+from gpucert.read import limits
+from gpucert.read.amounts import Notation
 from gpucert.read.draft import Draft, distinct_integers
+from gpucert.read.guess.ends import choose_reading
+from gpucert.read.guess.review import review_columns
 from gpucert.read.matrices import entries_of, matrix_draft
 from gpucert.read.numerals import counts_up
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import Decision, way
 from gpucert.read.spelling import file_name
 from gpucert.read.tables.columns import Columns
-from gpucert.read.tables.conclusion import conclude
-from gpucert.read.tables.ends import choose_reading
 from gpucert.read.tables.table import HEAD_ROWS
 from gpucert.read.values import as_node, number_nodes
 from gpucert.read.vocabulary import end_columns
+from gpucert.read.where import meeting, without_empty
 
 
-def frame_of(data: Any, columns: Any = None) -> Any:
+def frame_of(data: Any, columns: Any = None, name: str = "") -> Any:
     """A pandas frame. Python's values stay as they are: a gap must not turn integers into floats."""
     import pandas as pd
 
+    if name:  # the records of a file, each of which could bring columns of its own
+        limits.check_expanded(name, len(data) * len(set().union(*data)), 10 * sum(map(len, data)))
     return pd.DataFrame(data, columns=columns, dtype=None if isinstance(data, np.ndarray) else object)
 
 
-def read_frame(frame: Any, place: str, options: ReadOptions, as_text: bool = False) -> Draft:
+def read_frame(frame: Any, place: str, options: Decision, as_text: bool = False) -> Draft:
     """`frame` is a pandas DataFrame. With `as_text` it comes from a file, whose names are all text."""
     names = [name_of(label) for label in frame.columns]
     guess = options.format is None and options.columns is None
-    if options.format == "adjacency" or (guess and _is_matrix(frame, names, place)):
+    if options.format == "adjacency" or (guess and _is_matrix(frame, names, place, options.bipartite)):
         draft = _read_labelled_matrix(frame, place, options)
     else:
         draft = _read_rows(frame, place, options)
     if as_text:
-        texts = (n.decode(errors="replace") if isinstance(n, bytes) else name_of(n) for n in draft.nodes)
-        draft.rename([file_name(text, place) for text in texts])
+        texts = (
+            n.decode(errors="replace") if isinstance(n, bytes) else name_of(n, True) for n in draft.nodes
+        )
+        draft.rename([file_name(text, place, options.exact_names) for text in texts])
     return draft
 
 
-def _read_rows(frame: Any, place: str, options: ReadOptions) -> Draft:
+def _read_rows(frame: Any, place: str, options: Decision) -> Draft:
     if None not in frame.index.names and end_columns(list(map(str, frame.index.names)), possible=True):
         frame = frame.reset_index()  # as groupby(["source", "target"]) leaves it
     labels = [name_of(label) for label in frame.columns]
@@ -52,41 +59,68 @@ def _read_rows(frame: Any, place: str, options: ReadOptions) -> Draft:
     head = frame.iloc[:HEAD_ROWS].astype(object).to_numpy().tolist()
     columns = Columns(place, None if all(map(str.isdigit, labels)) else labels, head, labels)
     reading = choose_reading(columns, options)
-    draft = _edge_draft([frame.iloc[:, end.index] for end in reading.ends], place)
-    draft.declared, draft.place = False, lambda edge: f"{place}, row {edge + 1}"
+    rows, count = np.arange(len(frame)), len(frame)
+
+    def row_place(at: int) -> str:
+        return f"{place}, row {rows[at] + 1}"
+
+    if options.where:
+        kept = meeting(
+            options,
+            lambda name: frame.iloc[:, columns.named([name])[0].index],
+            row_place,
+            Notation.of(options),
+        )
+        frame, rows = frame[kept], rows[kept]
+    ends = [frame.iloc[:, end.index] for end in reading.ends]
+    for end, cells in zip(reading.ends, ends, strict=True):
+        for at in np.flatnonzero(cells.isna() | (cells.dtype.kind == "O" and cells.isin([""])))[:1]:
+            raise InputError(
+                f"{row_place(at)}: a node is missing. To drop such rows, pass {without_empty(end.spelling)}."
+            )
+    draft = edge_draft(ends, row_place, replace(options, columns=tuple(end.spelling for end in reading.ends)))
+    draft.dropped = count - len(rows)
     if reading.weight:
         draft.values = frame.iloc[:, reading.weight.index].to_numpy()
-    conclude(columns, reading, draft, options)
+    review_columns(columns, reading, draft)
     return draft
 
 
-def _edge_draft(ends: list[Any], place: str) -> Draft:
+def edge_draft(ends: list[Any], place: Callable[[int], str], options: Decision) -> Draft:
+    """From a Series of sources and one of targets."""
     # Stacking signed with unsigned integers would give floats.
-    if {end.dtype.kind for end in ends} in ({"i"}, {"u"}) and not any(end.hasnans for end in ends):
+    if {end.dtype.kind for end in ends} in ({"i"}, {"u"}):
         ids, positions = distinct_integers(np.stack([end.to_numpy() for end in ends]))
-        return Draft(ids, positions[0], positions[1])
+        return Draft(options, ids, positions[0], positions[1], place=place, declared=False, verbatim=True)
     try:
         (sources, left), (targets, right) = (end.factorize(use_na_sentinel=False) for end in ends)
     except TypeError as error:
-        raise InputError(f"{place}: a value cannot be a node ({error}).") from None
+        raise InputError(f"a value in a column of ends cannot be a node ({error}).") from None
     targets = targets + len(left)
 
     def first_row(code: int) -> str:
-        return f"{place}, row {np.argmax((sources == code) | (targets == code)) + 1}"
+        return place(int(np.argmax((sources == code) | (targets == code))))
 
-    nodes, merged = number_nodes(left.tolist() + right.tolist(), first_row)
+    nodes, merged = number_nodes(left.tolist() + right.tolist(), first_row, options.exact_names)
     number = np.array(merged, np.int32)
-    return Draft(nodes, number[sources], number[targets])
+    return Draft(options, nodes, number[sources], number[targets], place=place, declared=False)
 
 
 def _labels_down(frame: Any) -> tuple[list[Hashable], Any]:
     """The names of a matrix's rows, from its index or its first column, and its entries."""
-    if frame.shape[1] == len(frame) + 1 and not isinstance(frame.index[0] if len(frame) else 0, str):
+    is_indexed = frame.columns.name is not None or isinstance(frame.index[0] if len(frame) else 0, str)
+    if frame.shape[1] == len(frame) + 1 and not is_indexed:
         return frame.iloc[:, 0].tolist(), frame.iloc[:, 1:]
     return frame.index.tolist(), frame
 
 
-def _is_matrix(frame: Any, names: list[str], place: str) -> bool:
+def _is_matrix(frame: Any, names: list[str], place: str, bipartite: bool) -> bool:
+    if (
+        frame.columns.name is not None
+        and (bipartite or all(map(str.isdigit, names)))
+        and len(names) > 2 - bipartite
+    ):
+        return all(kind.kind in "biuf" for kind in frame.dtypes)  # as crosstab and pivot leave it
     if len(frame) > frame.shape[1] and not isinstance(frame.index[0], str):
         return False
     down, entries = _labels_down(frame)
@@ -105,14 +139,15 @@ def _is_matrix(frame: Any, names: list[str], place: str) -> bool:
     )
 
 
-def _read_labelled_matrix(frame: Any, place: str, options: ReadOptions) -> Draft:
+def _read_labelled_matrix(frame: Any, place: str, options: Decision) -> Draft:
     down, entries = _labels_down(frame) if not options.bipartite else (frame.index.tolist(), frame)
     across = entries.columns.tolist()
-    column_of = {name_of(label): index for index, label in enumerate(across)}
-    if not options.bipartite and len(down) == len(across):
-        if set(map(name_of, down)) == column_of.keys():
-            entries, across = entries.iloc[:, [column_of[name_of(label)] for label in down]], down
-        elif down == list(range(len(down))):
+    if (
+        not options.bipartite
+        and len(down) == len(across)
+        and set(map(name_of, down)) != set(map(name_of, across))
+    ):
+        if down == list(range(len(down))):
             down = across
         elif counts_up(list(map(name_of, across)), 0):
             across = down
@@ -122,7 +157,7 @@ def _read_labelled_matrix(frame: Any, place: str, options: ReadOptions) -> Draft
     )
 
 
-def read_array(array: NDArray[Any], options: ReadOptions) -> Draft:
+def read_array(array: NDArray[Any], options: Decision) -> Draft:
     place, format = "the array", options.format
     if array.ndim != 2:
         raise InputError(f"an array of edges or an adjacency matrix has two dimensions, not {array.ndim}.")
@@ -155,5 +190,5 @@ def _square_is_matrix(square: NDArray[Any], place: str) -> bool:
         return False
     raise InputError(
         f"{place} is {size} by {size}, so it could be an adjacency matrix or {size} edges. "
-        'Pass it through gpucert.read_graph with format="adjacency" or format="edgelist".'
+        f"Pass {way(format='adjacency')} or {way(format='edgelist')}."
     )

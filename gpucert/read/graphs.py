@@ -1,22 +1,24 @@
 """Turns a file or a Python object into a Graph."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from gpucert.core.checks import whole_number
+from gpucert.core.checks import one_of, whole_number
 from gpucert.core.graph import Graph
-from gpucert.core.names import quoted
+from gpucert.core.names import counted, listed, quoted
 from gpucert.core.options import with_keywords_checked
 from gpucert.errors import InputError
+from gpucert.read.amounts import MARKS
 from gpucert.read.draft import Draft
-from gpucert.read.files import FilePath
+from gpucert.read.files import FilePath, Files, open_files
 from gpucert.read.graph_files import read_graph_file
 from gpucert.read.lists.extra_nodes import add_extra_nodes
 from gpucert.read.objects import read_object
-from gpucert.read.options import FORMATS, ReadOptions, Wanted
+from gpucert.read.options import FORMATS, Decision, ReadOptions, Wanted, way
 from gpucert.read.values import is_path
 from gpucert.read.weights import weigh
+from gpucert.read.where import conditions_of
 
 _FORMAT_SYNONYMS = {
     "csv": "edgelist",
@@ -44,6 +46,8 @@ def read_graph(
     nodes: FilePath | Iterable[Hashable] | None = None,
     nodes_column: Wanted = None,
     weight: str | int | None = None,
+    where: str | Sequence[str] | None = None,
+    exact_names: bool = False,
     decimal: str | None = None,
     add_directions: bool = False,
     bipartite: bool = False,
@@ -56,34 +60,47 @@ def read_graph(
 
     Parameters
     ----------
-    source
-        The path of a file or a folder of parts ("-" for standard input), a NetworkX, igraph or NetworKit
-        graph, a SciPy sparse matrix, a NumPy array, a pandas, Polars or cuDF frame, a dict of columns or
-        of neighbours, or pairs of nodes.
-    format
-        The file's format, or "edgelist" or "adjacency" for an array or a frame. None detects it.
-    columns
-        The two columns that hold an edge's ends, by name or by position from 1.
-    header, skip
-        Whether the first row of a table names its columns, and how many lines of title stand above it.
-    encoding, delimiter
-        The encoding of a text file, and what parts its cells.
-    nodes, nodes_column
-        Nodes to add if no edge mentions them, as a file or the nodes themselves; and their column in a table.
-    weight
+    source : path or graph object
+        A file or a folder of parts ("-" for standard input); a NetworkX, igraph, NetworKit or cuGraph graph;
+        a sparse matrix, an array or a data frame; a dict of columns or of neighbours; or pairs of nodes.
+    format : str, optional
+        The file's format, or "edgelist" or "adjacency" for an array or a frame. By default it is detected.
+    columns : str or sequence, optional
+        The two columns that hold an edge's ends, by heading or by position from 1. In a format that declares
+        its nodes, such as GML, the one attribute that names them.
+    header : bool, optional
+        Whether the first row of a table names its columns.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1252".
+    nodes : path or iterable, optional
+        Nodes to add if no edge mentions them.
+    nodes_column : str or int, optional
+        The column that holds them, if `nodes` is a table.
+    weight : str or int, optional
         The column or edge attribute that holds the weights, or "count". Repeated edges add up.
-    decimal, add_directions
-        The decimal mark of weights in text, "point" or "comma"; and whether a matrix's entry and its mirror
-        image add up. Each is needed only where the input leaves a weight in doubt.
-    bipartite
+    where : str or sequence of str, optional
+        Conditions such as "amount > 100". Only the rows that meet all of them become edges.
+    exact_names : bool, default False
+        Take names exactly as they are written. Use it if an attacker can choose names.
+    decimal : {"point", "comma"}, optional
+        The decimal mark of numbers that are written as text.
+    add_directions : bool, default False
+        Add up the weights of a matrix's entry and its mirror image.
+    bipartite : bool, default False
         Keep the ids of the two columns, or of a matrix's rows and columns, apart: "L:1" and "R:1".
-    sheet, variable
-        The sheet of a workbook; the matrix or network in a MATLAB, Pajek or UCINET file.
+    delimiter : str, optional
+        What separates the cells: "comma", "semicolon", "tab", "pipe", "space", or one character.
+    skip : int, optional
+        How many lines of title stand above the table.
+    sheet : str, optional
+        The sheet of a workbook.
+    variable : str, optional
+        The matrix or network in a MATLAB, Pajek or UCINET file that has several.
 
     Returns
     -------
     Graph
-        Its `notes` say what was dropped (direction, weights, loops, repeats) and what was guessed.
+        Pass it to `certify` and the other functions. Its `notes` say what was dropped or guessed.
 
     Raises
     ------
@@ -92,46 +109,89 @@ def read_graph(
 
     Examples
     --------
-    >>> read_graph([("ann", "bob"), ("bob", "ann"), ("bob", "cy")], nodes=["dee"])
-    <Graph: 4 nodes, 2 edges>
+    >>> payments = {"payer": ["ann", "bob", "bob"], "payee": ["bob", "cy", "dee"], "amount": [90, 40, 5]}
+    >>> graph = read_graph(payments, columns=("payer", "payee"), where="amount >= 10", weight="amount")
+    >>> graph, graph.names, graph.weights.tolist()
+    (<Graph: 3 nodes, 2 edges>, ['ann', 'bob', 'cy'], [90.0, 40.0])
     """
     options = ReadOptions(**{name: value for name, value in locals().items() if name != "source"})
-    if isinstance(source, Graph) and nodes is None and (weight is None or source.weights is not None):
+    if (
+        isinstance(source, Graph)
+        and nodes is None
+        and not where
+        and (weight is None or source.weights is not None)
+    ):
         return source
     return read_draft(source, options).graph()
 
 
 def read_draft(source: Any, options: ReadOptions) -> Draft:
     """The graph with all that its source tells about it, such as the attributes of nodes."""
-    options = replace(options, format=_format_named(options.format))
+    conditions = tuple(map(str, conditions_of(options.where)))
+    options = Decision.of(replace(options, format=_format_named(options.format), where=conditions or None))
     if options.skip is not None:
         whole_number("skip", options.skip, 0)
-    if options.nodes is None and options.nodes_column is not None:
-        raise InputError("--nodes-column goes with --nodes.")
-    if options.weight is None and (options.decimal is not None or options.add_directions):
-        raise InputError("--decimal and --add-directions go with --weight.")
-    if isinstance(source, Graph):
-        if options.weight is not None and source.weights is None:
-            raise InputError(
-                "this graph was read without weights. Pass weight= to read_graph, with its source."
-            )
-        draft = Draft(
-            source.nodes, source.edges[:, 0], source.edges[:, 1], list(source.notes), values=source.weights
-        )
+    if options.decimal is not None:
+        one_of("decimal", options.decimal, list(MARKS))
+    for setting, *needs in (
+        ("nodes_column", "nodes"),
+        ("add_directions", "weight"),
+        ("decimal", "weight", "where"),
+    ):
+        if setting in (stated := options.stated()) and stated.keys().isdisjoint(needs):
+            raise InputError(f"{way(**{setting: ...})} goes with {way(**{needs[0]: ...})}.")
+    source = open_files(source) if is_path(source) else source
+    if not isinstance(source, Graph):
+        draft = (read_graph_file if isinstance(source, Files) else read_object)(source, options)
+        weigh(draft)
+    elif conditions or (options.weight is not None and source.weights is None):
+        without = "this condition" if conditions else "weights"
+        raise InputError(f"this graph was read without {without}. Call read_graph again, on its source.")
     else:
-        draft = read_graph_file(source, options) if is_path(source) else read_object(source, options)
-        weigh(draft, options)
+        options = Decision.of(replace(options, where=source.where, exact_names=True))
+        draft = Draft(
+            options,
+            source.nodes,
+            source.edges[:, 0],
+            source.edges[:, 1],
+            list(source.notes),
+            values=source.weights,
+            file_name=source.file_name,
+        )
+    if conditions:
+        draft.notes.append(
+            f"Dropped {counted(draft.dropped or 0, 'row')} that did not meet {listed(conditions)}."
+        )
     if options.nodes is not None:
-        add_extra_nodes(draft, options, as_text=is_path(source))
+        add_extra_nodes(draft, options, as_text=isinstance(source, Files))
     if not draft.nodes:
-        raise InputError("the graph is empty: it has no nodes and no edges.")
+        cause = f"no row meets {listed(conditions)}" if conditions else "it has no nodes and no edges"
+        raise InputError(f"the graph is empty: {cause}.")
     return draft
 
 
-def decision(draft: Draft, options: ReadOptions) -> ReadOptions:
-    """The options that read the same file in the same way, and leave nothing to work out."""
-    facts = draft.facts | {"format": draft.facts.get("layout", draft.facts["format"])}
-    return replace(options, **{key: v for key, v in facts.items() if hasattr(options, key) and v is not None})
+def pinning(files: Files, draft: Draft, graph: Graph) -> tuple[Decision, list[str]]:
+    """The decision to print as flags, with exact names if they give the same graph; and notes."""
+    decision, exact = draft.decision, replace(draft.decision, exact_names=True)
+
+    def refusal(flags: Decision) -> str:
+        stated: dict[str, Any] = flags.stated() | {
+            "nodes": flags.nodes and graph.names,
+            "nodes_column": None,
+        }  # it may be a pipe
+        try:
+            return (
+                ""
+                if read_draft(files, ReadOptions(**stated)).graph().sha256 == graph.sha256
+                else "It differs."
+            )
+        except InputError as error:
+            return str(error)
+
+    if decision.exact_names or draft.verbatim or not refusal(exact):
+        return exact, []
+    cause = refusal(decision) if decision.allows else ""
+    return decision, [f"These flags refuse the file as it is now. {cause}"] if cause else []
 
 
 def _format_named(format: str | None) -> str | None:

@@ -16,12 +16,12 @@ from gpucert.read.graphs import read_draft
 from gpucert.read.lists.labels import read_labels
 from gpucert.read.lists.layout import LAYOUTS, guess_layout
 from gpucert.read.lists.listing import Listing, Request
-from gpucert.read.lists.lookup import WITHOUT_EDGES, Lookup
+from gpucert.read.lists.lookup import Lookup, without_edges
 from gpucert.read.lists.members import member_columns
 from gpucert.read.lists.sources import read_listing
 from gpucert.read.numerals import is_count, whole_number
 from gpucert.read.objects import igraph_nodes
-from gpucert.read.options import ReadOptions, Wanted
+from gpucert.read.options import ReadOptions, Wanted, way
 from gpucert.read.spelling import lookalike_note, matching
 from gpucert.read.tables.columns import parse_wanted
 from gpucert.read.values import is_collection, is_instance, is_missing, on_host
@@ -47,11 +47,15 @@ def read_ground_truth(
     CDlib's or igraph's clustering. `layout` is "labels" for a node and its label a row, whose `columns` may
     be named, or "lines" for a community a row. Messages name the options of `flag`.
     """
-    flag = f"--{flag.lstrip('-')}"
+    flag = flag.lstrip("-")
     if layout not in (None, *LAYOUTS):
-        raise InputError(f"{flag}-layout is labels or lines, not {quoted(str(layout))}.")
-    lookup = Lookup(graph, WITHOUT_EDGES)
-    wanted = parse_wanted(f"{flag}-columns", columns, None if layout == "lines" else 2)
+        raise InputError(f"{way(**{f'{flag}_layout': ...})} is labels or lines, not {quoted(str(layout))}.")
+    by_row = (
+        " A matrix's nodes are 0, 1, ...: for labels in the order of its rows, pass dict(enumerate(labels))."
+    )
+    is_matrix = graph.declares_nodes and graph.objects == list(range(graph.node_count))
+    lookup = Lookup(graph, without_edges() + (by_row if is_matrix else ""))
+    wanted = parse_wanted(f"{flag}_columns", columns, None if layout == "lines" else 2)
     request = Request(flag, "community", encoding, wanted, labelled=True)
     listing = read_listing(_plain(on_host(source)), lookup, request)
     if not listing.rows:
@@ -71,17 +75,21 @@ def read_with_attribute(
 ) -> tuple[Graph, NodeSets]:
     """A graph, and the communities of nodes that share a value of `attribute`."""
     draft = read_draft(graph_source, options)
-    name = draft.facts.get("file", "the graph")
+    name = draft.name
     keys = list({**draft.attributes, **draft.defaults})
     if len(matches := matching(keys, attribute)) != 1:
-        there = f"Its nodes have {listed(keys, 20)}" if keys else f"It has none; give a file with --{flag}"
+        there = (
+            f"Its nodes have {listed(keys, 20)}"
+            if keys
+            else f"It has none; give a file with {way(**{flag.lstrip('-'): ...})}"
+        )
         raise InputError(f"{name} has no node attribute {quoted(attribute)}. {there}.")
     values, default = draft.attributes.get(matches[0], {}), draft.defaults.get(matches[0])
     graph = draft.graph()
     labelled = []
     for position, node in enumerate(draft.nodes):
         value = values.get(position, default)
-        labelled.append((graph.numbers[name_of(node)], list(value) if is_collection(value) else [value]))
+        labelled.append((graph.number(node, name), list(value) if is_collection(value) else [value]))
     return graph, _by_label(labelled, graph, f"{name}, attribute {quoted(attribute)}")
 
 

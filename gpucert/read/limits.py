@@ -10,6 +10,7 @@ LINE_CHARACTERS = 10_000_000
 NAME_CHARACTERS = 10_000
 NESTING = 100
 UNLISTED_NODES = 2_000_000
+EXPANDED_VALUES = 500_000
 
 
 def check_memory(name: str, needed: int) -> None:
@@ -35,6 +36,12 @@ def check_node_count(place: str, declared: int, entries: int) -> None:
             f"{place}: {declared:,} nodes are declared, and the limit is {UNLISTED_NODES:,} beyond those "
             "that have an edge. If the numbers are ids, give the graph as an edge list."
         )
+
+
+def check_expanded(name: str, values: int, written: int) -> None:
+    """Refuse shorthand, such as defaults for every edge, that makes many values of few characters."""
+    if values > (most := max(EXPANDED_VALUES, 4 * written)):
+        raise InputError(f"{name} expands to over {most:,} values, the limit for its size. Save it as CSV.")
 
 
 def too_deep(place: str) -> InputError:

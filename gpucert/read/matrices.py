@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gpucert.core.names import counted
+from gpucert.core.names import counted, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import DIRECTION_NOTE, Draft, sided
-from gpucert.read.options import ReadOptions
+from gpucert.read.numerals import is_number
+from gpucert.read.options import Decision, way
+from gpucert.read.vocabulary import TOTAL
 
 
 class Entries(NamedTuple):
@@ -41,21 +43,19 @@ def entries_of(matrix: Any, place: str, first: int = 0) -> Entries:
     return Entries(down, across, rows, columns, matrix[rows, columns])
 
 
-def matrix_draft(entries: Entries, place: str, options: ReadOptions) -> Draft:
+def matrix_draft(entries: Entries, place: str, options: Decision) -> Draft:
     """Where the rows and the columns are different nodes, the matrix is two-mode."""
     down, across, present = entries.down, entries.across, entries.values != 0
     rows, columns = entries.rows[present].astype(np.int64), entries.columns[present].astype(np.int64)
-    draft = Draft(down, rows, columns, values=(values := entries.values[present]))
+    if down != across and any(TOTAL.fullmatch(name_of(names[-1])) for names in (down, across) if names):
+        raise InputError(f"{place}: the last row or column looks like totals. Remove it.")
+    if not options.bipartite and down != across and _columns_are_rows(down, across, place):
+        row_of = {name_of(node, True): row for row, node in enumerate(down)}
+        columns, across = np.array([row_of[name_of(node, True)] for node in across])[columns], down
+    draft = Draft(options, down, rows, columns, values=(values := entries.values[present]), name=place)
     if is_two_mode := options.bipartite or down != across:
-        if not options.bipartite and (len(down) == len(across) or not set(down).isdisjoint(across)):
-            raise InputError(
-                f"{place}: this matrix is {len(down):,} by {len(across):,}, and an adjacency matrix is "
-                "square, with the same nodes on both sides. If they are different nodes, pass --bipartite."
-            )
-        draft.nodes, draft.targets = (
-            sided(down, across) if options.bipartite else [*down, *across],
-            columns + len(down),
-        )
+        draft.nodes = sided(down, across) if options.bipartite else [*down, *across]
+        draft.targets = columns + len(down)
         draft.notes.append(f"Read a two-mode matrix: its {len(down):,} rows and its columns are all nodes.")
     if len(missing := np.flatnonzero(values != values)):
         raise InputError(f"{draft.describe(missing[0])} is NaN. Use 0 where there is no edge.")
@@ -65,17 +65,40 @@ def matrix_draft(entries: Entries, place: str, options: ReadOptions) -> Draft:
             draft.sources, draft.targets, draft.values = rows[once], columns[once], values[once]
         elif (rows < columns).any() and (rows > columns).any():
             draft.notes.append(DIRECTION_NOTE)
-    if values.dtype.kind in "if" and (negative := int((values < 0).sum())):
+    if values.dtype.kind in "if" and not options.where and (negative := int((values < 0).sum())):
         draft.notes.append(f"Read {counted(negative, 'negative value')} as edges, like any that is not 0.")
     return draft
 
 
+def _columns_are_rows(down: Sequence[Any], across: Sequence[Any], place: str) -> bool:
+    """Whether each column is also a row; else none may be. Numbers match by chance, so then all must."""
+    rows, columns = ({name_of(node, True) for node in nodes} for nodes in (down, across))
+    if (
+        columns
+        and columns <= rows
+        and len(columns) == len(across)
+        and (rows == columns or not all(map(is_number, columns)))
+    ):
+        return True
+    if len(down) != len(across) and rows.isdisjoint(columns):
+        return False
+    odd = "".join(
+        f" {quoted(n)} names a {'row' if n in rows else 'column'} only."
+        for n in sorted(rows ^ columns)[:1]
+        if not is_number(n)
+    )
+    raise InputError(
+        f"{place}: this matrix is {len(down):,} by {len(across):,}, and an adjacency matrix is square, with "
+        f"the same nodes on both sides.{odd} Pass {way(bipartite=True)} if the sides are different nodes."
+    )
+
+
 def has_mirror_images(
-    rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], place: str, options: ReadOptions
+    rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], place: str, options: Decision
 ) -> bool:
     """Whether the entries below the diagonal only repeat those above it.
 
-    If two directions added up unasked, one entry could double all other weights (soundness rule 1).
+    If two directions added up unasked, one entry could double all other weights (soundness rule 11).
     """
     if options.add_directions:
         return False
@@ -84,13 +107,19 @@ def has_mirror_images(
         return True
     if options.weight is not None and np.isin(keys[rows < columns], mirrored).any():
         raise InputError(
-            f"{place}: this matrix is not symmetric, so an edge can have two weights. Pass --add-directions "
-            "to add them up (in Python, gpucert.read_graph(..., add_directions=True))."
+            f"{place}: this matrix is not symmetric, so an edge can have two weights. "
+            f"Pass {way(add_directions=True)} if they are two directions that add up."
         )
     return False
 
 
 def _is_symmetric(keys: NDArray[Any], mirrored: NDArray[Any], values: NDArray[Any]) -> bool:
+    """Up to rounding, which leaves a matrix of correlations a few bits short of symmetric."""
     if not np.array_equal(np.sort(keys), np.sort(mirrored)):
         return False
-    return bool((values == 1).all()) or np.array_equal(values[np.argsort(keys)], values[np.argsort(mirrored)])
+    if (values == 1).all():
+        return True
+    upper, lower = values[np.argsort(keys)], values[np.argsort(mirrored)]
+    if values.dtype.kind != "f":
+        return np.array_equal(upper, lower)
+    return np.allclose(upper, lower, rtol=min(1e-5, 64 * float(np.finfo(values.dtype).eps)), atol=0)

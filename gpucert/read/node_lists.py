@@ -19,8 +19,8 @@ from gpucert.read.lists.members import check_all_members, choose_victims, node_c
 from gpucert.read.lists.sources import read_listing
 from gpucert.read.lists.splitting import split_into_lines, split_into_nodes
 from gpucert.read.numerals import whole_number
-from gpucert.read.options import Wanted
-from gpucert.read.tables.columns import Column, flag_for, parse_wanted
+from gpucert.read.options import Decision, Wanted, way
+from gpucert.read.tables.columns import Column, parse_wanted
 from gpucert.read.tables.delimited import DelimitedTable
 from gpucert.read.tables.table import Kind
 from gpucert.read.text import Text
@@ -70,15 +70,15 @@ def _victim_rows(
     source: Any, lookup: Lookup, encoding: str | None, columns: Wanted, by: Wanted
 ) -> tuple[Listing, bool]:
     """The members by the row, and whether all rows together are one set."""
-    wanted, keyed = parse_wanted("--victims-columns", columns, None), parse_wanted("--victims-by", by, 1)
-    listing = _read_groups(source, lookup, Request("--victims", "victim set", encoding, wanted + keyed))
+    wanted, keyed = parse_wanted("victims_columns", columns, None), parse_wanted("victims_by", by, 1)
+    listing = _read_groups(source, lookup, Request("victims", "victim set", encoding, wanted + keyed))
     table = listing.columns()
     members, key = table.named(wanted), next(iter(table.named(keyed)), None)
     if key and (key in members or len(table) < 2):
         raise InputError(f"{listing.name}: column {key} cannot hold both the sets and their members.")
     if key and not members:
         del table[key.index : key.index + 1]
-        members = [node_column(table, lookup, lambda column: flag_for("--victims-columns", column))]
+        members = [node_column(table, lookup, "victims_columns")]
     elif not members and len(table.names) > 1:
         members, key = choose_victims(table, lookup)
     elif not members and is_path(source):
@@ -102,16 +102,16 @@ def _gathered(listing: Listing) -> Listing:
         if key == "" or all(cell == "" for cell in cells):
             raise InputError(f"{listing.place(index)}: this row lacks its set or its node.")
         firsts += [index] * (name_of(key) not in members)
-        members.setdefault(name_of(key), {}).update(dict.fromkeys(map(name_of, cells)))
+        members.setdefault(name_of(key), {}).update(dict.fromkeys(name_of(cell, True) for cell in cells))
     rows: list[Sequence[Any]] = list(map(list, members.values()))
     return Listing(listing.name, rows, lambda at: f"the set that starts at {listing.place(firsts[at])}")
 
 
 def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None, column: Wanted = None) -> Int32:
     """Attackers as sorted, distinct node numbers: from a file with one node a line, or a collection."""
-    lookup, wanted = Lookup(graph), parse_wanted("--attackers-column", column, 1)
+    lookup, wanted = Lookup(graph), parse_wanted("attackers_column", column, 1)
     listing = read_listing(
-        source, lookup, Request("--attackers", "attacker", encoding, wanted, split_into_lines)
+        source, lookup, Request("attackers", "attacker", encoding, wanted, split_into_lines)
     )
     if not listing.rows:
         raise InputError(f"{listing.name}: there are no attackers.")
@@ -130,9 +130,9 @@ def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None, column
             raise InputError(
                 f"{listing.name}: column {mark} holds {listed(sorted(mark.values))}, so it seems to tell "
                 "attackers from other nodes. Keep only the attackers' rows. If every row is one, name the "
-                "column of nodes with --attackers-column."
+                f"column of nodes with {way(attackers_column=...)}."
             )
-        rows = listing.only([node_column(table, lookup, lambda c: flag_for("--attackers-column", c))]).rows
+        rows = listing.only([node_column(table, lookup, "attackers_column")]).rows
     else:
         rows = listing.members(lookup)
     if len(table.names) > 1:
@@ -148,8 +148,8 @@ def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None, column
     if len(rows) > 1 and (wide := next((i for i, row in enumerate(rows) if len(row) > 1), None)) is not None:
         raise InputError(
             f"{listing.place(wide)}: expected one node, and found {listed(list(map(name_of, rows[wide])))}. "
-            f"Name the column of attackers with {suggested(table, lookup, '--attackers-column', 1)}. "
-            "Pairs of nodes go to --attacker-pairs."
+            f"Name the column of attackers with {suggested(table, lookup, 'attackers_column', 1)}. "
+            f"Pairs of nodes go to {way(attacker_pairs=...)}."
         )
     return np.unique(lookup.sets(rows, listing.place).nodes)
 
@@ -171,8 +171,8 @@ def _plain(cell: Any) -> str:
 
 def read_pairs(source: Any, graph: Graph, *, encoding: str | None = None, columns: Wanted = None) -> Int32:
     """Attackable pairs as sorted, distinct rows (u, v) of node numbers, with u < v."""
-    lookup, wanted = Lookup(graph), parse_wanted(flag := "--attacker-pairs-columns", columns, 2)
-    listing = _read_groups(source, lookup, Request("--attacker-pairs", "attacker pair", encoding, wanted))
+    lookup, wanted = Lookup(graph), parse_wanted(flag := "attacker_pairs_columns", columns, 2)
+    listing = _read_groups(source, lookup, Request("attacker_pairs", "attacker pair", encoding, wanted))
     table = listing.columns()
     if wanted or len(table.names) > 1:
         listing = listing.only(table.named(wanted) or pair_columns(table, lookup, flag), rest=not wanted)
@@ -193,8 +193,9 @@ def split_set(text: str, graph: Graph) -> list[str]:
     """The names in `--set a,b`. A name that holds a comma goes in double quotes, as in CSV."""
     lookup = Lookup(graph)
     # The first cell keeps a name that starts with "#" from making the line a comment.
-    rows = DelimitedTable(Text.of("--set", f"set,{text}"), ",").rows()
-    names = [cell for row in rows for cell in row.cells if cell][1:]
+    rows = DelimitedTable(Text.of("--set", f"set,{text}"), Decision(delimiter=",", exact_names=True)).rows()
+    cells = [cell for row in rows for cell in row.cells if cell.strip()][1:]
+    names = [cell if cell in lookup and f'"{cell}"' in text else cell.strip() for cell in cells]
     if len(names) == 1 and names[0] not in lookup:  # parted by something other than commas?
         table = split_into_nodes(Text.of("--set", text), lookup)
         others = [cell for row in table.rows() if row.kind is not Kind.COMMENT for cell in row.cells if cell]

@@ -16,6 +16,8 @@ _DATE_OR_MONEY = re.compile(
     r"|[0-9]{1,2}/[0-9]{1,2}/[0-9]{2}(?: |$)|[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?(?: [AP]M)?$"
     r"|-?[$€£¥] ?[0-9][0-9.,]*$|-?[0-9][0-9., ]*[$€£%]$|-?[0-9]{1,3}(?:[,. ][0-9]{3})+[.,][0-9]{2}$"
 )
+STRUCK_OUT = {"-", "na", "nan", "x"}  # on the diagonal of a matrix
+_TRUTH = {"": 0.0, "false": 0.0, "true": 1.0}
 
 
 def is_number(text: str) -> bool:
@@ -43,6 +45,11 @@ def counts_up(cells: list[str], *starts: int) -> bool:
 
 def value_of(number: str) -> float:
     return float(number.replace(",", "."))
+
+
+def entry_value(cell: str) -> float | None:
+    """What a cell of a matrix holds, unless that is a name."""
+    return value_of(cell) if is_number(cell) else _TRUTH.get(cell.lower())
 
 
 def whole_number(text: str) -> str | None:

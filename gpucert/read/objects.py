@@ -1,7 +1,8 @@
 """Graphs that a Python caller holds in memory."""
 
+import sys
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, MappingView, Sequence, Set
 from dataclasses import replace
 from numbers import Number
 from typing import Any
@@ -11,18 +12,18 @@ import numpy as np
 from gpucert.core.names import name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read.draft import DIRECTION_NOTE, Draft
-from gpucert.read.frames import frame_of, read_array, read_frame
-from gpucert.read.matrices import entries_of, matrix_draft
-from gpucert.read.options import ReadOptions, refuse_unused
+from gpucert.read.frames import edge_draft, frame_of, read_array, read_frame
+from gpucert.read.matrices import entries_of, has_mirror_images, matrix_draft
+from gpucert.read.options import Decision, refuse_unused
 from gpucert.read.tables.columns import Columns
-from gpucert.read.values import as_node, is_collection, is_instance, is_missing, number_nodes, on_host
+from gpucert.read.values import SPARSE, as_node, is_collection, is_instance, is_missing, number_nodes, on_host
 from gpucert.read.vocabulary import end_columns, is_heading
 from gpucert.read.weights import record_of
 
 _EXTRAS = (Number, np.number, dict)  # after its ends, an edge may have a weight, a key or attributes
 
 
-def read_object(source: Any, options: ReadOptions) -> Draft:
+def read_object(source: Any, options: Decision) -> Draft:
     source, kind = on_host(source), f"a {type(source).__name__}"
     if options.format not in (None, "edgelist", "adjacency", "adjlist"):
         raise InputError(f"format={options.format!r} is for files, and the graph is {kind}.")
@@ -33,20 +34,29 @@ def read_object(source: Any, options: ReadOptions) -> Draft:
         return read_frame(
             frame_of(source) if isinstance(source, np.ndarray) else source, "the frame", options
         )
-    if is_instance(source, "scipy.sparse", "sparray") or is_instance(source, "scipy.sparse", "spmatrix"):
+    if any(is_instance(source, "scipy.sparse", name) for name in SPARSE):
         refuse_unused(options, "the graph", kind, "columns")
         return matrix_draft(entries_of(source, "the matrix"), "the matrix", options)
-    for library, read in (("networkx", _networkx), ("igraph", _igraph), ("networkit", _networkit)):
+    if is_instance(source, "nx_cugraph", "CudaGraph"):
+        source = sys.modules["nx_cugraph"].to_networkx(source)
+    readers = {"networkx": _networkx, "igraph": _igraph, "networkit": _networkit, "cugraph": _cugraph}
+    for library, read in readers.items():
         if is_instance(source, library, "Graph"):
             refuse_unused(options, "the graph", kind, "columns", "bipartite")
-            return read(source)
-    if hasattr(source, "read") or not is_collection(source):
+            return read(source, options)
+    is_view = type(source).__module__ == "networkx.classes.reportviews"
+    if is_view and "Edge" in kind:
+        if callable(source):  # G.edges hides the attributes, and shows a multigraph's keys
+            source = source(data=bool(options.weight or options.where))
+        has_keys = getattr(source, "keys", None) is True
+        rows = [(*row[:2], *row[3:]) if has_keys else row for row in source]
+    elif is_view or hasattr(source, "read") or not _may_hold_edges(source):
         raise InputError(
-            f"{kind} is not a graph. Pass a file's path, a NetworkX, igraph or NetworKit graph, a matrix, "
-            "a data frame, or pairs of nodes."
+            f"{kind} is not a graph. Pass a file's path, a NetworkX, igraph, NetworKit or cuGraph graph, a "
+            "matrix, a data frame, or a list of pairs of nodes."
         )
-    if not isinstance(source, dict):
-        rows = list(source)
+    elif not isinstance(source, Mapping):
+        rows = on_host(list(source))
     elif all(isinstance(key, tuple) and len(key) == 2 for key in source):
         rows = [(*key, value) if isinstance(value, _EXTRAS) else key for key, value in source.items()]
     else:
@@ -58,13 +68,19 @@ def read_object(source: Any, options: ReadOptions) -> Draft:
         frame = frame_of(rows, fields)
         frame = frame if fields or isinstance(rows[0], Mapping) else frame.rename(columns=lambda at: at + 1)
         return read_frame(frame, "the rows", replace(options, format="edgelist"))
-    draft = _read_pairs(rows)
+    draft = _read_pairs(rows, options)
     if options.bipartite:
         draft.part_sides()
     return draft
 
 
-def _networkx(graph: Any) -> Draft:
+def _may_hold_edges(source: Any) -> bool:
+    """Plain containers and iterators only: an unknown library's graph may well iterate over its nodes."""
+    is_plain = isinstance(source, Sequence | Set | Mapping | MappingView | Iterator) and is_collection(source)
+    return is_plain or any(is_instance(source, "pandas", name) for name in ("Series", "Index"))
+
+
+def _networkx(graph: Any, options: Decision) -> Draft:
     position = {node: index for index, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     ends = [position[end] for edge in edges for end in edge[:2]]
@@ -73,9 +89,8 @@ def _networkx(graph: Any) -> Draft:
         for key, value in values.items():
             attributes[str(key)][index] = value
     nodes, notes = [as_node(node, "the graph") for node in graph], [DIRECTION_NOTE] * graph.is_directed()
-    return Draft(
-        nodes, ends[0::2], ends[1::2], notes, attributes=dict(attributes), records=[e[2] for e in edges]
-    )
+    records = [edge[2] for edge in edges]
+    return Draft(options, nodes, ends[0::2], ends[1::2], notes, dict(attributes), records=records)
 
 
 def igraph_nodes(graph: Any) -> Sequence[Any]:
@@ -86,9 +101,11 @@ def igraph_nodes(graph: Any) -> Sequence[Any]:
     return [as_node(name, "the graph") for name in names]
 
 
-def _igraph(graph: Any) -> Draft:
+def _igraph(graph: Any, options: Decision) -> Draft:
     edges = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
-    draft = Draft(igraph_nodes(graph), edges[:, 0], edges[:, 1], [DIRECTION_NOTE] * graph.is_directed())
+    draft = Draft(
+        options, igraph_nodes(graph), edges[:, 0], edges[:, 1], [DIRECTION_NOTE] * graph.is_directed()
+    )
     draft.attributes = {key: dict(enumerate(graph.vs[key])) for key in graph.vs.attributes()}
     draft.records = [edge.attributes() for edge in graph.es] if graph.es.attributes() else ()
     if isinstance(draft.nodes, range) and "name" in draft.attributes:
@@ -96,13 +113,37 @@ def _igraph(graph: Any) -> Draft:
     return draft
 
 
-def _networkit(graph: Any) -> Draft:
+def _networkit(graph: Any, options: Decision) -> Draft:
     nodes, edges = list(graph.iterNodes()), np.array(list(graph.iterEdgesWeights())).reshape(-1, 3)
     sources, targets = np.searchsorted(nodes, edges[:, :2]).T  # removed nodes leave gaps in the numbers
-    return Draft(nodes, sources, targets, [DIRECTION_NOTE] * graph.isDirected(), values=edges[:, 2])
+    return Draft(options, nodes, sources, targets, [DIRECTION_NOTE] * graph.isDirected(), values=edges[:, 2])
 
 
-def _read_dict(source: Mapping[Any, Any], options: ReadOptions) -> Draft:
+def _cugraph(graph: Any, options: Decision) -> Draft:
+    """Its edge list has the user's names for the columns, or else cuGraph's own."""
+    frame, nodes = on_host(graph.view_edge_list()), on_host(graph.nodes())
+    if nodes.ndim > 1:
+        raise InputError("this cuGraph graph names each node by several columns. Join them into one.")
+
+    def column(*names: Any) -> Any:
+        return next(frame[n] for name in names for n in np.ravel(name).tolist() if n in frame.columns)
+
+    ends = [column(graph.source_columns, "src"), column(graph.destination_columns, "dst")]
+    draft = edge_draft(ends, lambda _: "the graph", options)
+    draft.values = (
+        column(graph.weight_column, "weight", "weights").to_numpy() if graph.is_weighted() else None
+    )
+    known = set(draft.nodes)
+    draft.nodes, draft.declared = [*draft.nodes, *(n for n in nodes.tolist() if n not in known)], True
+    sources, targets = np.array([draft.sources, draft.targets], np.int64)
+    if graph.is_directed():
+        draft.notes.append(DIRECTION_NOTE)
+    elif has_mirror_images(sources, targets, np.ones(len(frame)), "the graph", replace(options, weight=None)):
+        draft.keep(sources <= targets)  # without renumbering, cuGraph lists each edge in both directions
+    return draft
+
+
+def _read_dict(source: Mapping[Any, Any], options: Decision) -> Draft:
     if {"nodes", "links"} <= source.keys() or {"nodes", "edges"} <= source.keys():
         raise InputError("the dict looks like node-link data. Pass networkx.node_link_graph(data) instead.")
     if not all(map(is_collection, source.values())):
@@ -114,8 +155,8 @@ def _read_dict(source: Mapping[Any, Any], options: ReadOptions) -> Draft:
         columns = {k: list(v.values()) if isinstance(v, Mapping) else lists[k] for k, v in source.items()}
         return read_frame(frame_of(columns), "the dict", replace(options, format="edgelist"))
     values = [end for node, others in lists.items() for other in others for end in (node, other)]
-    nodes, positions = number_nodes([*values, *source], lambda _: "the dict")
-    draft = Draft(nodes, positions[0 : len(values) : 2], positions[1 : len(values) : 2])
+    nodes, positions = number_nodes([*values, *source], lambda _: "the dict", options.exact_names)
+    draft = Draft(options, nodes, positions[0 : len(values) : 2], positions[1 : len(values) : 2])
     if all(isinstance(others, Mapping) for others in source.values()):
         draft.records = [record_of([value]) for others in source.values() for value in others.values()]
     if options.bipartite:
@@ -150,7 +191,7 @@ def _is_square(rows: list[Any]) -> bool:
     )
 
 
-def _read_pairs(rows: list[Any]) -> Draft:
+def _read_pairs(rows: list[Any], options: Decision) -> Draft:
     rows = [list(row) if is_collection(row) else [row] for row in rows]
     for number, row in enumerate(rows, 1):
         if not (2 <= len(row) <= 4 and all(isinstance(extra, _EXTRAS) for extra in row[2:])):
@@ -164,7 +205,7 @@ def _read_pairs(rows: list[Any]) -> Draft:
             "the first item may number the rows.", "columns=(2, 3)", "columns=(1, 2) if it is a node"
         )
     nodes, positions = number_nodes(
-        [end for row in rows for end in row[:2]], lambda at: f"edge {at // 2 + 1}"
+        [end for row in rows for end in row[:2]], lambda at: f"edge {at // 2 + 1}", options.exact_names
     )
     records = [record_of(row[2:]) for row in rows] if any(row[2:] for row in rows) else ()
-    return Draft(nodes, positions[0::2], positions[1::2], records=records, declared=False)
+    return Draft(options, nodes, positions[0::2], positions[1::2], records=records, declared=False)

@@ -1,11 +1,12 @@
-"""The settings that answer the reader's questions. None leaves one to be worked out from the input."""
+"""The settings that answer the reader's questions, and the decision that answers them all."""
 
-import shlex
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from enum import Enum, auto
 from os import PathLike
 from typing import Any, TypeAlias
 
+from gpucert.core.advice import advice, flags
 from gpucert.core.options import option
 from gpucert.errors import InputError
 
@@ -17,50 +18,102 @@ CONTAINERS = ("xlsx", "parquet", "npz", "mat")
 FORMATS = (*TABLES, "mtx", "metis", "pajek", "dl", "gml", "graphml", "gexf", "dot", "json", *CONTAINERS)
 
 
-def _text(metavar: str, help: str, panel: str = "Reading the graph") -> Any:
-    return option(None, help, panel=panel, kind=str | None, metavar=metavar)
+_PANEL = "Reading the graph"
+
+
+def _text(metavar: str, help: str, panel: str = _PANEL, kind: Any = str | None) -> Any:
+    return option(None, help, panel=panel, kind=kind, metavar=metavar)
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """With nothing left to work out, this is the reader's whole decision about a file."""
+    """What the user says about a graph's source. None leaves a setting to be worked out."""
 
     format: str | None = _text("NAME", f"The file's format: {', '.join(FORMATS)}.")
     encoding: str | None = _text("NAME", "The encoding of text files, such as cp1252.")
-    delimiter: str | None = _text("NAME", "What parts the cells: comma, semicolon, tab, pipe or space.")
+    delimiter: str | None = _text("NAME", "What separates the cells: comma, semicolon, tab, pipe or space.")
     sheet: str | None = _text("NAME", "The sheet of a workbook.")
     variable: str | None = _text("NAME", "The matrix or network in a MATLAB, Pajek or UCINET file.")
-    skip: int | None = option(None, "Lines of title above the table.", panel="Reading the graph", metavar="N")
-    header: bool | None = option(None, "Whether the first row names the columns.", panel="Reading the graph")
-    columns: Wanted = _text("A,B", "The two columns that hold an edge's ends, by name or by position from 1.")
+    skip: int | None = option(None, "Lines of title above the table.", panel=_PANEL, metavar="N")
+    header: bool | None = option(None, "Whether the first row names the columns.", panel=_PANEL)
+    columns: Wanted = _text("A,B", "The columns of an edge's ends, or the attribute that names the nodes.")
     weight: str | int | None = _text("COLUMN", "The column or attribute of weights, or count for repeats.")
-    decimal: str | None = _text("point|comma", "The decimal mark of weights that are written as text.")
-    add_directions: bool = option(
-        False, "Add up the weights of a matrix's two directions.", panel="Reading the graph"
+    where: str | Sequence[str] | None = _text(
+        "'COLUMN > VALUE'", "Keep only the rows that meet this; may be repeated.", kind=list[str] | None
     )
-    bipartite: bool = option(
-        False, "Keep the two sides' ids apart, as L:1 and R:1.", panel="Reading the graph"
-    )
+    decimal: str | None = _text("point|comma", "The decimal mark of numbers that are written as text.")
+    add_directions: bool = option(False, "Add up the weights of a matrix's two directions.", panel=_PANEL)
+    bipartite: bool = option(False, "Keep the two sides' ids apart, as L:1 and R:1.", panel=_PANEL)
+    exact_names: bool = option(False, "Take names exactly as they are written.", panel=_PANEL)
     nodes: str | PathLike[str] | Iterable[Hashable] | None = _text(
         "FILE", "Nodes to add to the graph, one a line: those that have no edge."
     )
     nodes_column: Wanted = _text("COLUMN", "The column of --nodes that holds them.")
 
+    @property
+    def is_pinned(self) -> bool:
+        """Whether these are flags as `info` prints them, under which no row may change another's meaning."""
+        return bool(self.format and (self.encoding or self.delimiter or self.sheet))
+
+    def stated(self) -> dict[str, Any]:
+        values = ((field, getattr(self, field.name)) for field in fields(ReadOptions))
+        return {field.name: value for field, value in values if value is not field.default}
+
     def flags(self) -> str:
-        words: list[Any] = []
-        for field in fields(self):
-            flag, value = field.name.replace("_", "-"), getattr(self, field.name)
-            if value is not field.default:
-                words += (
-                    [f"--{'no-' * (not value)}{flag}"] if isinstance(value, bool) else [f"--{flag}", value]
-                )
-        return shlex.join(",".join(map(str, word)) if isinstance(word, list) else str(word) for word in words)
+        listed = isinstance(self.columns, tuple) and {"columns": ",".join(map(str, self.columns))}
+        return flags(**self.stated() | (listed or {}))
+
+
+class Leniency(Enum):
+    """Readings that have no flag, and that only a whole file can justify."""
+
+    HASH_NAMES = auto()  # "#python,java" is an edge, not a comment
+    FLOAT_NAMES = auto()  # "2.0" is not node 2
+    ROWS_IN_CELLS = auto()  # a quoted cell goes on over lines that look like rows
+    MIXED_IDS = auto()  # in JSON, a link's integers are ids, although the first node's id is text
+
+
+class NeedsLeniencyError(InputError):
+    """Pinned flags refuse the file with this. Without them, it is loaded again under a wider decision."""
+
+    leniency: Leniency
+
+
+@dataclass(frozen=True)
+class Decision(ReadOptions):
+    """Everything that is decided from a whole file (soundness rule 11). Its flags repeat it.
+
+    What the user has `given`, and the `widths` that an edge list's rows may have, only get rows refused.
+    """
+
+    given: ReadOptions = ReadOptions()
+    widths: tuple[int, int] = (0, 0)
+    allows: frozenset[Leniency] = frozenset()
+
+    @classmethod
+    def of(cls, given: ReadOptions) -> "Decision":
+        return cls(**given.stated(), given=given)
+
+    def lenient(self) -> "Decision":
+        """How the guesses see a table, which has yet to show what it needs."""
+        return replace(self, exact_names=False, allows=frozenset(Leniency))
+
+    def require(self, leniency: Leniency, refusal: str) -> None:
+        if leniency not in self.allows:
+            error = NeedsLeniencyError(refusal)
+            error.leniency = leniency
+            raise error
+
+
+def way(**settings: Any) -> str:
+    """Settings for a message. In Python, `read_graph` is the one function that takes most of the reader's."""
+    of_reader = all(hasattr(ReadOptions, name) and name != "weight" for name in settings)
+    return advice("read_graph" if of_reader else "", **settings)
 
 
 def refuse_unused(options: ReadOptions, place: str, kind: str, *names: str) -> None:
-    for name in names:
-        if getattr(options, name) not in (None, False):
-            raise InputError(f"--{name} does not apply to {place}, which is read as {kind}. Leave it out.")
+    if name := next((name for name in names if getattr(options, name) not in (None, False)), None):
+        raise InputError(f"{advice(**{name: ...})} does not apply to {place}, which is read as {kind}.")
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from gpucert.core.names import quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.files import File
+from gpucert.read.options import way
 
 _BYTE_ORDER_MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it goes first
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -39,6 +40,7 @@ class Text:
         self._stated = marked or encoding or _unmarked_utf16(start) or _declared(files[0], start)
         self._codec = self._stated or "utf-8"
         self._marked = marked is not None
+        self.overrules_encoding = bool(marked and encoding) and not str(encoding).lower().startswith("utf")
         self.head = next(self._chunks(files[0]), "")
 
     @classmethod
@@ -57,7 +59,7 @@ class Text:
         for chunk in (chunk for file in self.files for chunk in self._chunks(file)):
             limits.check_memory(self.name, 4 * (size := size + len(chunk)))
             chunks.append(chunk)
-        return "".join(chunks)
+        return "".join(chunks).replace("\n\ufeff", "\n").removesuffix("\x1a")  # marks left by cat and by DOS
 
     def place(self, line: int) -> str:
         start = max(start for start in self.starts if start <= max(line, 1))
@@ -82,12 +84,12 @@ class Text:
                         "the limit for a line. Were the line ends lost?"
                     )
             if rest:
-                yield number, rest + "\n"
+                yield number, rest.removesuffix("\x1a") + "\n"  # DOS tools end a file with Ctrl-Z
                 number += 1
 
     def lines(self) -> Iterator[tuple[int, str]]:
         for number, block in self.blocks():
-            yield from enumerate(block[:-1].split("\n"), number)
+            yield from enumerate(block[:-1].replace("\n\ufeff", "\n").split("\n"), number)
 
     def _chunks(self, file: File) -> Iterator[str]:
         held, fenced = "", False
@@ -99,8 +101,7 @@ class Text:
                 chunk = (
                     chunk.removesuffix(held).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
                 )
-            # Files joined with cat keep each part's byte-order mark, and DOS tools end a file with Ctrl-Z.
-            chunk = chunk.replace("\ufeff", "").removesuffix("\x1a")
+            chunk = chunk if index else chunk.lstrip("\ufeff")
             fenced |= index == 0 and chunk.lstrip().startswith("```")
             yield _CODE_FENCE.sub("", chunk) if fenced else chunk
         yield "\n" * len(held)
@@ -119,10 +120,8 @@ class Text:
                         raise self._refusal(file, at, f"byte 0x{error.object[error.start]:02x}") from None
                     self._codec, decoder = "cp1252", codecs.getincrementaldecoder("cp1252")()
                     chunk = decoder.decode(error.object)
-                    self.notes.append(
-                        f"{file.name} is not UTF-8, so it was read as cp1252. "
-                        f"If {quoted(word)} is misspelt, pass --encoding."
-                    )
+                    hint = f"If {quoted(word)} is misspelt, pass {way(encoding=...)}."
+                    self.notes.append(f"{file.name} is not UTF-8, so it was read as cp1252. {hint}")
                 if "\0" in chunk:
                     raise self._refusal(file, offset + data.find(0), "a NUL byte, as in binary files,")
                 if not chunk.isascii():
@@ -135,9 +134,9 @@ class Text:
         except InputError:
             raise
         except (LookupError, ValueError):
+            hint = f"Name another with {way(encoding=...)}."
             raise InputError(
-                f"{file.name}: {quoted(self._codec)} is not an encoding that fits. "
-                "Pass one such as --encoding cp1252."
+                f"{file.name}: the encoding {quoted(self._codec)} does not fit. {hint}"
             ) from None
 
     def _refusal(self, file: File, offset: int, what: str) -> InputError:
@@ -149,7 +148,7 @@ class Text:
                 break
         return InputError(
             f"{file.name}, line {line}: {what} is not valid {self.encoding}. Name the file's encoding with "
-            "--encoding (such as cp1252, cp1251, shift_jis, gbk or utf-16), or save it as UTF-8."
+            f"{way(encoding=...)} (such as cp1252, cp1251, shift_jis, gbk or utf-16), or save it as UTF-8."
         )
 
 

@@ -10,6 +10,8 @@ import numpy as np
 from gpucert.core.names import name_of
 from gpucert.errors import InputError
 
+SPARSE = ("spmatrix", "sparray")
+
 
 def is_path(source: object) -> bool:
     return isinstance(source, str | PathLike)
@@ -34,14 +36,25 @@ def is_missing(value: object) -> bool:
 
 
 def on_host(source: Any) -> Any:
-    """cuDF's and Polars' containers as pandas', CuPy's as NumPy's, and all else as it is."""
+    """cuDF's and Polars' containers as pandas', CuPy's as NumPy's or SciPy's, also in a list or dict."""
+    if type(source) in (list, tuple, dict):
+        members = source.values() if isinstance(source, dict) else source
+        if not any(
+            hasattr(kind, "to_pandas") or kind.__module__.startswith("cupy")
+            for kind in set(map(type, members))
+        ):
+            return source
+        members = list(map(on_host, members))
+        return dict(zip(source, members, strict=True)) if isinstance(source, dict) else members
     if is_instance(source, "polars", "LazyFrame"):
         source = source.collect()
     if is_instance(source, "dask.dataframe", "DataFrame") or is_instance(source, "dask.dataframe", "Series"):
         raise InputError(
             "a Dask frame is not in memory yet. Pass its .compute(), or the folder of its parts."
         )
-    if is_instance(source, "cupy", "ndarray"):
+    if is_instance(source, "cupy", "ndarray") or any(
+        is_instance(source, "cupyx.scipy.sparse", name) for name in SPARSE
+    ):
         return source.get()
     if is_instance(source, "pandas", "DataFrame") or not hasattr(source, "to_pandas"):
         return source
@@ -63,7 +76,9 @@ def as_node(value: Any, place: str) -> Hashable:
     return value
 
 
-def number_nodes(values: Sequence[Any], place: Callable[[int], str]) -> tuple[list[Hashable], list[int]]:
+def number_nodes(
+    values: Sequence[Any], place: Callable[[int], str], exact: bool
+) -> tuple[list[Hashable], list[int]]:
     """The distinct nodes among `values`, where 7 and "7" are one, and each value's position among them."""
     nodes: list[Hashable] = []
     by_value: dict[Any, int] = {}
@@ -83,7 +98,7 @@ def number_nodes(values: Sequence[Any], place: Callable[[int], str]) -> tuple[li
                 raise InputError(
                     f"{place(index)}: a node is missing: its name is empty. Drop such rows first."
                 )
-            position = by_value[value] = by_name.setdefault(name_of(node), len(nodes))
+            position = by_value[value] = by_name.setdefault(name_of(node, exact), len(nodes))
             if position == len(nodes):
                 nodes.append(node)
         positions.append(position)

@@ -16,7 +16,7 @@ class Topic(Enum):
     PARTNER = (
         "friend neighbor neighbour contact partner counterparty source target src dst from to origin orig "
         "dest destination sender receiver recipient payer payee head tail parent child ego alter follower "
-        "followee followed citing cited subject object caller callee left right first second"
+        "followee followed citing cited subject object caller callee calling called left right first second"
     )
     GROUP = (
         "community communities comm cluster label labels class group set ring department dept category club "
@@ -24,7 +24,7 @@ class Topic(Enum):
     )
     QUANTITY = (
         "weight weights count score rank degree size cost time timestamp datetime date year rating amount "
-        "amt price duration balance quantity qty"
+        "amt price duration balance quantity qty seconds nonce"
     )
     RECORD = "edge pair row index unnamed transaction txn tx trans payment transfer order alert event record"
     ID = "id ids name names key no nr number code ref uuid"

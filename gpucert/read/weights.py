@@ -1,49 +1,82 @@
-"""Takes the weights of edges from a draft, or says that they were dropped."""
+"""Applies --where and --weight to the values and attributes of a draft's edges."""
 
-import shlex
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gpucert.core.names import counted, listed, quoted
 from gpucert.errors import InputError
-from gpucert.read.amounts import Notation, amount_of
+from gpucert.read.amounts import Notation, amount_of, decimal_of
 from gpucert.read.draft import WEIGHT_NOTE, Draft
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import way
 from gpucert.read.spelling import matching
 from gpucert.read.vocabulary import names_weights
+from gpucert.read.where import meeting
 
 
-def weigh(draft: Draft, options: ReadOptions) -> None:
+def weigh(draft: Draft) -> None:
     """Leave the weights in `draft.values`, or None there if none are wanted."""
-    wanted = options.weight
+    wanted, is_table = draft.decision.weight, draft.dropped is not None
     keys = {str(key): key for key in dict.fromkeys(chain.from_iterable(draft.records))}
+    if draft.decision.where and not is_table and np.size(draft.sources):
+        kept = meeting(
+            draft.decision,
+            lambda name: _column(draft, keys, name),
+            draft.describe,
+            Notation.of(draft.decision),
+        )
+        draft.keep(kept)
+        draft.dropped = int((~kept).sum())
     if wanted is None:
         offered = ["weight"] if draft.values is not None and (draft.values != 1).any() else []
-        offered += [k for k in keys if names_weights(k) and _varies(r.get(keys[k], 1) for r in draft.records)]
+        for name in [name for name in keys if names_weights(name)][:20]:
+            offered += [name] if any(amount_of(r.get(keys[name], 1), ".") != 1 for r in draft.records) else []
         draft.values = None
         draft.notes += dropped_note(offered[:1])
         return
-    wanted = "weight" if str(wanted) == "3" and list(keys) == ["weight"] else wanted  # as in (u, v, 0.5)
-    if matches := matching(keys, str(wanted)):
-        values = [record.get(keys[matches[0]]) for record in draft.records]
-        draft.values = np.fromiter(values, object, len(values))
-    elif not np.size(draft.sources) or (wanted == "count" and "weight" not in draft.facts):
-        draft.values = np.ones(np.size(draft.sources))
-    elif draft.values is None:
-        there = f"They have {listed(list(keys), 20)}" if keys else "They have no attributes"
-        raise InputError(
-            f"{draft.facts.get('file', 'the graph')}: the edges have no {quoted(str(wanted))}. {there}; "
-            "--weight count counts repeated edges."
-        )
-    draft.values = _checked(draft, draft.values, options.decimal)
+    has_counts = matching(keys, "count") or (is_table and draft.values is not None)
+    if not np.size(draft.sources) or (wanted == "count" and not has_counts):
+        values = np.ones(np.size(draft.sources))
+    else:
+        values = draft.values if draft.values is not None and not keys else _column(draft, keys, str(wanted))
+    notation = Notation.of(replace(draft.decision, decimal=draft.decision.decimal or decimal_of(values)))
+    if values.dtype.kind in "biuf":
+        if draft.decision.decimal and not (is_table or draft.decision.where):
+            raise InputError(f"{way(decimal=...)} is for weights in a column or an attribute of text.")
+        draft.values = values.astype(float, copy=False)
+    else:
+        draft.values = np.array([notation.value_of(value) for value in values.tolist()])
+    for bad in np.flatnonzero(~np.isfinite(draft.values) | (draft.values < 0))[:1]:
+        raise notation.refusal(values[bad], draft.describe(bad), wanted if keys or is_table else "weight")
     if zeros := int((draft.values == 0).sum()):
         kept = draft.values > 0
         draft.sources, draft.targets = np.asarray(draft.sources)[kept], np.asarray(draft.targets)[kept]
         draft.values = draft.values[kept]
         draft.notes.append(f"Left out {counted(zeros, 'edge')} of weight 0, but not their nodes.")
+
+
+def _column(draft: Draft, keys: dict[str, Any], name: str) -> NDArray[Any]:
+    """An attribute of the edges. Values that have no name, such as a matrix's, are called "weight"."""
+    name = "weight" if name == "3" and set(keys) <= {"weight"} else name  # as in (u, v, 0.5)
+    if matches := matching(keys, name):
+        if (
+            len(alike := [key for key in keys if key.casefold() == name.casefold()]) > 1
+            and draft.decision.given.is_pinned
+        ):
+            raise InputError(f"{draft.name}: the edges have both {listed(alike)}. Rename one of them.")
+        return np.fromiter(
+            (record.get(keys[matches[0]]) for record in draft.records), object, len(draft.records)
+        )
+    if draft.values is not None and name == "weight":
+        return draft.values
+    known = list(keys) or ([] if draft.values is None else ["weight"])
+    there = f"They have {listed(known, 20)}" if known else "They have no attributes"
+    count = f"; {way(weight='count')} counts repeated edges" if name == draft.decision.weight else ""
+    raise InputError(f"{draft.name}: the edges have no {quoted(name)}. {there}{count}.")
 
 
 def record_of(extras: Sequence[Any]) -> Mapping[Any, Any]:
@@ -52,24 +85,4 @@ def record_of(extras: Sequence[Any]) -> Mapping[Any, Any]:
 
 
 def dropped_note(offered: list[str]) -> list[str]:
-    return [
-        f"{WEIGHT_NOTE} To keep them, pass --weight {shlex.quote(name)} (in Python, weight={quoted(name)})."
-        for name in offered
-    ]
-
-
-def _checked(draft: Draft, values: Any, decimal: str | None) -> Any:
-    notation = Notation.of(values, decimal)
-    if values.dtype.kind not in "biuf":
-        weights = np.array([notation.value_of(value) for value in values.tolist()])
-    elif decimal is None or "decimal" in draft.facts:
-        weights = values.astype(float, copy=False)
-    else:
-        raise InputError("--decimal is for weights in a column or an attribute of text. Leave it out.")
-    if len(bad := np.flatnonzero(~np.isfinite(weights) | (weights < 0))):
-        raise notation.refusal(values[bad[0]], draft.describe(bad[0]))
-    return weights
-
-
-def _varies(values: Iterable[Any]) -> bool:
-    return any(amount_of(value, ".") != 1 for value in values)
+    return [f"{WEIGHT_NOTE} To keep them, pass {way(weight=name)}." for name in offered]

@@ -13,6 +13,8 @@ _DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities,
 def settings_of(run: Described) -> dict[str, str]:
     graph, detector = run.graph, run.detector
     edges = counted(graph["edges"], "weighted edge" if graph.get("weighted") else "edge")
+    if "where" in graph:
+        edges += f", from the rows where {' and '.join(graph['where'])}"
     threat = f"edges {where(run)} ({counted(run.threat['pairs'], 'pair')})"
     return {
         "Graph": f"{counted(graph['nodes'], 'node')}, {edges}",

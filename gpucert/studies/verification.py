@@ -12,6 +12,7 @@ import numpy as np
 from gpucert.bounds import exact
 from gpucert.bounds.frontier import frontiers
 from gpucert.bounds.outcomes import Outcome
+from gpucert.core.advice import advice
 from gpucert.core.excerpt import edges_between, neighbours_of
 from gpucert.core.graph import Graph
 from gpucert.core.names import counted
@@ -156,6 +157,7 @@ def _graph_problems(certificate: CertificateRecord, graph: Graph) -> Iterator[st
             f"{graph.sha256[:12]}."
             + " Read it with the same --weight."
             * (stated.get("weighted", False) != (graph.weights is not None))
+            + (f" It was read with {advice(where=stated['where'])}." if "where" in stated else "")
         )
     elif (drawn := certificate.small_graph) and (
         as_text(drawn["nodes"]) != [*graph.names] or [*map(list, drawn["edges"])] != graph.edges.tolist()

@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+from gpucert.cli.console import print_json
 from gpucert.read.graphs import read_graph
 
 
@@ -25,7 +26,8 @@ def test_json_tells_how_the_file_was_understood(cli, path):
         "delimiter": "semicolon",
         "header": True,
         "columns": ["From", "To"],
-        "flags": "--format edgelist --encoding utf-16 --delimiter semicolon --header --columns From,To",
+        "flags": "--format edgelist --encoding utf-16 --delimiter semicolon --skip 0 --header "
+        "--columns From,To --exact-names",
         "nodes": 3,
         "edges": 1,
         "isolated_nodes": 1,
@@ -59,3 +61,12 @@ def test_a_broken_file_exits_with_2_and_its_line(cli, tmp_path):
     outcome = cli("info", tmp_path / "g.txt")
     assert (outcome.code, outcome.out) == (2, "")
     assert "g.txt, line 2" in outcome.err
+
+
+@pytest.mark.parametrize("terminal", [False, True])
+def test_json_on_a_terminal_escapes_what_the_terminal_would_obey(capsys, monkeypatch, terminal):
+    monkeypatch.setattr("sys.stdout.isatty", lambda: terminal)
+    names = ["a\u202eb", "\x9b2J\x7f", "Zoë", "\x1b"]
+    print_json(json.dumps(names, ensure_ascii=False))
+    shown = capsys.readouterr().out
+    assert (json.loads(shown), shown.strip().isprintable(), "Zoë" in shown) == (names, terminal, True)

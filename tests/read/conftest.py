@@ -1,6 +1,20 @@
 import pytest
 
+from gpucert.core.advice import speaking_to_shell
 from gpucert.read.graphs import read_graph
+
+
+@pytest.fixture(autouse=True)
+def _flags_in_messages():
+    """Most inputs here are files, so messages name flags. For keywords, a test asks for `in_python`."""
+    with speaking_to_shell():
+        yield
+
+
+@pytest.fixture
+def in_python(_flags_in_messages):
+    with speaking_to_shell(False):
+        yield
 
 
 @pytest.fixture

@@ -70,7 +70,7 @@ def test_neither_blocks_nor_bulk_change_the_graph_or_the_error(
 def test_regular_rows_beyond_the_head_are_not_split_one_by_one(read, monkeypatch, row):
     taken = []
     monkeypatch.setattr(
-        "gpucert.read.formats.edge_list._Loader._is_edge", lambda _, row: not taken.append(row)
+        "gpucert.read.formats.edge_list.EdgeListLoader._is_edge", lambda _, row: not taken.append(row)
     )
     graph = read("\n".join(row.format(node, node + 1) for node in range(20_000)))
     assert (graph.node_count, len(graph.edges), len(taken)) == (20_001, 20_000, 0)

@@ -152,7 +152,7 @@ def test_email_is_downloaded_and_evaluated_in_one_command(cli, mirror, shared, t
     outcome = cli("evaluate", "--dataset", "email", "--samples", 100, "--out", tmp_path / "out")
     assert outcome.code == 0
     assert "1,005 nodes, 16,064 edges" in outcome.out
-    assert "Certified accuracy on Email" in (tmp_path / "out/report.html").read_text()
+    assert "certified accuracy on Email" in (tmp_path / "out/report.html").read_text()
 
 
 @pytest.mark.filterwarnings("error::gpucert.GpucertWarning")

@@ -110,5 +110,17 @@ def test_a_wrong_format_is_explained(read):
         read(EDGES, format="gdf")
     with pytest.raises(InputError, match="not a whole xlsx file"):
         read(EDGES, format="xlsx")
-    with pytest.raises(InputError, match=r"--columns does not apply to .* gml"):
+    with pytest.raises(InputError, match='cannot be named by "1,2"'):
         read("graph [ node [ id 1 ] ]", columns="1,2")
+
+
+def test_a_certificates_page_names_the_file_but_not_its_folder(write, cli, tmp_path):
+    path, page = write("a b\nb c\nc a\n", "payments.txt"), tmp_path / "page.html"
+    assert cli("certify", path, "--set", "a,b", "--accounts", "--out", page).code == 0
+    assert "From payments.txt, with 3 nodes" in page.read_text()
+    assert tmp_path.name not in page.read_text()
+
+
+def test_standard_input_and_objects_have_no_file_name(monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"a b\n")))
+    assert read_graph("-").file_name is read_graph([("a", "b")]).file_name is None

@@ -128,7 +128,10 @@ def test_pairs_of_nodes_need_the_layout(write):
         (table("", "{node} {label}").replace("3 0", "3"), "--communities-layout"),
         (table("", "{node} {label} 1"), "--communities-layout"),
         (table("", "{node},g{label}").replace("3,g0", "3"), "line 4: this row has no label"),
-        (table("id,age,height\n", "{node},{label},1"), "--communities-columns id,age, or"),
+        (
+            table("id,age,height\n", "{node},{label},1"),
+            "(?s)which holds their labels.*--communities-columns with",
+        ),
         ("0 1 2\n3 4 77\n", 'line 2: node "77"'),
         ("1\n0\n", "one value a line"),
         ("", "no communities"),

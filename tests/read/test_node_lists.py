@@ -107,7 +107,7 @@ def test_a_lists_sheet_goes_by_its_title_or_is_named_after_the_file(tmp_path):
         for title, nodes in {"Suspects": [1, 3], "Cleared": [2, 4]}.items():
             pd.DataFrame({"account": nodes}).to_excel(book, sheet_name=title, index=False)
     assert read_nodes(path, NUMBERS).tolist() == [1, 3]
-    with pytest.raises(InputError, match=r"--victims '.*case\.xlsx#Suspects'"):
+    with pytest.raises(InputError, match=r"--victims '.*case\.xlsx#SHEET'"):
         read_victims(path, NUMBERS)
     assert list(read_victims(f"{path}#Cleared", NUMBERS)) == [[2, 4]]
 

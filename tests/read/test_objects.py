@@ -1,3 +1,5 @@
+from collections import deque
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -6,6 +8,9 @@ import scipy.sparse
 
 from gpucert.errors import InputError
 from gpucert.read.graphs import read_graph
+from gpucert.read.ground_truth import read_ground_truth
+
+pytestmark = pytest.mark.usefixtures("in_python")
 
 PAIRS = [(0, 1), (1, 2), (2, 3), (1, 3), (3, 4)]
 GRAPH = nx.Graph(PAIRS)
@@ -17,6 +22,13 @@ FRAME = pd.DataFrame(PAIRS, columns=["source", "target"])
     [
         PAIRS,
         set(PAIRS),
+        deque(PAIRS),
+        dict.fromkeys(PAIRS).keys(),
+        pd.Series(PAIRS),
+        pd.MultiIndex.from_tuples(PAIRS),
+        GRAPH.adj,
+        nx.MultiGraph(PAIRS).edges,
+        nx.MultiGraph(PAIRS).edges(keys=True, data=True),
         [(u, v, 0.5) for u, v in PAIRS],
         GRAPH,
         GRAPH.edges,
@@ -105,7 +117,7 @@ def test_the_callers_own_nodes_are_kept():
 
 def test_what_was_dropped_is_noted():
     notes = read_graph(nx.DiGraph([(0, 1, {"weight": 2}), (1, 0), (1, 1)])).notes
-    assert [note.split()[-1] for note in notes] == ["edges.", 'weight="weight").', "self-loop.", "edge."]
+    assert [note.split()[-1] for note in notes] == ["edges.", 'weight="weight".', "self-loop.", "edge."]
     assert "direction" in notes[0]
     assert "weights" in notes[1]
     assert read_graph(nx.to_scipy_sparse_array(GRAPH)).notes == ()
@@ -121,7 +133,7 @@ def test_a_two_by_two_array_is_refused_only_where_both_readings_are_likely():
     assert read_graph(np.array([[0, 1], [1, 2]])).edges.tolist() == [[0, 1], [1, 2]]
     assert read_graph(np.array([[0, 1], [1, 0]])).edges.tolist() == [[0, 1]]
     doubtful = np.array([[0, 2], [2, 0]])
-    with pytest.raises(InputError, match='format="adjacency" or format="edgelist"'):
+    with pytest.raises(InputError, match=r'format="adjacency".* or .*format="edgelist"'):
         read_graph(doubtful)
     assert read_graph(doubtful, format="adjacency").nodes == [0, 1]
     assert read_graph(doubtful, format="edgelist").nodes == [0, 2]
@@ -138,6 +150,9 @@ def test_columns_of_a_frame_go_by_label_then_by_position():
     [
         (7, "not a graph"),
         (None, "not a graph"),
+        (nx.grid_2d_graph(4, 5).nodes, "a NodeView is not a graph"),
+        (GRAPH.degree, "not a graph"),
+        (type("Mesh", (), {"__iter__": lambda _: iter(PAIRS)})(), "a Mesh is not a graph"),
         ([], "empty"),
         (nx.Graph(), "empty"),
         (["ab", "cd"], "edge 1: expected a pair"),
@@ -164,3 +179,36 @@ def test_columns_of_a_frame_go_by_label_then_by_position():
 def test_other_objects_are_refused(source, message):
     with pytest.raises(InputError, match=message):
         read_graph(source)
+
+
+def test_generators_and_zips_hold_edges():
+    for source in ((pair for pair in PAIRS), zip(FRAME.source, FRAME.target, strict=True), map(list, PAIRS)):
+        assert read_graph(source).sha256 == read_graph(PAIRS).sha256
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiGraph, nx.MultiDiGraph])
+def test_an_edge_view_gives_its_weights_and_never_its_keys(kind):
+    graph = kind([("a", "b", {"weight": 5}), ("b", "c", {"weight": 2})])
+    assert read_graph(graph.edges, weight="weight").weights.tolist() == [5, 2]
+    if graph.is_multigraph():
+        with pytest.raises(InputError, match='no "weight"'):
+            read_graph(graph.edges("b", keys=True), weight="weight")
+
+
+def test_a_crosstab_is_two_mode_when_asked():
+    table = pd.crosstab(pd.Series([1, 1, 2, 3, 3], name="user"), pd.Series([1, 2, 2, 3, 4], name="device"))
+    assert repr(read_graph(table, bipartite=True)) == "<Graph: 7 nodes, 5 edges>"
+    with pytest.raises(InputError, match=r"3 by 4.*bipartite=True"):
+        read_graph(table)
+
+
+def test_a_matrix_that_is_symmetric_up_to_rounding_counts_each_weight_once():
+    matrix = np.full((4, 4), 0.1)
+    matrix[1, 0] = np.nextafter(0.1, 1)
+    assert read_graph(matrix, weight="weight").weights.tolist() == [0.1] * 6
+
+
+def test_labels_for_the_rows_of_a_matrix_are_explained():
+    labels = pd.Series(list("00111"), index=[f"cell-{row}" for row in range(5)])
+    with pytest.raises(InputError, match=r'"cell-0" is not in the graph.*dict\(enumerate\(labels\)\)'):
+        read_ground_truth(labels, read_graph(nx.to_scipy_sparse_array(GRAPH)))

@@ -1,5 +1,6 @@
 """Ids, times and amounts, in any order, never turn a table into another graph or list."""
 
+import json
 import re
 import shlex
 from functools import partial
@@ -12,7 +13,7 @@ from hypothesis import strategies as st
 
 import gpucert
 from gpucert.errors import InputError
-from gpucert.read.graphs import decision, read_draft, read_graph
+from gpucert.read.graphs import read_draft, read_graph
 from gpucert.read.ground_truth import read_ground_truth
 from gpucert.read.node_lists import read_nodes, read_pairs, read_victims
 from gpucert.read.options import ReadOptions
@@ -131,12 +132,12 @@ def test_attackers_and_extra_nodes(path, style, heading, random):
     right_or_asked(added, read_graph(smaller, nodes=nodes).names, "--nodes-column", nodes_column=heading)
 
 
-def test_a_question_about_a_frame_gives_the_keywords_that_answer_it():
+def test_a_question_about_a_frame_gives_the_keywords_that_answer_it(in_python):
     frame = pd.DataFrame({"Beleg": range(9), "Bob's": [1, 2, 3] * 3, "Ziel": [2, 3, 1] * 3})
     with pytest.raises(InputError, match=r"""read_graph\(\.\.\., columns="Bob's,Ziel"\)"""):
         read_graph(frame)
     graph, rings = read_graph(frame, columns="Bob's,Ziel"), pd.DataFrame({"case": [1, 1], "account": [2, 3]})
-    with pytest.raises(InputError, match="In Python: victims_columns='account', victims_by='case'"):
+    with pytest.raises(InputError, match='victims_columns="account", victims_by="case"'):
         gpucert.certify(graph, rings, anywhere=True)
     found = gpucert.certify(
         graph, rings, victims_columns="account", victims_by="case", anywhere=True, samples=5
@@ -169,7 +170,7 @@ def test_a_column_that_repeats_only_beyond_the_head_is_not_taken_for_row_numbers
 )
 def test_the_decision_repeats_the_reading_and_is_its_own_decision(cli, write, content):
     draft = read_draft(path := write(content), ReadOptions())
-    flags = decision(draft, ReadOptions()).flags()
+    flags = json.loads(cli("info", path, "--json").out)["flags"]
     shown = " ".join(cli("info", path, *shlex.split(flags), "--json").out.split())
     assert draft.graph().sha256 in shown
     assert f'"flags": "{flags}"' in shown
@@ -182,8 +183,11 @@ def test_the_decision_repeats_the_reading_and_is_its_own_decision(cli, write, co
         ("attack --anywhere --victims", "case,account\n1,4\n1,5\n2,6\n2,3\n"),
         ("certify --set 1,2 --attackers", "customer,account\n1,4\n2,5\n"),
         ("certify --set 1,2 --attacker-pairs", "id,Kunde,Ziel\n1,4,5\n2,3,6\n"),
-        ("communities --anywhere --partition", "node,job,town\n1,a,x\n2,a,x\n3,b,x\n4,b,y\n5,b,y\n6,a,y\n"),
-        ("evaluate --anywhere --out OUT --communities", "node,job,town\n1,a,x\n2,a,x\n3,b,x\n4,b,y\n"),
+        ("communities --anywhere --partition", "".join(f"{n},{'ab'[n > 3]},T{n}0\n" for n in range(1, 7))),
+        (
+            "evaluate --anywhere --out OUT --communities",
+            "".join(f"{n},{'ab'[n > 3]},T{n}0\n" for n in range(1, 7)),
+        ),
         ("certify --anywhere --set 1,2 --nodes", "customer,account\n1,4\n2,5\n"),
     ],
 )

@@ -199,9 +199,9 @@ def test_no_other_cell_changes_what_a_weight_means(tmp_path_factory, as_file, fi
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"decimal": "comma"}, "go with --weight"),
-        ({"add_directions": True}, "go with --weight"),
-        ({"weight": "weight", "decimal": ";"}, "point or comma"),
+        ({"decimal": "comma"}, "goes with --weight"),
+        ({"add_directions": True}, "goes with --weight"),
+        ({"weight": "weight", "decimal": ";"}, "one of point, comma"),
         ({"weight": "weight", "decimal": "comma"}, "column or an attribute of text"),
     ],
 )

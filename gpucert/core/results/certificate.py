@@ -22,6 +22,7 @@ class GraphRecord(TypedDict):
     sha256: str
     notes: list[str]
     weighted: NotRequired[bool]
+    where: NotRequired[list[str]]
 
 
 class ThreatRecord(TypedDict):

@@ -41,6 +41,8 @@ def graph_record(graph: Graph) -> GraphRecord:
     )
     if graph.weights is not None:
         record["weighted"] = True
+    if graph.where:
+        record["where"] = [*graph.where]
     return record
 
 

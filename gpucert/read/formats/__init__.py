@@ -1,1 +1,1 @@
-"""One reader per graph format. Each returns a Draft."""
+"""One loader for each graph format. It follows a `Decision`, and returns a `Draft`."""

@@ -1,4 +1,4 @@
-"""Binary files that other libraries read: Parquet, SciPy's sparse matrices and MATLAB's variables."""
+"""Binary files that other libraries read: Parquet, and SciPy's sparse matrices."""
 
 import math
 import zipfile
@@ -11,8 +11,7 @@ from gpucert.read import limits
 from gpucert.read.draft import Draft
 from gpucert.read.files import File, read_by_library
 from gpucert.read.matrices import entries_of, matrix_draft
-from gpucert.read.options import ReadOptions
-from gpucert.read.tables.columns import choose_part
+from gpucert.read.options import Decision
 
 
 def read_parquet(files: list[File]) -> Any:
@@ -43,7 +42,7 @@ def read_parquet(files: list[File]) -> Any:
     return frame
 
 
-def read_npz(file: File, options: ReadOptions) -> Draft:
+def read_npz(file: File, options: Decision) -> Draft:
     """As scipy.sparse.save_npz writes it, or in the layout of the graph-learning data sets."""
     import scipy.sparse
 
@@ -56,40 +55,10 @@ def read_npz(file: File, options: ReadOptions) -> Draft:
             else:
                 stream.seek(0)
                 matrix = scipy.sparse.load_npz(stream)  # which never unpickles
-        return _matrix_draft(matrix, file, options, first=0)
+        return checked_matrix_draft(matrix, file, options, first=0)
 
 
-def read_mat(file: File, options: ReadOptions) -> Draft:
-    """A matrix, with each vector that has an entry for every row as an attribute of the nodes."""
-    import scipy.io
-
-    with read_by_library(file, "a MATLAB file as save -v7 writes it") as stream:
-        shapes, kinds = {}, {}
-        for name, shape, kind in scipy.io.whosmat(stream):
-            if kind not in ("cell", "char", "object", "function") and len(shape) == 2:
-                shapes[name], kinds[name] = shape, kind
-        title = choose_part(
-            file.name,
-            [name for name in shapes if min(shapes[name]) > 1 or kinds[name] == "struct"],
-            options.variable,
-            "--variable {}",
-            lambda name: options.bipartite or shapes[name][0] == shapes[name][1] > 1,
-        )
-        size = shapes[title][0]
-        vectors = [name for name in shapes if sorted(shapes[name]) == [1, size] and size > 1]
-        dense = [name for name in (title, *vectors) if kinds[name] != "sparse"]
-        limits.check_memory(file.name, sum(8 * math.prod(shapes[name]) for name in dense))
-        variables = scipy.io.loadmat(stream, variable_names=[title, *vectors])
-        matrix = variables[title]
-        if kinds[title] == "struct":  # the SuiteSparse collection keeps its matrix in Problem.A
-            matrix = matrix["A"].item()
-        draft = _matrix_draft(matrix, file, options, first=1)
-    draft.attributes = {n: dict(enumerate(variables[n].ravel().tolist())) for n in vectors if n in dense}
-    draft.facts["variable"] = title
-    return draft
-
-
-def _matrix_draft(matrix: Any, file: File, options: ReadOptions, first: int) -> Draft:
+def checked_matrix_draft(matrix: Any, file: File, options: Decision, first: int) -> Draft:
     if hasattr(matrix, "check_format"):
         matrix.check_format()  # SciPy's C code trusts the indices
     return matrix_draft(entries_of(matrix, file.name, first), file.name, options)

@@ -3,12 +3,16 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
-from gpucert.core.names import name_of, quoted
+from gpucert.core.names import listed, name_of, quoted
 from gpucert.errors import InputError
+from gpucert.read import limits
 from gpucert.read.draft import DIRECTION_NOTE, Draft
-from gpucert.read.spelling import file_name
+from gpucert.read.options import Decision, way
+from gpucert.read.spelling import file_name, matching
+from gpucert.read.tables.columns import parse_wanted
 
 _NAMING_ATTRIBUTES = ("label", "name")
 _COUNTER = re.compile(r"n?[0-9]+")
@@ -17,14 +21,19 @@ _COUNTER = re.compile(r"n?[0-9]+")
 class DeclaredGraph:
     """Nodes and edges come with a number that `place` turns into words, should there be an error."""
 
-    def __init__(self, name: str, place: Callable[[int], str]) -> None:
-        self.name, self.place = name, place
+    def __init__(self, name: str, place: Callable[[int], str], decision: Decision, size: int = 2**60) -> None:
+        self.name, self.place, self.decision, self.size, self.spent = name, place, decision, size, 0
         self.position: dict[str, int] = {}
         self.attributes: dict[str, dict[int, Any]] = defaultdict(dict)
         self.edges: list[tuple[str, str, int]] = []
         self.records: list[Mapping[str, Any]] = []
         self.defaults: dict[str, Any] = {}
         self.started = self.directed = False
+
+    def spend(self, values: int) -> None:
+        """Defaults and other shorthand make more values than the file's `size` characters hold."""
+        self.spent += values
+        limits.check_expanded(self.name, self.spent, self.size)
 
     def start(self, where: int) -> None:
         if self.started:
@@ -39,17 +48,22 @@ class DeclaredGraph:
     def mention(self, identifier: str | None, where: int) -> int:
         if identifier is None or not identifier.strip():
             raise InputError(f"{self.place(where)}: a node has no id.")
-        return self.position.setdefault(file_name(identifier, self.name), len(self.position))
+        return self.position.setdefault(self._name(identifier), len(self.position))
+
+    def _name(self, spelling: str) -> str:
+        return file_name(spelling, self.name, self.decision.exact_names)
 
     def describe(self, node: int, attributes: Mapping[str, Any]) -> None:
+        self.spend(len(attributes))
         for key, value in attributes.items():
             self.attributes[key][node] = value
 
     def add_edge(self, source: str | None, target: str | None, where: int, record: Mapping[str, Any]) -> None:
         if source is None or target is None or not (source.strip() and target.strip()):
             raise InputError(f"{self.place(where)}: an edge lacks its source or its target.")
-        self.edges.append((file_name(source, self.name), file_name(target, self.name), where))
+        self.edges.append((self._name(source), self._name(target), where))
         self.records.append(record)
+        self.spend(1 + len(record))
 
     def draft(self) -> Draft:
         position, ends = self.position, []
@@ -61,34 +75,44 @@ class DeclaredGraph:
                         f"{self.place(where)}: an edge ends at {quoted(end)}, and no node has that id."
                     )
                 ends.append(position.setdefault(end, len(position)))
-        names, origin, notes = choose_names(list(position), self.attributes, self.name)
-        notes += [DIRECTION_NOTE] * self.directed
         draft = Draft(
-            names, ends[0::2], ends[1::2], notes, {"names": origin}, dict(self.attributes), self.defaults
+            self.decision, list(position), ends[0::2], ends[1::2], name=self.name, declared=declares_nodes
         )
+        draft.attributes, draft.defaults = dict(self.attributes), self.defaults
         draft.records, draft.place = self.records, lambda edge: self.place(self.edges[edge][2])
-        draft.declared = declares_nodes
+        name_nodes(draft, draft.attributes)
+        draft.notes += [DIRECTION_NOTE] * self.directed
         return draft
 
 
-def choose_names(
-    ids: list[str], attributes: Mapping[str, Mapping[int, Any]], place: str
-) -> tuple[list[str], str, list[str]]:
-    """The nodes' labels if all have one and no two are alike, or else their ids; which it is; and notes."""
-    notes = []
-    for key in (key for wanted in _NAMING_ATTRIBUTES for key in attributes if key.lower() == wanted):
-        values = [attributes[key].get(node) for node in range(len(ids))]
-        labels = [file_name(name_of(v), place) if isinstance(v, str | int | float) else "" for v in values]
-        if not any(labels):
-            continue
+def name_nodes(draft: Draft, attributes: Mapping[str, Mapping[int, Any]]) -> None:
+    """Name the nodes by the wanted attribute, or else by their labels if all differ, or else by id."""
+    ids, exact, faults = list(map(str, draft.nodes)), draft.decision.exact_names, []
+    wanted = "".join(parse_wanted("columns", draft.decision.columns, 1))
+    keys = [key for name in _NAMING_ATTRIBUTES for key in attributes if key.lower() == name]
+    draft.nodes, draft.named_by = ids, "id"
+    for key in [] if wanted == "id" else matching(attributes, wanted)[:1] if wanted else keys:
+        values = map(attributes[key].get, range(len(ids)))
+        labels = [
+            file_name(name_of(v, True), draft.name, exact) if isinstance(v, str | int | float) else ""
+            for v in values
+        ]
         if "" in labels:
-            notes.append(f"Nodes are named by id, since node {quoted(ids[labels.index('')])} has no {key}.")
+            faults += [f"node {quoted(ids[labels.index('')])} has no {key}"] if any(labels) else []
         elif len(set(labels)) < len(labels):
-            repeated = Counter(labels).most_common(1)[0][0]
-            notes.append(f"Nodes are named by id, since several have the {key} {quoted(repeated)}.")
+            faults.append(f"several have the {key} {quoted(Counter(labels).most_common(1)[0][0])}")
         else:
-            return labels, key, _confusion_note(ids, labels, key)
-    return ids, "id", notes[:1]
+            draft.nodes, draft.named_by, faults = labels, key, []
+            draft.notes += _confusion_note(ids, labels, key)
+            break
+    if wanted not in ("", "id") and draft.named_by == "id":
+        cause = faults[0] if faults else f"they have {listed(list({'id': 0, **attributes}), 20)}"
+        raise InputError(
+            f"{draft.name}: the nodes cannot be named by {quoted(wanted)}, since {cause}. "
+            f"Pass {way(columns='id')} if your lists of nodes hold their ids."
+        )
+    draft.notes += [f"Nodes are named by id, since {fault}." for fault in faults[:1]]
+    draft.decision = replace(draft.decision, columns=draft.named_by)
 
 
 def _confusion_note(ids: list[str], labels: list[str], key: str) -> list[str]:

@@ -2,23 +2,24 @@
 
 import re
 from collections import deque
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 
 from gpucert.core.names import quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import Draft
 from gpucert.read.formats.declared import DeclaredGraph
+from gpucert.read.options import Decision
 from gpucert.read.text import Text
 
 _TOKEN = re.compile(
-    r'/\*(?s:.*?)(?:\*/|\Z)|//.*|^#.*|("(?:[^"\\]|\\(?s:.))*+"|<(?:[^<>]|<[^<>]*+>)*+>|-[->]|-?[\w.]++|\S)',
+    r'/\*(?s:.*?)(?:\*/|\Z)|//.*|^#.*|("(?:[^"\\]|\\(?s:.))*+"?|<(?:[^<>]|<[^<>]*+>)*+>|-[->]|-?[\w.]++|\S)',
     re.MULTILINE,
 )
 
 
-def read_dot(text: Text) -> Draft:
-    parser = _Parser(text)
+def read_dot(text: Text, decision: Decision) -> Draft:
+    parser = _Parser(text, decision)
     parser.accept("strict")
     parser.graph.directed = parser.accept("digraph")
     parser.accept("graph")
@@ -29,13 +30,19 @@ def read_dot(text: Text) -> Draft:
 
 
 class _Parser:
-    def __init__(self, text: Text) -> None:
-        self.tokens = deque(match for match in _TOKEN.finditer(text.content) if match[1])
-        self.graph, self.offset = DeclaredGraph(text.name, text.place_of), 0
+    def __init__(self, text: Text, decision: Decision) -> None:
+        self.later = (match for match in _TOKEN.finditer(text.content) if match[1])
+        self.tokens = deque(islice(self.later, 2))
+        self.graph, self.offset = DeclaredGraph(text.name, text.place_of, decision, len(text.content)), 0
+
+    def take(self) -> str:
+        self.tokens.extend(islice(self.later, 1))
+        self.offset = self.tokens[0].start()
+        return self.tokens.popleft()[1]
 
     def accept(self, *words: str) -> bool:
         if found := bool(self.tokens) and self.tokens[0][1].lower() in words:
-            self.offset = self.tokens.popleft().start()
+            self.take()
         return found
 
     def error(self, expected: str) -> InputError:
@@ -47,7 +54,7 @@ class _Parser:
     def name(self) -> str:
         if not self.tokens or not re.match(r'-?[\w.]|["<].', self.tokens[0][1], re.DOTALL):
             raise self.error("a name")
-        self.offset, word = self.tokens[0].start(), self.tokens.popleft()[1]
+        word = self.take()
         return word[1:-1].replace('\\"', '"').replace("\\\n", "") if word[0] in '"<' else word
 
     def attributes(self) -> dict[str, str]:
@@ -69,6 +76,7 @@ class _Parser:
         while not self.accept("}"):
             if self.accept("edge"):
                 defaults = defaults | self.attributes()
+                self.graph.spend(len(defaults))
             elif self.accept("node", "graph", ";", ","):
                 self.attributes()
             elif len(self.tokens) > 1 and self.tokens[1][1] == "=":
@@ -79,8 +87,6 @@ class _Parser:
                     chain.append(self.end(defaults, depth))
                 where, own = self.offset, self.attributes()
                 for sources, targets in pairwise(chain):
-                    count = len(self.graph.edges) + len(sources) * len(targets)  # {a b} -- {c d} multiplies
-                    limits.check_unpacked(self.graph.name, 32 * count, self.offset)
                     for source, target in product(sources, targets):
                         self.graph.add_edge(source, target, where, defaults | own)
                 for node in chain[0] * (len(chain) == 1):

@@ -1,174 +1,223 @@
-"""Tables with one edge a row: the columns are chosen from the head, and then loaded in one pass."""
+"""Tables with one edge a row, loaded in one pass. Each row is judged alone."""
 
 import math
 import re
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any, NoReturn
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
-from gpucert.core.names import counted, listed
+from gpucert.core.names import counted, listed, quoted
 from gpucert.errors import InputError
 from gpucert.read.amounts import Notation
 from gpucert.read.draft import Draft
-from gpucert.read.formats import stray_rows
-from gpucert.read.numerals import is_fraction, is_number
-from gpucert.read.options import ReadOptions
+from gpucert.read.numerals import is_number
+from gpucert.read.options import Leniency, way
 from gpucert.read.tables import bulk
-from gpucert.read.tables.columns import Columns, flag_for, parse_wanted
-from gpucert.read.tables.conclusion import conclude
-from gpucert.read.tables.ends import Reading, choose_reading, holds_attributes
-from gpucert.read.tables.header import Header, find_header
-from gpucert.read.tables.table import Block, Kind, Row, Table, column, filled, trimmed, usual
+from gpucert.read.tables.columns import Column, Columns, naming, parse_wanted
+from gpucert.read.tables.table import Block, Kind, Row, Table, filled, headings_of, trimmed, usual
+from gpucert.read.vocabulary import TOTAL
+from gpucert.read.where import conditions_of, meeting, without_empty
 
 
-def read_edge_list(table: Table, options: ReadOptions) -> Draft:
-    wanted = parse_wanted("--columns", options.columns, 2)
-    header = find_header(table, options.header, [name for name in wanted if not name.isdigit()])
-    if not header.body:
-        return Draft([], [], [])
-    columns = Columns(table.name, header.names, (row.cells for row in header.body))
-    reading = choose_reading(columns, options)
-    if not wanted:
-        stray_rows.check_head(table, header, reading)
-    draft = _Loader(table, header, reading, options).load()
-    draft.notes[:0] = header.notes
-    if options.header is None and header.names is None:
-        draft.notes += stray_rows.doubts_about_first_row(table, header.body, reading, draft)
-    draft.notes += stray_rows.doubts_about_length(table, draft)
-    draft.facts |= {"skip": header.title, "header": header.names is not None}
-    conclude(columns, reading, draft, options)
-    return draft
-
-
-class _Loader:
+class EdgeListLoader:
     """Takes each block in bulk if it can. One that has anything amiss goes row by row, to name the line."""
 
-    def __init__(self, table: Table, header: Header, reading: Reading, options: ReadOptions) -> None:
-        self.table, self.header, self.reading, self.weight = table, header, reading, reading.weight
-        self.ends, self.any_width = (
-            (reading.ends[0].index, reading.ends[1].index),
-            options.columns is not None,
+    def __init__(self, table: Table) -> None:
+        self.table, self.decision = table, (decision := table.decision)
+        self.wanted = wanted = parse_wanted("columns", decision.columns, 2)
+        self.top = next(table.rows(), None) if decision.header else None
+        self.start = self.top.line if self.top else 0
+        self.head = [row for row in table.head if row.line > self.start]
+        columns = Columns(
+            table.name, self.top and headings_of(self.top, wanted), (row.cells for row in self.head)
         )
-        self.top = Row(header.end, header.names) if header.names else None
-        names, body = header.names or [], header.body
-        self.width = self.usual = usual(len(row.cells) for row in body)
-        self.least = min(self.width, usual(len(trimmed(row.cells)) for row in body))
-        if len(names) > max(self.ends):
-            # Blanks also part the words of a heading, and a row longer than its header has a split name.
-            numbers = all(is_number(c) for row in body for c in row.cells[len(names) :])
-            numbers &= reading.ends[0].numeric and reading.ends[1].numeric
-            self.width, self.least = max(len(names), self.width * numbers), max(self.ends) + 1
-        self.notation = Notation.of(self.weight.cells if self.weight else (), options.decimal)
-        self.key = options.weight if self.weight and holds_attributes(self.weight) else None
-        self.found, self.weights = bulk.Ends(table.name), list[Any]()
-        self.marked, self.skipped = list[Row](), Counter[str]()
+        self.columns = [columns.at(int(n) - 1) if n.isdigit() else columns.named([n])[0] for n in wanted]
+        self.ends, self.weight = [column.index for column in self.columns], columns.weights(decision.weight)
+        self.tested = {c.column: columns.named([c.column])[0].index for c in conditions_of(decision.where)}
+        self.usual, (self.least, self.width) = usual(len(row.cells) for row in self.head), decision.widths
+        self.any_width, self.notation = decision.given.columns is not None, Notation.of(decision)
+        self.found, self.weights = bulk.Ends(table.name, decision), list[Any]()
+        self.marked, self.skipped, self.dropped, self.unweighted = list[Row](), Counter[str](), 0, 0
 
     def load(self) -> Draft:
         last: Iterable[Row] = ()
-        for block in self.table.blocks(self.header.body[0].line):
+        verbatim = True
+        for block in self.table.blocks(self.head[0].line if self.head else 0):
             if self._take_in_bulk(block):
-                last = block.rows()
+                last, verbatim = block.rows(), verbatim and block.verbatim
             else:
-                last = self._take(filter(self._is_edge, block.rows())) or last
+                taken = self._take(filter(self._is_edge, block.rows()))
+                last, verbatim = taken or last, verbatim and not taken
         notes = [f"Skipped {counted(count, noun)} among the edges." for noun, count in self.skipped.items()]
-        if self.marked:
-            lines = f"{counted(len(self.marked), 'line')} like {listed(filled(self.marked[0].cells))}"
-            if stray_rows.marked_rows_are_edges(self.table, self.marked, self.ends, self.found.names()):
-                self._take(self.marked)
-                notes.append(f"Read {lines} as edges, not comments.")
-            else:
-                notes.append(
-                    f"Skipped {lines} as comments. If that is an edge, put its first name in quotes."
-                )
+        notes += self._notes_on_marked_rows()
+        if self.unweighted:
+            notes.append(f"Gave the weight 1 to {counted(self.unweighted, 'row')} with no weight of its own.")
         draft = self.found.draft()
-        stray_rows.check_not_total(self.table, last, draft)
-        draft.notes[:0] = notes
+        self._check_not_total(last, draft)
+        draft.notes[:0], draft.dropped = notes, self.dropped
+        draft.verbatim &= verbatim and not self.marked and not self.skipped
         draft.values = np.concatenate([[], *self.weights]) if self.weight else None
-        if self.weight:
-            draft.facts["decimal"] = self.notation.name
         return draft
 
     def _take_in_bulk(self, block: Block) -> bool:
-        wanted = [*self.ends, self.weight.index] if self.weight else list(self.ends)
+        used = [*self.ends, self.weight.index] if self.weight else self.ends
+        wanted = list(dict.fromkeys([*used, *self.tested.values()]))
         if max(wanted) >= self.usual or not (self.any_width or self.least <= self.usual <= self.width):
             return False
-        columns: list[Any] | None
-        if (numbers := block.integers(self.usual)) is not None:
-            columns = [numbers[:, index].copy() for index in wanted]
-        elif columns := block.columns(self.usual, wanted):
-            heading = self.reading.ends[0].heading  # the header may come again, where files were joined
-            if bulk.holds(columns[0], list({"", heading})) or bulk.holds(columns[1], [""]):
-                return False
-            columns[2:] = [bulk.numbers_in(cells, self.notation) for cells in columns[2:]]
-        if not columns or any(w is None or not (np.isfinite(w) & (w >= 0)).all() for w in columns[2:]):
+        numbers = block.integers(self.usual)
+        columns: list[Any] | None = (
+            block.columns(self.usual, wanted) if numbers is None else [numbers[:, i].copy() for i in wanted]
+        )
+        # The header may come again, where files were joined.
+        heading = self.top.cells[self.ends[0] : self.ends[0] + 1] if self.top else []
+        if not columns or (numbers is None and bulk.holds(columns[0], heading)):
             return False
-        self.found.add(*columns[:2])
-        self.weights += columns[2:]
+        count = len(columns[0])
+        if self.tested:
+            cells = {name: columns[wanted.index(index)] for name, index in self.tested.items()}
+            try:
+                kept = meeting(self.decision, cells.__getitem__, str, self.notation)
+            except InputError:
+                return False
+            columns = [column.filter(kept) if numbers is None else column[kept] for column in columns]
+        sources, targets, *weights = columns[: len(used)]
+        if numbers is None:
+            if bulk.holds(sources, [""]) or bulk.holds(targets, [""]):
+                return False
+            weights = [bulk.numbers_in(column, self.notation) for column in weights]
+        if any(values is None or not (np.isfinite(values) & (values >= 0)).all() for values in weights):
+            return False
+        self.found.add(sources, targets)
+        self.weights += weights
+        self.dropped += count - len(sources)
         return True
 
     def _take(self, rows: Iterable[Row]) -> list[Row]:
-        taken = [(row, self.weight and self._weight_in(row, self.weight.index)) for row in rows]
-        self.found.add(*([row.cells[end] for row, _ in taken] for end in self.ends))
-        self.weights += [[weight for _, weight in taken]] * bool(self.weight)
-        return [row for row, _ in taken[-1:]]
+        if self.tested and (untested := list(rows)):
+            cells = {
+                name: [self._cell(row, index) for row in untested] for name, index in self.tested.items()
+            }
+            kept = meeting(
+                self.decision,
+                cells.__getitem__,
+                lambda at: self.table.place(untested[at].line),
+                self.notation,
+            )
+            rows, self.dropped = compress(untested, kept), self.dropped + int((~kept).sum())
+        (source, target), taken, weights = self.ends, [], []
+        for row in rows:
+            if len(row.cells) <= max(source, target) or not (row.cells[source] and row.cells[target]):
+                raise self._half_edge(row)
+            if not (self.any_width or self._fits(row.cells) or row.kind is Kind.MARKED):
+                self._check_tail(row)
+            taken.append(row)
+            if self.weight:
+                weights.append(self._weight_in(row, self.weight))
+        self.found.add(*([row.cells[end] for row in taken] for end in self.ends))
+        self.weights.append(weights)
+        return taken[-1:]
 
-    def _weight_in(self, row: Row, index: int) -> float:
-        cell = "".join(row.cells[index : index + 1])
-        if self.key:
-            found = re.search(rf"""['"]{re.escape(str(self.key))}['"]: (?:np\.\w+\()?([^,)}}]*)""", cell)
-            cell = found[1] if found else ""
+    def _cell(self, row: Row, index: int) -> str:
+        """Between blanks, a row that stops short of the weights has the weight 1, as in Infomap's lists."""
+        if index < len(row.cells):
+            return row.cells[index]
+        return "1" if self.table.spaced and self.weight and index == self.weight.index else ""
+
+    def _weight_in(self, row: Row, column: Column) -> float:
+        cell, name = self._cell(row, column.index), column.spelling
+        self.unweighted += len(row.cells) <= column.index
+        if cell.startswith("{"):
+            found = re.search(
+                rf"""['"]{re.escape(str(self.decision.weight))}['"]: (?:np\.\w+\()?([^,)}}]*)""", cell
+            )
+            cell, name = found[1] if found else "", ""
+        elif str(self.decision.weight).isdigit():
+            name = str(self.decision.weight)
         if not 0 <= (weight := self.notation.value_of(cell)) < math.inf:
-            raise self.notation.refusal(cell, self.table.place(row.line))
+            raise self.notation.refusal(cell, self.table.place(row.line), name)
         return weight
 
     def _is_edge(self, row: Row) -> bool:
-        cells, (source, target) = row.cells, self.ends
-        if row.line <= self.header.end:
+        cells = row.cells
+        if row.line <= self.start:
             return False
-        if row.kind is not Kind.DATA:
-            fits = max(self.least, source + 1, target + 1) <= len(cells) and len(trimmed(cells)) <= self.width
-            if row.kind is Kind.MARKED and fits and cells[source] and cells[target]:
-                self.marked.append(row)
-            elif self.header.end or row.line > self.header.body[0].line:
-                self.skipped["comment line"] += 1
-            return False
-        if self.top and self.table.repeats_header(row, self.top):
+        if (
+            self.top
+            and (row.kind is Kind.DATA or cells == self.top.cells)
+            and self.table.repeats_header(row, self.top)
+        ):
             self.skipped["repeated header"] += 1
             return False
-        if len(cells) <= max(source, target) or not (cells[source] and cells[target]):
-            self._refuse_half_edge(row)
-        if len(cells) != self.width and not self.any_width:
-            self._check_width(row)
+        if row.kind is not Kind.DATA:
+            has_ends = row.kind is Kind.MARKED and all(self._cell(row, end) for end in self.ends)
+            if not (has_ends and (self.decision.exact_names or self._fits(cells))):
+                if self.start or self.decision.skip or not self.head or row.line > self.head[0].line:
+                    self.skipped["comment line"] += 1
+                return False
+            if not self.decision.exact_names:
+                self.marked.append(row)
+                return Leniency.HASH_NAMES in self.decision.allows
         return True
 
-    def _check_width(self, row: Row) -> None:
-        cells = trimmed(row.cells)
-        if self.least <= len(row.cells) and len(cells) <= self.width:
-            return
-        if self.ends == (0, 1) and self.header.names is None and {len(cells), self.width} == {2, 3}:
-            # Only a fraction is surely a weight: a whole number could be a neighbour, or part of a name.
-            thirds = cells[2:] or column(self.header.body, 2) or [""]
-            if thirds[0].startswith("{") or (all(map(is_number, thirds)) and any(map(is_fraction, thirds))):
-                return
-        if self.table.spaced and "".join(cells[self.width :]).startswith(("#", "{")):
-            return
-        raise InputError(
-            f"{self.table.place(row.line)}: this row has {counted(len(cells), 'cell')} and others have "
-            f"{self.width}: {listed(filled(cells))}. Put quotes around a name that holds the delimiter. "
-            f"Or pass {flag_for('--columns', *self.reading.ends)} if the other cells are no nodes, "
-            "or --format adjlist if a row lists a node and all its neighbours."
-        )
+    def _fits(self, cells: list[str]) -> bool:
+        return len(cells) == self.width or (self.least <= len(cells) and len(trimmed(cells)) <= self.width)
 
-    def _refuse_half_edge(self, row: Row) -> NoReturn:
-        missing = next(end for end in self.reading.ends if not any(row.cells[end.index : end.index + 1]))
-        advice = "Nodes without edges go in a file of their own, given with --nodes."
+    def _check_tail(self, row: Row) -> None:
+        cells = trimmed(row.cells)
+        if not (self.table.spaced and "".join(cells[self.width :]).startswith(("#", "{"))):
+            raise InputError(
+                f"{self.table.place(row.line)}: this row has {counted(len(cells), 'cell')} and others have "
+                f"{self.width}: {listed(filled(cells))}. Put quotes around a name that holds the delimiter. "
+                f"Or pass {naming('columns', self.columns)} if the other cells are no nodes, "
+                f"or {way(format='adjlist')} if a row lists a node and all its neighbours."
+            )
+
+    def _half_edge(self, row: Row) -> InputError:
+        missing = next(column for column in self.columns if not self._cell(row, column.index))
+        name = self.wanted[self.columns.index(missing)]
+        advice = f"To drop such rows, pass {without_empty(name)}."
         if len(row.cells) == 1 and any(mark in row.cells[0] for mark in ",;|\t"):
             advice = "Its delimiter is inside quotes, or is not that of the other lines."
-        elif self.header.names is None and row.line == self.table.head[0].line:
-            advice = f"If this line is a title or a count, pass --skip {row.line}. {advice}"
-        raise InputError(
-            f"{self.table.place(row.line)}: an edge needs two nodes, and column {missing} is empty in "
-            f"{listed(filled(row.cells))}. {advice}"
-        )
+        elif self.top is None and row.line == self.head[0].line:
+            advice = f"If this line is a title or a count, pass {way(skip=row.line)}. {advice}"
+        cause = f"an edge needs two nodes, and column {name} is empty in {listed(filled(row.cells))}"
+        return InputError(f"{self.table.place(row.line)}: {cause}. {advice}")
+
+    def _notes_on_marked_rows(self) -> list[str]:
+        """Rows such as "#python java" are comments, and other names may show that this is in doubt."""
+        if not self.marked:
+            return []
+        lines = f"{counted(len(self.marked), 'line')} like {listed(filled(self.marked[0].cells))}"
+        if Leniency.HASH_NAMES in self.decision.allows:
+            return [f"Read {lines} as edges, not comments."]
+        names, markers = self.found.names(), tuple({row.cells[0][0] for row in self.marked})
+        later_cells = (row.cells[end] for row in self.marked for end in self.ends if end)
+        are_names = not names or any(name.startswith(markers) for name in (*names, *later_cells))
+        among_edges = [row for row in self.marked if row.line > self.head[0].line]
+        if are_names or (among_edges and not all(map(is_number, names))):
+            row = (among_edges or self.marked)[0]
+            refusal = comment_or_name(self.table, row)
+            if self.table.spaced and not are_names:
+                raise InputError(refusal)
+            self.decision.require(Leniency.HASH_NAMES, refusal)
+        return [f"Skipped {lines} as comments. If that is an edge, put its first name in quotes."]
+
+    def _check_not_total(self, last: Iterable[Row], draft: Draft) -> None:
+        """`last` ends with the table's last row."""
+        sources, targets = np.asarray(draft.sources), np.asarray(draft.targets)
+        if not len(sources) or not TOTAL.fullmatch(draft.nodes[node := sources[-1]]):
+            return
+        if is_number(draft.nodes[targets[-1]]) and (sources == node).sum() + (targets == node).sum() == 1:
+            raise InputError(
+                f"{self.table.place([*last][-1].line)}: this looks like a row of totals. Remove it."
+            )
+
+
+def comment_or_name(table: Table, row: Row) -> str:
+    return (
+        f"{table.place(row.line)}: this is a comment, or an edge of the node {quoted(row.cells[0])}. Put "
+        f"a space after the {row.cells[0][0]} of a comment, or pass {way(exact_names=True)} if it is an edge."
+    )

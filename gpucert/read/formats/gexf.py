@@ -1,13 +1,15 @@
 """GEXF files of every version. NetworkX's reader knows only some of their namespaces."""
 
+from gpucert.errors import InputError
 from gpucert.read.draft import Draft
 from gpucert.read.formats.declared import DeclaredGraph
 from gpucert.read.formats.xml_walk import Element, walk
+from gpucert.read.options import Decision
 from gpucert.read.text import Text
 
 
-def read_gexf(text: Text) -> Draft:
-    graph = DeclaredGraph(text.name, text.place)
+def read_gexf(text: Text, decision: Decision) -> Draft:
+    graph = DeclaredGraph(text.name, text.place, decision, len(text.content))
     titles: dict[tuple[str, str], str] = {}  # by the class and the id of an attribute
     open_nodes: list[int] = []
     dynamic, record, edge_defaults = False, dict[str, str](), {"weight": "1"}
@@ -27,9 +29,14 @@ def read_gexf(text: Text) -> Draft:
         elif tag == "attribute":
             titles[_class_of(element), get("id", "")] = get("title") or get("id", "")
         elif tag == "node":
-            open_nodes.append(graph.add_node(get("id"), element.line))
-            if "label" in element.attributes:
-                graph.attributes["label"][open_nodes[-1]] = get("label")
+            # In a dynamic graph, a node that leaves and returns may be declared for each period.
+            open_nodes.append((graph.mention if dynamic else graph.add_node)(get("id"), element.line))
+            if "label" in element.attributes and graph.attributes["label"].setdefault(
+                open_nodes[-1], get("label")
+            ) != get("label"):
+                raise InputError(
+                    f"{text.place(element.line)}: this id is declared again, with another label."
+                )
         elif tag == "edge":
             record = edge_defaults | {"weight": get("weight", edge_defaults["weight"])}
             graph.add_edge(get("source"), get("target"), element.line, record)

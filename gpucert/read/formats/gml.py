@@ -10,6 +10,7 @@ from gpucert.read import limits
 from gpucert.read.draft import Draft
 from gpucert.read.formats.declared import DeclaredGraph
 from gpucert.read.numerals import whole_number
+from gpucert.read.options import Decision
 from gpucert.read.text import Text
 
 _TOKEN = re.compile(r'#.*|"[^"]*+"|[\[\]"]|[^\s\[\]"]++')
@@ -24,8 +25,8 @@ class _Block(NamedTuple):
     values: dict[str, list[str]]
 
 
-def read_gml(text: Text) -> Draft:
-    graph = DeclaredGraph(text.name, text.place_of)
+def read_gml(text: Text, decision: Decision) -> Draft:
+    graph = DeclaredGraph(text.name, text.place_of, decision, len(text.content))
     blocks: list[_Block] = []
     key = None
     for match in _TOKEN.finditer(text.content):

@@ -4,11 +4,12 @@ from gpucert.errors import InputError
 from gpucert.read.draft import Draft
 from gpucert.read.formats.declared import DeclaredGraph
 from gpucert.read.formats.xml_walk import walk
+from gpucert.read.options import Decision
 from gpucert.read.text import Text
 
 
-def read_graphml(text: Text) -> Draft:
-    graph = DeclaredGraph(text.name, text.place)
+def read_graphml(text: Text, decision: Decision) -> Draft:
+    graph = DeclaredGraph(text.name, text.place, decision, len(text.content))
     titles: dict[str, str] = {}
     open_nodes: list[int] = []
     nested, record, edge_defaults = False, dict[str, str](), dict[str, str]()
@@ -16,15 +17,15 @@ def read_graphml(text: Text) -> Draft:
         tag, get = element.tag, element.attributes.get
         owner = element.parent.tag if element.parent else None
         if not opening:
-            value = "".join(element.text).strip()
+            value = (written := "".join(element.text)).strip()
             if tag == "node" and owner == "graph":
                 open_nodes.pop()
             elif tag == "data" and owner == "edge":
                 record[titles.get(get("key", ""), get("key", ""))] = value
             elif tag == "data" and owner == "node" and value and open_nodes:
-                graph.attributes[titles.get(get("key", ""), get("key", ""))][open_nodes[-1]] = value
+                graph.attributes[titles.get(get("key", ""), get("key", ""))][open_nodes[-1]] = written
             elif tag == "NodeLabel" and value and open_nodes:  # yEd keeps the label among the graphics
-                graph.attributes["label"].setdefault(open_nodes[-1], value)
+                graph.attributes["label"].setdefault(open_nodes[-1], written)
             elif tag == "default" and (key := element.within("key")):
                 defaults = graph.defaults if key.attributes.get("for") == "node" else edge_defaults
                 defaults[titles[key.attributes.get("id", "")]] = value

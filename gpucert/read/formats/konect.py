@@ -1,28 +1,29 @@
 """KONECT's edge lists, whose first comment says what kind of graph follows."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from gpucert.core.names import quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import DIRECTION_NOTE, Draft
-from gpucert.read.formats.edge_list import read_edge_list
 from gpucert.read.numerals import is_count
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import way
 from gpucert.read.tables.table import Table
 
 
-def read_konect(table: Table, options: ReadOptions) -> Draft:
+def konect_preamble(table: Table) -> tuple[list[str], list[str]]:
+    """The words that tell the kind of graph, and its sizes."""
     kind, sizes, *_ = [" ".join(row.cells).lstrip("%").split() for row in table.preamble] + [[], []]
-    bipartite = kind[:1] == ["bip"] or options.bipartite
-    draft = read_edge_list(table, replace(options, columns="1,2", header=False, bipartite=bipartite))
+    return kind, sizes
+
+
+def complete_konect(table: Table, draft: Draft) -> None:
+    """Add what the preamble says to the edges below it."""
+    (kind, sizes), bipartite = konect_preamble(table), draft.decision.bipartite
     if odd := next((name for name in draft.nodes if not is_count(name[2 * bipartite :])), None):
         raise InputError(
-            f"{table.name}: KONECT numbers its nodes, unlike {quoted(odd)}. Pass --format edgelist."
+            f"{table.name}: KONECT numbers its nodes, unlike {quoted(odd)}. Pass {way(format='edgelist')}."
         )
-    draft.facts = {key: value for key, value in draft.facts.items() if key in ("weight", "decimal")}
     draft.notes += [DIRECTION_NOTE] * (kind[:1] == ["asym"])
     if bipartite:
         draft.nodes = [name.replace(":", "", 1) for name in draft.nodes]
@@ -33,7 +34,7 @@ def read_konect(table: Table, options: ReadOptions) -> Draft:
         draft.notes.append("The file records additions and removals; every pair that it mentions is an edge.")
     if len(sizes) == 3 and all(map(is_count, sizes)):
         (edges, *counts), place = map(int, sizes), table.place(table.preamble[1].line)
-        if (found := np.size(draft.sources)) < edges:
+        if (found := np.size(draft.sources) + (draft.dropped or 0)) < edges:
             raise InputError(
                 f"{place}: {edges:,} edges are declared, but {found:,} follow. "
                 "If the file was shortened on purpose, remove this line."
@@ -42,9 +43,5 @@ def read_konect(table: Table, options: ReadOptions) -> Draft:
         if "0" not in draft.nodes:
             sides = zip("LR" if bipartite else ("", ""), counts, strict=True)
             declared = (f"{side}{number}" for side, count in sides for number in range(1, count + 1))
-            draft.nodes, draft.ordered, draft.declared = (
-                list(dict.fromkeys([*draft.nodes, *declared])),
-                False,
-                True,
-            )
-    return draft
+            draft.nodes = list(dict.fromkeys([*draft.nodes, *declared]))
+            draft.ordered, draft.declared = False, True

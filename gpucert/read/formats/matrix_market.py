@@ -9,13 +9,13 @@ from gpucert.read import limits
 from gpucert.read.draft import DIRECTION_NOTE, Draft
 from gpucert.read.matrices import entries_of, matrix_draft
 from gpucert.read.numerals import is_count
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import Decision, way
 from gpucert.read.text import Text
 
 BANNER = re.compile(r"\s*+%++ *+MatrixMarket(.*)", re.IGNORECASE)
 
 
-def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
+def read_matrix_market(text: Text, options: Decision) -> Draft:
     import scipy.io
 
     traits = banner[1].lower().split() if (banner := BANNER.match(text.head)) else []
@@ -25,11 +25,11 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
     if len(sizes) != 3 - dense or not all(map(is_count, sizes)):
         raise InputError(
             f"{text.place(number)}: expected the numbers of rows, columns{' and entries' * (not dense)} "
-            "here. If the file is a plain list of edges, pass --format edgelist."
+            f"here. If the file is a plain list of edges, pass {way(format='edgelist')}."
         )
     body = re.sub(r"(?m)^[ \t]*%.*", "", "".join(text.content.split("\n", number)[number:])) + "\n"
     height, width, *stored = map(int, sizes)
-    limits.check_node_count(text.place(number), max(height, width), len(body))
+    limits.check_node_count(text.place(number), max(height, width), stored[0] if stored else height * width)
     if (stored[0] if stored else height * (width - 1) // 2) > len(body):
         raise InputError(f"{text.name} is cut short: it declares more entries than it has.")
     valued = dense or len(entry) > 2 or {"real", "integer"} & set(traits)

@@ -7,11 +7,11 @@ from itertools import islice
 import numpy as np
 
 from gpucert.errors import InputError
+from gpucert.read import limits
 from gpucert.read.draft import Draft
 from gpucert.read.numerals import is_count, node_position
+from gpucert.read.options import Decision, way
 from gpucert.read.text import Text
-
-_IF_EDGES = "If the file is a list of edges, pass --format edgelist."
 
 
 def looks_like_metis(text: Text) -> bool:
@@ -31,12 +31,17 @@ def looks_like_metis(text: Text) -> bool:
     return one_line_each and (len(counts) > 2 or sum(lengths) == 2 * int(counts[1]))
 
 
-def read_metis(text: Text) -> Draft:
+def read_metis(text: Text, decision: Decision) -> Draft:
+    try:
+        return _read(text, decision)
+    except InputError as error:
+        raise InputError(f"{error} If the file is a list of edges, pass {way(format='edgelist')}.") from None
+
+
+def _read(text: Text, decision: Decision) -> Draft:
     number, counts, lines = _open(text)
     if not _are_counts(counts):
-        raise InputError(
-            f"{text.place(number)}: a METIS file starts with its numbers of nodes and edges. {_IF_EDGES}"
-        )
+        raise InputError(f"{text.place(number)}: a METIS file starts with its numbers of nodes and edges.")
     size, declared = int(counts[0]), int(counts[1])
     has_size, has_weights, weighted = (flag == "1" for flag in "".join(counts[2:3]).zfill(3))
     skipped = has_size + has_weights * int(counts[3] if len(counts) > 3 else 1)
@@ -46,35 +51,35 @@ def read_metis(text: Text) -> Draft:
         place = text.place(number)
         if len(line_of) == size:
             if words:
-                raise InputError(f"{place}: a line beyond the {size:,} nodes that are declared. {_IF_EDGES}")
+                raise InputError(f"{place}: a line beyond the {size:,} nodes that are declared.")
             continue
         if len(words) < skipped or (weighted and (len(words) - skipped) % 2):
             raise InputError(f"{place}: a weight is missing, going by the format code {counts[2]}.")
-        try:
-            neighbours = [node_position(word, size, place) for word in words[skipped :: 1 + weighted]]
-        except InputError as error:
-            raise InputError(f"{error} {_IF_EDGES}") from None
+        neighbours = [node_position(word, size, place) for word in words[skipped :: 1 + weighted]]
         sources.extend([len(line_of)] * len(neighbours))
         targets.extend(neighbours)
         values += words[skipped + 1 :: 2] * weighted
         line_of.append(number)
+        limits.check_node_count(place, len(line_of), len(sources))
     # An editor drops the empty line of a last node that has no neighbours.
     if len(line_of) < size - 1 or (len(line_of) < size and len(sources) != 2 * declared):
-        raise InputError(
-            f"{text.name} is cut short: it has {len(line_of):,} of its {size:,} nodes. {_IF_EDGES}"
-        )
+        raise InputError(f"{text.name} is cut short: it has {len(line_of):,} of its {size:,} nodes.")
     one, other = np.asarray(sources), np.asarray(targets)
     if len(unanswered := np.flatnonzero(~np.isin(one << 32 | other, other << 32 | one))):
         node, neighbour = int(one[unanswered[0]]), int(other[unanswered[0]])
         raise InputError(
             f"{text.place(line_of[node])}: node {node + 1} lists {neighbour + 1}, "
-            f"which does not list it back. {_IF_EDGES}"
+            f"which does not list it back."
         )
     once = one <= other
     if declared not in (once.sum(), len(one) // 2, len(one)):  # writers differ on how to count
-        raise InputError(f"{text.name} declares {declared:,} edges, but lists {once.sum():,}. {_IF_EDGES}")
+        raise InputError(f"{text.name} declares {declared:,} edges, but lists {once.sum():,}.")
     draft = Draft(
-        range(1, size + 1), one[once], other[once], place=lambda at: text.place(line_of[one[once][at]])
+        decision,
+        range(1, size + 1),
+        one[once],
+        other[once],
+        place=lambda at: text.place(line_of[one[once][at]]),
     )
     draft.values = np.array(values, object)[once] if weighted else None
     return draft

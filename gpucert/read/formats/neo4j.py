@@ -3,7 +3,6 @@
 from gpucert.errors import InputError
 from gpucert.read.draft import Draft
 from gpucert.read.formats.declared import DeclaredGraph
-from gpucert.read.options import ReadOptions
 from gpucert.read.tables.table import Kind, Table
 
 
@@ -11,10 +10,13 @@ def looks_like_apoc(table: Table) -> bool:
     return bool(table.head) and {"_id", "_start", "_end"} <= set(table.head[0].cells)
 
 
-def read_apoc(table: Table, _: ReadOptions) -> Draft:
+def read_apoc(table: Table) -> Draft:
     if not looks_like_apoc(table):
         raise InputError(f"{table.name} lacks the columns _id, _start and _end that APOC exports.")
-    graph, rows = DeclaredGraph(table.name, table.place), (r for r in table.rows() if r.kind is Kind.DATA)
+    graph, rows = (
+        DeclaredGraph(table.name, table.place, table.decision),
+        (r for r in table.rows() if r.kind is Kind.DATA),
+    )
     names, graph.directed = next(rows, table.head[0]).cells, True
     for row in rows:
         record = {name: cell for name, cell in zip(names, row.cells, strict=False) if cell}

@@ -12,7 +12,7 @@ from gpucert.read.draft import Draft
 from gpucert.read.formats.declared import DeclaredGraph
 from gpucert.read.frames import frame_of, read_frame
 from gpucert.read.numerals import is_count
-from gpucert.read.options import ReadOptions, refuse_unused
+from gpucert.read.options import Decision, Leniency, refuse_unused
 from gpucert.read.text import Text
 from gpucert.read.vocabulary import end_columns
 from gpucert.read.weights import record_of
@@ -52,7 +52,7 @@ def parse_json(text: Text) -> Any:
         raise InputError(f"{text.name} holds a number with thousands of digits.") from None
 
 
-def read_node_link(text: Text, options: ReadOptions) -> Draft:
+def read_node_link(text: Text, options: Decision) -> Draft:
     document = _unwrapped(parse_json(text))
     lists = [document[key] for key in ("links", "edges", "rels") if document.get(key) is not None]
     nodes = document.get("nodes", [])
@@ -70,15 +70,19 @@ def read_node_link(text: Text, options: ReadOptions) -> Draft:
         cells = [
             {k: _identifier(v.get("id") if isinstance(v, dict) else v) for k, v in r.items()} for r in links
         ]
-        return read_frame(frame_of(cells), text.name, replace(options, format="edgelist"), as_text=True)
-    refuse_unused(options, text.name, "node-link JSON", "columns", "bipartite")
+        return read_frame(
+            frame_of(cells, name=text.name), text.name, replace(options, format="edgelist"), as_text=True
+        )
+    refuse_unused(options, text.name, "node-link JSON", "bipartite")
 
     # Links count up from 1 and nodes down from -1, so that one number tells the place.
-    graph = DeclaredGraph(text.name, lambda at: f"{text.name}, {'link' if at > 0 else 'node'} {abs(at)}")
+    graph = DeclaredGraph(
+        text.name, lambda at: f"{text.name}, {'link' if at > 0 else 'node'} {abs(at)}", options
+    )
     key = next((key for key in _ID_KEYS if any(key in node for node in nodes)), "id")
     end_keys: dict[tuple[str, ...], tuple[int, int] | None] = {}
     ends = [_ends(link, key, end_keys) for link in links]
-    by_position = _links_are_positions(nodes, key, ends)
+    by_position = _links_are_positions(nodes, key, ends, graph)
     for index, node in enumerate(nodes):
         graph.add_node(str(index) if by_position else _identifier(node.get(key)), -index - 1)
         graph.describe(index, node)
@@ -104,6 +108,10 @@ def _unwrapped(document: Any) -> dict[str, Any]:
         return {"nodes": nodes, "links": links, "directed": True}
     if not isinstance(document, dict):
         return {}
+    if document and all(
+        key.isdigit() and isinstance(v, dict) and document.keys().isdisjoint(v) for key, v in document.items()
+    ):
+        return {"links": list(document.values())}  # records keyed by their numbers
     for wrapper in ("elements", "graph"):
         if not {"links", "edges"} & document.keys() and isinstance(document.get(wrapper), dict):
             return {"directed": document.get("directed"), **document[wrapper]}
@@ -130,17 +138,21 @@ def _ends(link: Any, key: str, known: dict[tuple[str, ...], tuple[int, int] | No
     return [end.get(key) if isinstance(end, dict) else end for end in ends]
 
 
-def _links_are_positions(nodes: list[dict[str, Any]], key: str, ends: list[list[Any]]) -> bool:
+def _links_are_positions(
+    nodes: list[dict[str, Any]], key: str, ends: list[list[Any]], graph: DeclaredGraph
+) -> bool:
     """Older D3 files point at nodes by their position in the list."""
-    if not nodes or not all(type(end) is int for pair in ends for end in pair):
-        return False
-    ids = [node.get(key) for node in nodes]
-    if key in ("id", "key"):
-        return bool(ends) and not any(is_count(_identifier(value) or "") for value in ids)
-    return not any(type(value) is int for value in ids)
+    integers, ids = {type(end) is int for pair in ends for end in pair}, [node.get(key) for node in nodes]
+    numbered = [is_count(_identifier(v) or "") if key in ("id", "key") else type(v) is int for v in ids]
+    if not nodes or numbered[0] or True not in integers:
+        return bool(nodes) and not ends and key not in ("id", "key") and not any(numbered)
+    if is_mixed := any(numbered) or False in integers:
+        doubt = "the integers in links could be ids, or positions in the list of nodes"
+        graph.decision.require(Leniency.MIXED_IDS, f"{graph.name}: {doubt}. Write every id as text.")
+    return not is_mixed
 
 
 def _identifier(value: Any) -> str | None:
     if isinstance(value, list) and not any(isinstance(part, list | dict) for part in value):
         return name_of(tuple(value))  # how NetworkX writes a tuple
-    return name_of(value) if isinstance(value, str | int | float) and value == value else None
+    return name_of(value, True) if isinstance(value, str | int | float) and value == value else None

@@ -2,6 +2,7 @@
 
 import html
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,17 +11,17 @@ from gpucert.core.names import quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import DIRECTION_NOTE, Draft
-from gpucert.read.formats.declared import choose_names
+from gpucert.read.formats.declared import name_nodes
 from gpucert.read.matrices import has_mirror_images
 from gpucert.read.numerals import is_count, is_number, node_position, value_of
-from gpucert.read.options import ReadOptions
+from gpucert.read.options import Decision, way
 from gpucert.read.tables.columns import choose_part
 from gpucert.read.text import Text
 
-_LABEL = re.compile(r'"((?:[^"\\]|\\.)*+)"(?!\S)|"([^"]*+)"|([^"\s]\S*+)')
+_LABEL = re.compile(r'"((?:[^"\\]|\\.)*+)"(?!\S)|"([^"]*+)"|([^" \t][^ \t]*+)')
 _CHARACTER_CODE = re.compile(r"&#[0-9]{1,7};")
 _PARTS = ("*network", "*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
-_LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
+_LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix", "*bipartite")  # the last is Infomap's
 
 
 class _Section(NamedTuple):
@@ -30,18 +31,20 @@ class _Section(NamedTuple):
     rows: list[tuple[int, str]]
 
 
-def read_pajek(text: Text, options: ReadOptions) -> Draft:
+def read_pajek(text: Text, options: Decision) -> Draft:
     parts = _parts(text)
     networks = {
         title: sections for (kind, title), sections in parts.items() if kind == "*network" and sections
     }
     if not networks:
         raise InputError(f"{text.name} has no *Vertices line, so it is not a Pajek network.")
-    title = choose_part(text.name, list(networks), options.variable, "--variable {}")
+    title = choose_part(text.name, list(networks), options.variable, way(variable=...))
     vertices, *links = networks[title]
-    if vertices.kind != "*vertices" or not is_count("".join(vertices.words[:1])):
+    if vertices.kind != "*vertices" or not is_count(
+        size_word := "".join(vertices.words[:1]) or str(len(vertices.rows))
+    ):
         raise InputError(f"{text.place(vertices.line)}: a network starts with *Vertices and their number.")
-    size, labels = int(vertices.words[0]), dict[int, str]()
+    size, labels = int(size_word), dict[int, str]()
     first_mode = min(size, int(mode)) if is_count(mode := "".join(vertices.words[1:2])) else 0
     limits.check_node_count(text.place(vertices.line), size, sum(len(s.rows) for s in networks[title]))
     for line, row in vertices.rows:
@@ -56,10 +59,13 @@ def read_pajek(text: Text, options: ReadOptions) -> Draft:
         raise InputError(f"{text.name} is cut short: it ends among the nodes, before any edge.")
     edges = [edge for section in links for edge in _edges(text, section, size, first_mode, options)]
     sources, targets, lines, values = np.array(edges, float).reshape(-1, 4).T
-    names, origin, notes = choose_names(list(map(str, range(1, size + 1))), {"label": labels}, text.name)
-    notes += [DIRECTION_NOTE] * any(section.kind.startswith("*arcs") and section.rows for section in links)
-    facts = {"variable": title if len(networks) > 1 else None, "names": origin}
-    draft = Draft(names, sources.astype(int), targets.astype(int), notes, facts, values=values, numbered=True)
+    options = replace(options, variable=title if len(networks) > 1 else options.variable)
+    draft = Draft(options, range(1, size + 1), sources.astype(int), targets.astype(int), name=text.name)
+    draft.values, draft.numbered, draft.verbatim = values, True, not labels
+    name_nodes(draft, {"label": labels} if labels else {})
+    draft.ordered = draft.named_by == "id"
+    if any(section.kind.startswith("*arcs") and section.rows for section in links):
+        draft.notes.append(DIRECTION_NOTE)
     draft.place = lambda edge: text.place(int(lines[edge]))
     for (kind, name), sections in parts.items():
         if (
@@ -94,7 +100,7 @@ def _parts(text: Text) -> dict[tuple[str, str], list[_Section]]:
 
 
 def _edges(
-    text: Text, section: _Section, size: int, first_mode: int, options: ReadOptions
+    text: Text, section: _Section, size: int, first_mode: int, options: Decision
 ) -> list[tuple[int, int, int, float]]:
     """Each edge's ends, line and value."""
     is_matrix, is_list, edges = section.kind == "*matrix", section.kind.endswith("list"), []

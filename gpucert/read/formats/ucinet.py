@@ -13,13 +13,13 @@ from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.draft import Draft
 from gpucert.read.matrices import Entries, matrix_draft
-from gpucert.read.numerals import is_number, node_position
-from gpucert.read.options import ReadOptions
+from gpucert.read.numerals import is_number, node_position, value_of
+from gpucert.read.options import Decision, way
 from gpucert.read.spelling import file_name
 from gpucert.read.tables.columns import choose_part
 from gpucert.read.text import Text
 
-_WORD = re.compile(r'"([^"\n]*+)"|([^\s,]++)')
+_WORD = re.compile(r'"([^"\n]*+)"|([^ \t\n,]++)')
 _SECTION = re.compile(
     r"\b(?:(row|col|matrix|level)\w* +)?(labels(?: +embedded *:?| *:)|data *:)", re.IGNORECASE
 )
@@ -37,49 +37,56 @@ class _Data:
     down: list[str]
     across: list[str]
     embedded: bool
+    exact: bool
 
 
-def read_dl(text: Text, options: ReadOptions) -> Draft:
-    settings, labels, start = _read_top(text)
-    numbers = {key: int(n) for key, n in re.findall(r"\b(n[rcm]?)\s*=?\s*([0-9]{1,18})\b", settings)}
+def read_dl(text: Text, options: Decision) -> Draft:
+    settings, labels, start = _read_top(text, options.exact_names)
+    numbers = {key: int(n) for key, n in re.findall(r"\b(n[rcm]?)\s*+=?\s*+([0-9]{1,18})\b", settings)}
     words = set(re.findall(r"\w+", settings))
     layout = next((full for short, full in _LAYOUTS.items() if {short, full} & words), "")
     height, width = (numbers.get(key, numbers.get("n", 0)) for key in ("nr", "nc"))
     count = numbers.get("nm", 1)
     if not (height and width) or ("format" in words and not layout):
         raise InputError(f"{text.name}: a DL file states N, and a format of {', '.join(_LAYOUTS.values())}.")
-    limits.check_node_count(text.name, max(height, width, count), len(text.content))
-    titles = (labels["matrix"] or labels["level"])[:count] or list(map(str, range(1, count + 1)))
-    title = choose_part(text.name, titles, options.variable, "--variable {}")
-    two_mode = layout.endswith("2") or height != width
-    down = labels["row"] or labels[""] or labels["col"] * (not two_mode)
     lines = enumerate(text.content[start:].split("\n"), text.content.count("\n", 0, start) + 1)
     rows = [(number, cells) for number, line in lines if (cells := _words(line))]
-    data = _Data(text, rows, (height, width), down, labels["col"] if two_mode else down, "embedded" in words)
+    limits.check_node_count(text.name, max(height, width, count), sum(len(cells) for _, cells in rows))
+    titles = (labels["matrix"] or labels["level"])[:count] or list(map(str, range(1, count + 1)))
+    title = choose_part(text.name, titles, options.variable, way(variable=...))
+    two_mode = layout.endswith("2") or height != width
+    down = labels["row"] or labels[""] or labels["col"] * (not two_mode)
+    data = _Data(
+        text,
+        rows,
+        (height, width),
+        down,
+        labels["col"] if two_mode else down,
+        "embedded" in words,
+        options.exact_names,
+    )
     if "list" in layout:
-        entries = _read_lists(data, titles.index(title), is_edge=layout.startswith("edge"))
+        entries = _read_lists(data, titles.index(title), count, is_edge=layout.startswith("edge"))
     else:
-        diagonal = not re.search(r"diag\w*\s*=?\s*(absent|no)", settings)
+        diagonal = not re.search(r"\bdiag\w*+\s*+=?\s*+(absent|no)", settings)
         entries = _read_matrix(data, titles.index(title), count, layout, diagonal)
     if len(data.down) > height or len(data.across) > width:
         raise InputError(f"{text.name} names more nodes than it declares.")
     for names, size in ((data.down, height), (data.across, width)):
         names += map(str, range(len(names) + 1, size + 1))
-    sided = options.bipartite or (two_mode and (height == width or bool({*data.down} & {*data.across})))
-    draft = matrix_draft(
-        Entries(data.down, data.across, *entries), text.name, replace(options, bipartite=sided)
-    )
-    draft.facts["variable"] = title if len(titles) > 1 else None
-    return draft
+    shares_names = not options.given.is_pinned and not set(data.down).isdisjoint(data.across)
+    sided = options.bipartite or (two_mode and (height == width or shares_names))
+    options = replace(options, bipartite=sided, variable=title if len(titles) > 1 else options.variable)
+    return matrix_draft(Entries(data.down, data.across, *entries), text.name, options)
 
 
-def _read_top(text: Text) -> tuple[str, dict[str, list[str]], int]:
+def _read_top(text: Text, exact: bool) -> tuple[str, dict[str, list[str]], int]:
     """The settings in lower case, the labels of each kind, and where the data starts."""
     settings, labels, start, kind = "", defaultdict[str, list[str]](list), 0, None
     for match in _SECTION.finditer(text.content):
         before, start, section = text.content[start : match.start()], match.end(), match[2].lower()
         if kind is not None:
-            labels[kind] = [file_name(word, text.name) for word in _words(before)]
+            labels[kind] = [file_name(word, text.name, exact) for word in _words(before)]
         settings += f" {before.lower() * (kind is None)} {section}"
         if section.startswith("data"):
             return settings, labels, start
@@ -87,8 +94,12 @@ def _read_top(text: Text) -> tuple[str, dict[str, list[str]], int]:
     raise InputError(f'{text.name} has no line "DATA:", so it is not a whole DL file.')
 
 
-def _read_lists(data: _Data, level: int, is_edge: bool) -> tuple[Any, Any, Any]:
+def _read_lists(data: _Data, level: int, count: int, is_edge: bool) -> tuple[Any, Any, Any]:
     levels = [list(rows) for parting, rows in groupby(data.rows, lambda row: row[1] == ["!"]) if not parting]
+    if len(levels) > count:
+        raise InputError(
+            f"{data.text.place(levels[count][0][0])}: a ! starts more networks than are declared."
+        )
     down = {name: index for index, name in enumerate(data.down)}
     sides = down, down if data.across is data.down else {name: at for at, name in enumerate(data.across)}
     found = []
@@ -96,9 +107,9 @@ def _read_lists(data: _Data, level: int, is_edge: bool) -> tuple[Any, Any, Any]:
         place = data.text.place(line)
         if is_edge and (len(words) not in (2, 3) or not all(map(is_number, words[2:]))):
             raise InputError(f"{place}: expected two nodes and perhaps a value, not {listed(words)}.")
-        value = float(words.pop()) if is_edge and words[2:] else 1.0
+        value = value_of(words.pop()) if is_edge and words[2:] else 1.0
         source, *targets = (
-            sides[at > 0].setdefault(file_name(word, place), len(sides[at > 0]))
+            sides[at > 0].setdefault(file_name(word, place, data.exact), len(sides[at > 0]))
             if data.embedded
             else node_position(word, data.shape[at > 0], place)
             for at, word in enumerate(words)
@@ -129,7 +140,7 @@ def _read_matrix(data: _Data, level: int, count: int, layout: str, diagonal: boo
     if (odd := next((word for word in words if not is_number(word)), None)) is not None:
         raise InputError(f"{name}: {quoted(odd)} in the matrix is not a number.")
     rows, columns = stored.nonzero()
-    return rows, columns, np.array(words, float)
+    return rows, columns, np.array(list(map(value_of, words)))
 
 
 def _words(line: str) -> list[str]:

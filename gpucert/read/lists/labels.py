@@ -12,7 +12,8 @@ from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.members import label_columns, node_column
 from gpucert.read.numerals import is_number
-from gpucert.read.tables.columns import Column, Columns, flag_for, narrowed
+from gpucert.read.options import way
+from gpucert.read.tables.columns import Columns, naming, narrowed
 from gpucert.read.values import is_collection
 
 logger = logging.getLogger(__name__)
@@ -20,24 +21,23 @@ logger = logging.getLogger(__name__)
 
 def read_labels(listing: Listing, lookup: Lookup, request: Request) -> list[tuple[int, Sequence[Any]]]:
     """Each row's node and its labels."""
-    rows, table, flag = listing.rows, listing.columns(), f"{request.flag}-columns"
+    rows, table, flag = listing.rows, listing.columns(), request.naming
     if not request.wanted and not listing.keyed and all(len(row) == 1 for row in rows):
         return _labels_in_node_order(listing, lookup.graph)
-
-    def ask(node: Column) -> str:
-        return flag_for(flag, node, *label_columns(table, node)[:1])
-
     if request.wanted:
         node, label = table.named(request.wanted)
         listing = replace(listing.only([node, label]), header=None, table=None)
         node, label = replace(node, index=0), replace(label, index=1)
     elif len(table.names) > 1:
-        is_series = len(table.names) == 2 and not table.names[0]  # indexed by node
-        node = table[0] if is_series else node_column(table, lookup, ask, once=True)
+        is_series = len(table.names) == 2 and (not table.names[0] or table.names == ["node", "label"])
+        if is_series or not any(map(lookup.share, table)):  # the error is then about the first unknown node
+            node = table[0] if is_series else narrowed(table, lambda column: column.names_nodes)[0]
+        else:
+            node = node_column(table, lookup, flag, once=True)
         label, *rivals = label_columns(table, node) or [table[node.index == 0]]
         if rivals:
             raise table.question(
-                "which column holds the labels?", *(flag_for(flag, node, c) for c in [label, *rivals][:5])
+                f"column {node} holds the nodes, but which holds their labels?", naming(flag)
             )
         if len(table.names) > 2:
             logger.info(
@@ -68,7 +68,7 @@ def _labels(listing: Listing, index: int, label: int, flag: str) -> Sequence[Any
     if score := next((c for c in map(name_of, extra) if is_number(c) and not c.lstrip("-").isdigit()), None):
         raise InputError(
             f"{listing.place(index)}: {quoted(score)} after the label looks like a score, not a community. "
-            f"Pass {flag} 1,2 to ignore it, or quote a label that holds it."
+            f"Pass {way(**{flag: '1,2'})} to ignore it, or quote a label that holds it."
         )
     if label == last and not header and all(is_number(name_of(cell)) for cell in row[label:] if cell != ""):
         return row[label:]
@@ -76,7 +76,7 @@ def _labels(listing: Listing, index: int, label: int, flag: str) -> Sequence[Any
         return [" ".join(row[label:])]
     raise InputError(
         f"{listing.place(index)}: expected a node and its label, and found {counted(len(row), 'cell')}. "
-        f"Quote a label that holds the delimiter, or name the node's column and the label's with {flag}."
+        f"Quote a label that holds the delimiter, or name the two columns with {way(**{flag: ...})}."
     )
 
 
@@ -103,7 +103,6 @@ def _check_only_labels(table: Columns, lookup: Lookup, flag: str) -> None:
     labels = [column for column in table if column not in varied]
     nodes = [column for column in varied if lookup.knows(column)]
     if labels and nodes and any(c.overlap(labels[0]) < 0.25 for c in varied if c.index):
-        node = narrowed(nodes, lambda c: not c.numeric, lambda c: not c.counts_rows)[0]
-        raise table.question(
-            "which columns hold the nodes and their labels?", *(flag_for(flag, node, c) for c in labels[:5])
-        )
+        nodes = narrowed(nodes, lambda c: not c.numeric, lambda c: not c.counts_rows)
+        readings = [(node, label) for node in nodes for label in labels if not label.measured]
+        raise table.question("which columns hold the nodes and their labels?", naming(flag, *readings))

@@ -9,12 +9,13 @@ from gpucert.read.lists.listing import Listing
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.members import member_columns
 from gpucert.read.numerals import counts_up
+from gpucert.read.options import way
 from gpucert.read.vocabulary import Topic, end_columns, topic_of
 
 LAYOUTS = ("labels", "lines")
 
 
-def guess_layout(listing: Listing, lookup: Lookup, flag: str) -> str:
+def guess_layout(listing: Listing, lookup: Lookup, setting: str) -> str:
     """Labels are often numbers that are also nodes, so the shape of the table has to tell."""
     header = listing.header or []
     topics = list(map(topic_of, header))
@@ -32,9 +33,9 @@ def guess_layout(listing: Listing, lookup: Lookup, flag: str) -> str:
     rows = [row for row in listing.members(lookup) if row]
     layout = _keyed_layout(rows, lookup) if listing.keyed else _layout(rows, lookup)
     if layout is None:
+        ways = " or ".join(way(**{f"{setting}_layout": layout}) for layout in LAYOUTS)
         raise InputError(
-            f"{listing.name} could give each node's label, or each community's nodes. "
-            f"Pass {flag}-layout labels or {flag}-layout lines."
+            f"{listing.name} could give each node's label, or each community's nodes. Pass {ways}."
         )
     return layout
 

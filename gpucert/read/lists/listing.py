@@ -70,9 +70,14 @@ class Request(NamedTuple):
     With `labelled`, a column holds other things than nodes even where there is no header.
     """
 
-    flag: str
+    setting: str
     noun: str
     encoding: str | None
     wanted: Sequence[str] = ()
     split: Callable[[Text, Lookup], Table] = split_into_nodes
     labelled: bool = False
+
+    @property
+    def naming(self) -> str:
+        """The setting that names the columns."""
+        return f"{self.setting}_column{'' if self.setting in ('attackers', 'nodes') else 's'}"

@@ -3,8 +3,9 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
-from itertools import chain, repeat
+from functools import cache, cached_property
+from itertools import chain, compress, repeat
+from operator import ne
 from typing import Any
 
 import numpy as np
@@ -15,18 +16,22 @@ from gpucert.core.names import name_of, order_key
 from gpucert.core.sets import NodeSets
 from gpucert.errors import InputError
 from gpucert.read.numerals import is_count, whole_number
+from gpucert.read.options import way
 from gpucert.read.tables.columns import Column
 from gpucert.read.values import is_missing
 
 _ANY_DELIMITER = re.compile("[ \t,;|]+")
-WITHOUT_EDGES = "If it is a node without edges, declare it with --nodes."  # an edge list cannot hold one
+
+
+def without_edges() -> str:
+    return f"If it is a node without edges, declare it with {way(nodes=...)}."  # an edge list cannot hold one
 
 
 class Lookup:
     """A graph's names. `advice` ends the message about a node that the graph lacks."""
 
     def __init__(self, graph: Graph, advice: str = "") -> None:
-        self.graph, self.advice = graph, advice or WITHOUT_EDGES * (not graph.declares_nodes)
+        self.graph, self.advice = graph, advice or ("" if graph.declares_nodes else without_edges())
         self.numeric = (
             sum(map(str.isdigit, some := graph.names[:: 1 + graph.node_count // 100])) > len(some) / 2
         )
@@ -35,10 +40,14 @@ class Lookup:
     def find(self, node: Any) -> int | None:
         if is_missing(node):
             return None  # not the node named "nan"
-        name = name_of(node)
-        number = self.graph.find(name)
+        number = self.graph.find(node)
         # A spreadsheet or pandas may have turned 7 into 7.0.
-        return self.graph.find(whole) if number is None and (whole := whole_number(name)) else number
+        return self.graph.find(whole) if number is None and (whole := whole_number(name_of(node))) else number
+
+    @cached_property
+    def padded(self) -> set[str]:
+        """The names that start or end with a space, as only exact names can."""
+        return set(compress(self.graph.names, map(ne, self.graph.names, map(str.strip, self.graph.names))))
 
     def _share(self, column: Column) -> float:
         """How much of a column's head is nodes."""

@@ -1,10 +1,10 @@
 """Chooses the columns of a table of nodes: the one that lists them, their labels, or a set's members."""
 
 from collections import Counter
-from collections.abc import Callable
 
 from gpucert.read.lists.lookup import Lookup
-from gpucert.read.tables.columns import Column, Columns, flag_for, narrowed
+from gpucert.read.options import way
+from gpucert.read.tables.columns import Column, Columns, naming, narrowed
 from gpucert.read.vocabulary import Topic, end_columns, stem_of
 
 # In Gephi's tables of nodes, "Label" is the node's name.
@@ -13,8 +13,8 @@ SOME = 0.3
 """The share of known nodes that marks a column as one of nodes, though it may be there to add others."""
 
 
-def node_column(table: Columns, lookup: Lookup, ask: Callable[[Column], str], once: bool = False) -> Column:
-    """The column that lists nodes. `once` says that a node has one row, and `ask` gives the flag."""
+def node_column(table: Columns, lookup: Lookup, setting: str, once: bool = False) -> Column:
+    """The column that lists nodes. `once` says that a node has one row, and `setting` names it."""
     filled = [column for column in table if column.cells] or table[:1]
     named = [column for column in filled if column.topic is Topic.NODE and not column.measured]
     # Words that are nodes speak for themselves. Numbers need a heading, even if they are not all nodes yet.
@@ -37,7 +37,12 @@ def node_column(table: Columns, lookup: Lookup, ask: Callable[[Column], str], on
     if best.topic is Topic.ID and not lookup.share(best):
         outranked = [c for c in allowed if lookup.share(c) > SOME and (c.unique or not once)]
     if len(left) > 1 or outranked:
-        raise table.question("which column holds the nodes?", ask((outranked or [best])[0]), "name another")
+        sole = [
+            [column]
+            for column in outranked or narrowed(left, lambda c: not c.counts_rows, lookup.share)
+            if setting.endswith("_column")
+        ]
+        raise table.question("which column holds the nodes?", naming(setting, *sole))
     return best
 
 
@@ -85,7 +90,7 @@ def member_columns(table: Columns, lookup: Lookup) -> list[Column]:
     return next((columns for columns in (words, named) if len(columns) > 1), [])
 
 
-def pair_columns(table: Columns, lookup: Lookup, flag: str) -> list[Column]:
+def pair_columns(table: Columns, lookup: Lookup, setting: str) -> list[Column]:
     """Under headings that say nothing, the only two columns of nodes must also share some."""
     if len(ends := member_columns(table, lookup)) == 2:
         return ends
@@ -94,8 +99,8 @@ def pair_columns(table: Columns, lookup: Lookup, flag: str) -> list[Column]:
     plain = len(likely) == 2 and not any(c.topic or c.counts_rows for c in likely)
     if plain and likely[0].overlap(likely[1]) and all(c.topic for c in others):
         return likely
-    ends = list(dict.fromkeys([*likely, *table]))[:2]
-    raise table.question("which columns hold the pairs?", f"{flag_for(flag, *ends)} if both hold nodes")
+    ways = f"{naming(setting, likely)} if both hold nodes" if len(likely) == 2 else naming(setting)
+    raise table.question("which columns hold the pairs?", ways)
 
 
 def check_all_members(table: Columns, lookup: Lookup) -> None:
@@ -104,9 +109,8 @@ def check_all_members(table: Columns, lookup: Lookup) -> None:
     others = [c for c in table if len(c.cells) == len(table.rows) > 2 and lookup.share(c) < SOME]
     if len(members) > 1 and others:
         members = narrowed(members, lambda column: not column.counts_rows, to=2)
-        flag = flag_for("--victims-columns", *members)
         doubt = f"most of column {others[0]} is not in the graph."
-        raise table.question(doubt, f"{flag} if only those are members")
+        raise table.question(doubt, f"{naming('victims_columns', members)} if only those are members")
 
 
 def _holds_sets(column: Column, lookup: Lookup) -> bool:
@@ -127,9 +131,7 @@ def choose_victims(table: Columns, lookup: Lookup) -> tuple[list[Column], Column
         lambda c: c.topic is Topic.NODE,
         lambda c: c.topic is Topic.ID and not (c.counts_rows and unknown),
     )
-    node = (
-        _likeliest(named) if named else node_column(table, lookup, lambda c: flag_for("--victims-columns", c))
-    )
+    node = _likeliest(named) if named else node_column(table, lookup, "victims_columns")
     if all(column.quantity for column in table if column is not node and column.heading):
         return [node], None
     keys = label_columns(table, node)
@@ -150,13 +152,13 @@ def _likeliest(columns: list[Column]) -> Column:
     )[-1]
 
 
-def suggested(table: Columns, lookup: Lookup, flag: str, count: int | None) -> str:
-    """`flag` with the `count` columns of nodes, or alone if that is in doubt. Victims have no `count`."""
+def suggested(table: Columns, lookup: Lookup, setting: str, count: int | None) -> str:
+    """`setting` with the `count` columns of nodes, or alone if that is in doubt. Victims have no `count`."""
     known = [column for column in table if lookup.knows(column) and not column.quantity]
     if count is None and known:
         return ", or ".join(_victim_flags(table, lookup, _likeliest(known)))
     left = narrowed(known, lambda c: not c.numeric, lambda c: not c.counts_rows, to=count or 1)
-    return flag_for(flag, *left) if len(left) == count else flag
+    return naming(setting, left) if len(left) == count else way(**{setting: ...})
 
 
 def _likely_members(table: Columns, lookup: Lookup) -> list[Column]:
@@ -167,13 +169,14 @@ def _likely_members(table: Columns, lookup: Lookup) -> list[Column]:
 
 
 def _victim_flags(table: Columns, lookup: Lookup, node: Column) -> list[str]:
-    members, alone = _likely_members(table, lookup), flag_for("--victims-columns", node)
-    keys = [key for key in label_columns(table, node) if not key.unique]
-    return [
-        *(
-            f"{alone} {flag_for('--victims-by', key)} if rows with the same {key} form a set"
-            for key in keys[:3]
-        ),
-        *[f"{flag_for('--victims-columns', *members)} if each row is a set"] * (len(members) > 1),
-        f"{alone} if all rows form one set",
-    ]
+    members, keys = (
+        _likely_members(table, lookup),
+        [key for key in label_columns(table, node) if not key.unique],
+    )
+    ways = {
+        way(victims_columns=node.spelling, victims_by=k.spelling): f"rows with the same {k} form a set"
+        for k in keys[:3]
+    }
+    ways |= {naming("victims_columns", members): "each row is a set"} if len(members) > 1 else {}
+    ways[naming("victims_columns", [node])] = "all rows form one set"
+    return [f"{settings} if {case}" for settings, case in ways.items()]

@@ -1,10 +1,10 @@
 """Chooses the delimiter of a list of nodes, with the graph's names as evidence."""
 
+from gpucert.read.guess.delimiter import trial_splits
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.numerals import is_measurement, is_number
 from gpucert.read.tables.columns import Column, Columns
 from gpucert.read.tables.delimited import WHOLE_LINE
-from gpucert.read.tables.delimiter import trial_splits
 from gpucert.read.tables.table import Row, Table, filled
 from gpucert.read.text import Text
 from gpucert.read.vocabulary import Topic, is_heading, topic_of

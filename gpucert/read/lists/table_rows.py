@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from gpucert.core.names import counted, listed
+from gpucert.core.names import counted, listed, quoted
+from gpucert.errors import InputError
+from gpucert.read.guess.header import has_headings, heads_pandas_index, may_be_pandas_header
 from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.members import suggested
 from gpucert.read.numerals import is_number
+from gpucert.read.options import way
 from gpucert.read.tables.columns import Columns
-from gpucert.read.tables.header import has_headings, heads_pandas_index, may_be_pandas_header
 from gpucert.read.tables.table import (
     HEAD_ROWS,
     TITLE_ROWS,
@@ -28,12 +30,12 @@ from gpucert.read.vocabulary import is_heading, words_of
 logger = logging.getLogger(__name__)
 
 
-def listing_of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
-    for note in table.notes:
+def listing_of_table(table: Table, lookup: Lookup, request: Request, notes: Sequence[str]) -> Listing:
+    for note in notes:
         logger.info(note)
-    head = list(islice((row for row in table.rows() if _is_data(row, lookup)), HEAD_ROWS))
+    head = list(islice((row for row in table.rows() if _is_data(table, row, lookup)), HEAD_ROWS))
     top, header = None, None
-    if (index := _header_index(head, lookup, request)) is not None:
+    if (index := _header_index(table, head, lookup, request)) is not None:
         top, head, header = head[index], head[index + 1 :], trimmed(head[index].cells)
         if index or not any(map(is_heading, header)) or len(header) == 1:
             above = f", and the {counted(index, 'line')} above it for a title" if index else ""
@@ -47,9 +49,10 @@ def listing_of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
     elif head[1:] and not (
         request.labelled or any(cell in lookup or is_number(cell) for cell in head[0].cells)
     ):
-        flag = f"{request.flag}-column{'s' * (request.noun != 'attacker')}"
         below = Columns(table.name, head[0].cells, (row.cells for row in head[1:]))
-        example = suggested(below, lookup, flag, {"--attackers": 1, "--attacker-pairs": 2}.get(request.flag))
+        example = suggested(
+            below, lookup, request.naming, {"attackers": 1, "attacker_pairs": 2}.get(request.setting)
+        )
         advice = f"If this line is a header, name the columns by their headings, with {example}."
         Lookup(lookup.graph, advice).sets(
             [lookup.parts(filled(head[0].cells)[0])], lambda _: table.place(head[0].line)
@@ -67,7 +70,7 @@ def listing_of_table(table: Table, lookup: Lookup, request: Request) -> Listing:
             cells += zip(*numbers.T.tolist(), strict=True)
             continue
         for row in block.rows():
-            if not _is_data(row, lookup):
+            if not _is_data(table, row, lookup):
                 marked += [row.line] * (row.kind is Kind.MARKED)
             elif row.line >= head[0].line and not table.repeats_header(row, top):
                 lines.append(row.line)
@@ -89,13 +92,22 @@ def _doubts_first_row(rows: list[Row], labelled: bool) -> bool:
     return below.isdisjoint(rows[0].cells) and (width > 1 or "1" not in below)
 
 
-def _is_data(row: Row, lookup: Lookup) -> bool:
+def _is_data(table: Table, row: Row, lookup: Lookup) -> bool:
     """A row such as "#python java" is a comment unless some node's name starts with "#"."""
-    return row.kind is Kind.DATA or (row.kind is Kind.MARKED and lookup.starts(row.cells[0][0]))
+    if row.kind is not Kind.MARKED or not lookup.starts(row.cells[0][0]):
+        return row.kind is Kind.DATA
+    if row.cells[0][1:] in lookup:
+        doubt = f"{quoted(row.cells[0])} could be a name, or a line that is commented out"
+        raise InputError(f"{table.place(row.line)}: {doubt}. Put the name in quotes, or remove the line.")
+    return True
 
 
-def _header_index(rows: list[Row], lookup: Lookup, request: Request) -> int | None:
-    """A header names no node, and holds words that head columns. A misspelt node is no header."""
+def _heads(cell: str) -> bool:
+    return is_heading(cell) or words_of(cell)[-1:] == ["id"]
+
+
+def _header_index(table: Table, rows: list[Row], lookup: Lookup, request: Request) -> int | None:
+    """A header holds words that head columns. A misspelt node is none, and a new node cannot unmake one."""
     headings = [name for name in request.wanted if not name.isdigit()]
     for index, row in enumerate(rows[:TITLE_ROWS]):
         if has_headings(row.cells, headings):
@@ -104,6 +116,21 @@ def _header_index(rows: list[Row], lookup: Lookup, request: Request) -> int | No
         cells, below = filled(row.cells), rows[index + 1 :]
         if heads_pandas_index(row.cells, below):
             return index
+        shapes = {shape_of(cell) for other in below for cell in other.cells}
+        headings = [cell for cell in cells if _heads(cell) and shape_of(cell) not in shapes]
+        nodes = [cell for cell in cells if cell in lookup]
+        is_header = len(headings) > 1 or (headings and not any(shape_of(cell) in shapes for cell in cells))
+        if (
+            nodes
+            and is_header
+            and set(nodes) <= set(headings)
+            and (max(map(len, nodes)) > 1 or cells == ["x"])
+        ):
+            pin = way(**{request.naming: cells[0] if len(cells) == 1 else ...})
+            raise InputError(
+                f"{table.place(row.line)}: {listed(nodes)} could be a heading, but it is also a node. "
+                f"If this line is a header, name the columns with {pin}. If not, move the line down."
+            )
         if cells[0] in lookup:
             return None
         if may_be_pandas_header(rows[index:]) and not any(map(is_number, column(below, 0))):
@@ -112,11 +139,10 @@ def _header_index(rows: list[Row], lookup: Lookup, request: Request) -> int | No
             map(is_heading, filled(below[0].cells))
         ):
             continue  # a title, with the header yet to come
-        shapes = {shape_of(cell) for other in below for cell in other.cells}
-        if any(cell in lookup or shape_of(cell) in shapes for cell in cells):
-            continue
-        if any(is_heading(cell) or words_of(cell)[-1:] == ["id"] for cell in cells):
+        if is_header and not nodes:
             return index
+        if nodes or any(shape_of(cell) in shapes for cell in cells):
+            continue
         # Words above a column that holds no nodes: amounts, dates or, where labels are expected, numbers.
         for values in filter(None, (column(below, at) for at in range(min(len(cells), 50)))):
             figures = all("0" in shape_of(cell) and cell not in lookup for cell in values)

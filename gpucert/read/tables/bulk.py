@@ -14,11 +14,12 @@ from numpy.typing import NDArray
 from gpucert.read import limits
 from gpucert.read.amounts import Notation
 from gpucert.read.draft import Draft, distinct_integers
+from gpucert.read.options import Decision
 from gpucert.read.spelling import settle_names
 from gpucert.read.tables.table import Block, Row
 
 # What Arrow would misread, by the characters that it takes: a search for one is far quicker than a pattern.
-_IRREGULAR = {"#%/": r"(?:^|\n)[\s\pZ]*(?:[#%]|// )|\s#\s", "-=": "---|==="}  # comments, and drawn rules
+_IRREGULAR = {"#%/": r"(?:^|\n)[\s\pZ]*(?:[#%]|// )|\s#\s", "-=": "---|===", "\ufeff": "\ufeff"}
 _IRREGULAR_BETWEEN_BLANKS = r"\s[#{]|[\v\f\x1c-\x1f\x85]|[^\PZ ]|  |(?:^|\n) | \n"
 _THOUSANDS = r",[0-9]{3}(?:[^0-9]|$)"
 _NAMES_AT_ONCE = 1 << 25
@@ -26,9 +27,11 @@ _BYTES_PER_END, _BYTES_PER_NAME = 20, 200  # at the peak, while the graph is bui
 
 
 class TextBlock(Block):
-    def __init__(self, rows: Callable[[], Iterable[Row]], line: int, text: str, delimiter: str) -> None:
+    def __init__(
+        self, rows: Callable[[], Iterable[Row]], line: int, text: str, delimiter: str, exact: bool
+    ) -> None:
         super().__init__(rows, line)
-        self.text, self.delimiter = text, delimiter
+        self.text, self.delimiter, self.exact = text, delimiter, exact
 
     def integers(self, width: int) -> NDArray[Any] | None:
         delimiter = self.delimiter.encode()
@@ -52,6 +55,7 @@ class TextBlock(Block):
         # A digit too many is a leading zero, and "007" is not node 7.
         if digits != len(data) - len(gaps):
             return None
+        self.verbatim = True
         return numbers.reshape(height, width).astype(np.int32 if largest < 2**31 else np.int64, copy=False)
 
     def columns(self, width: int, wanted: Sequence[int]) -> list[Any] | None:
@@ -69,7 +73,12 @@ class TextBlock(Block):
             return compute.match_substring_regex(whole, pattern)[0].as_py()
 
         gap = rf"\x{ord(self.delimiter):02x}"
-        cell = r'(?:"(?:[^"\n]|"")*"|[^"\s]+)' if spaced else rf'(?:"(?:[^"]|"")*"|[^"\n{gap}]*)'
+        inner = gap + " " * (self.delimiter == "\t")  # a later line of a quoted cell must not look like a row
+        cell = (
+            r'(?:"(?:[^"\n]|"")*"|[^"\s]+)'
+            if spaced
+            else rf'(?:"(?:[^"\n]|"")*(?:\n(?:[^"{inner}]|"")*)?"|[^"\n{gap}]*)'
+        )
         odd = [pattern for marks, pattern in _IRREGULAR.items() if any(mark in text for mark in marks)]
         odd += [_IRREGULAR_BETWEEN_BLANKS] * spaced
         if odd and matches("|".join(odd)):
@@ -95,7 +104,8 @@ class TextBlock(Block):
             return None
         columns = [column.combine_chunks() for column in table.columns]
         padded = not text.isascii() or any(mark in text for mark in {*'" \t\v\f'} - {self.delimiter})
-        return list(map(compute.utf8_trim_whitespace, columns)) if padded else columns
+        self.verbatim = not padded
+        return list(map(compute.utf8_trim_whitespace, columns)) if padded and not self.exact else columns
 
 
 def holds(column: Any, cells: list[str]) -> bool:
@@ -121,8 +131,8 @@ def numbers_in(column: Any, notation: Notation) -> NDArray[Any] | None:
 class Ends:
     """Gathers the ends of edges, and keeps each name once."""
 
-    def __init__(self, place: str) -> None:
-        self.place, self.count = place, 0
+    def __init__(self, place: str, decision: Decision) -> None:
+        self.place, self.decision, self.count = place, decision, 0
         self._waiting: list[Any] = []  # sources and targets by turns, and so are the codes
         self._codes: list[NDArray[Any]] = []
         self._names: list[Any] = []
@@ -150,7 +160,15 @@ class Ends:
             ends = np.concatenate(self._waiting[0::2] + self._waiting[1::2] or [np.zeros(0, int)])
             self._waiting.clear()
             ids, codes = distinct_integers(ends.reshape(2, -1))
-            return Draft([f"{number}" for number in ids], codes[0], codes[1], declared=False, ordered=True)
+            return Draft(
+                self.decision,
+                [f"{n}" for n in ids],
+                codes[0],
+                codes[1],
+                declared=False,
+                ordered=True,
+                verbatim=True,
+            )
         import pyarrow as pa
         from pyarrow import compute
 
@@ -162,8 +180,10 @@ class Ends:
         sources, targets = (np.concatenate([rank[c] for c in self._codes[side::2]]) for side in (0, 1))
         self._codes.clear()
         pa.default_memory_pool().release_unused()
-        names, notes = settle_names(spellings, self.place)
-        draft = Draft(spellings, sources, targets, notes, declared=False)
+        names, notes = settle_names(spellings, self.place, self.decision)
+        draft = Draft(
+            self.decision, spellings, sources, targets, notes, declared=False, verbatim=names == spellings
+        )
         draft.rename(names)
         return draft
 

@@ -2,24 +2,23 @@
 
 Take what the user names. Else take the only reading that the headings and the values both allow. Else ask.
 That a column's numbers happen to be nodes is no evidence; that it never repeats, or holds times or amounts,
-is. This module has the evidence and the question; `ends.py`, `rivals.py` and `lists/members.py` say what
-each kind of table needs.
+is. This module has the evidence and the question; `guess/ends.py` and `lists/members.py` say what each
+kind of table needs.
 """
 
 import re
-import shlex
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, zip_longest
 from operator import ne
 from typing import Any, TypeVar
 
 from gpucert.core.names import counted, listed, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read.numerals import counts_up, is_count, is_measurement, is_number
-from gpucert.read.options import ReadOptions, Wanted
+from gpucert.read.options import Wanted, way
 from gpucert.read.spelling import matching
 from gpucert.read.tables.table import HEAD_ROWS, TITLE_ROWS, shape_of
 from gpucert.read.values import is_missing
@@ -78,6 +77,11 @@ class Column:
         return {"0", "1"} <= self.values and len(strays) <= (len(self.cells) > 5)
 
     @property
+    def holds_attributes(self) -> bool:
+        """Whether the cells are dicts, as NetworkX writes them."""
+        return bool(self.cells) and all(cell[0] + cell[-1] == "{}" for cell in self.cells)
+
+    @property
     def unique(self) -> bool:
         return len(self.values) > 0.95 * len(self.cells)
 
@@ -95,6 +99,11 @@ class Column:
     def coded(self) -> bool:
         """Whether the cells are codes or numbers longer than years, which do not look alike by chance."""
         return self._mostly(lambda cell: len(cell) > 3 + cell.isdigit() and "0" in shape_of(cell))
+
+    @property
+    def stamp(self) -> bool:
+        """Whether the cells are long codes or long rising numbers, as references and times are."""
+        return self.coded and len(self.cells[0]) > 5 and (self.rises or not self.numeric)
 
     @property
     def few(self) -> bool:
@@ -124,7 +133,10 @@ class Column:
         return len(self.values & other.values) / max(1, len(self.values | other.values))
 
     def shares_words(self, other: "Column") -> bool:
-        return not all(map(is_number, self.values & other.values))
+        """A symbol may equal its full name, but only within a row, which shows no node at both ends."""
+        rows = zip_longest(self.cells, other.cells)
+        crossing = {cell for row in rows if row[0] != row[1] for cell in row}
+        return not all(map(is_number, self.values & other.values & crossing))
 
     def likeness(self, other: "Column") -> float:
         """From 0 to 1, how much the cells of two columns look alike."""
@@ -185,40 +197,40 @@ class Columns(list[Column]):
             f"{self.place}: there is no column {quoted(wanted)}. It has {there}; positions count from 1."
         )
 
+    def weights(self, wanted: str | int | None) -> Column | None:
+        if wanted is None or (wanted == "count" and "count" not in map(str.lower, self.names)):
+            return None
+        unheaded = self.width > 2 and not any(self.names[2:]) and not is_count(str(wanted))
+        if unheaded and (wanted == "weight" or self[2].holds_attributes):
+            return self[2]
+        return self.named(parse_wanted("weight", wanted, 1))[0]
+
     def question(self, doubt: str, *ways_out: str) -> InputError:
+        """An error that shows the columns. The `ways_out` are settings, each with the case that it is for."""
         shown = [column for column in self if column.cells or column.heading][:20]
         width = max((len(column.heading[:30]) for column in shown), default=0)
-        lines = [
-            f"  {column.index + 1:>2}  {column.heading[:30]:<{width}}  {listed(column.cells[:3])}"
-            for column in shown
-        ]
+        lines = [f"  {c.index + 1:>2}  {c.heading[:30]:<{width}}  {listed(c.cells[:3])}" for c in shown]
         joint = ", or " if sum(map(len, ways_out)) < 100 else ",\nor "
-        lines.append(f"Pass {joint.join(ways_out)}.")
-        if self.labels and (flags := re.findall(r"--([a-z-]+) ((?:'[^']*'|\"'\"|[^\s'])+)", ways_out[0])):
-            keywords = ", ".join(
-                f"{flag.replace('-', '_')}={shlex.split(value)[0]!r}" for flag, value in flags
-            )
-            of_graph = hasattr(ReadOptions, flags[0][0].replace("-", "_"))
-            lines.append(f"In Python: {f'gpucert.read_graph(..., {keywords})' if of_graph else keywords}.")
-        return InputError("\n".join([f"{self.place}: {doubt}", *lines]))
+        return InputError("\n".join([f"{self.place}: {doubt}", *lines, f"Pass {joint.join(ways_out)}."]))
 
 
-def parse_wanted(flag: str, wanted: Wanted, count: int | None) -> list[str]:
+def parse_wanted(setting: str, wanted: Wanted, count: int | None) -> list[str]:
     """The `count` columns that the user asked for, or none."""
     if wanted is None:
         return []
     parts = wanted.split(",") if isinstance(wanted, str) and count != 1 else wanted
     names = [str(part).strip() for part in (parts if isinstance(parts, list | tuple) else [parts])]
     if not (names and all(names)) or count not in (None, len(names)):
-        what = (
-            "one name or position" if count == 1 else f"{'two ' * bool(count)}names or positions, such as 1,2"
-        )
-        raise InputError(f"{flag} takes {what}, not {quoted(str(wanted))}.")
+        what = {1: "one name or position", 2: "two names or positions"}.get(count or 0, "names or positions")
+        raise InputError(f"{way(**{setting: ...})} takes {what}, not {quoted(str(wanted))}.")
     return names
 
 
-def flag_for(flag: str, *columns: Column) -> str:
-    return f"{flag} {shlex.quote(','.join(column.spelling for column in columns))}"
+def naming(setting: str, *readings: Sequence[Column]) -> str:
+    """`setting` with the columns of the sole reading that is left. Among several, none is suggested."""
+    if len(readings) != 1:
+        return f"{way(**{setting: ...})} with the right headings or positions"
+    return way(**{setting: ",".join(column.spelling for column in readings[0])})
 
 
 def narrowed(candidates: Iterable[T], *tests: Callable[[T], Any], to: int = 1) -> list[T]:
@@ -231,17 +243,13 @@ def narrowed(candidates: Iterable[T], *tests: Callable[[T], Any], to: int = 1) -
 
 
 def choose_part(
-    place: str, titles: list[str], wanted: str | None, flag: str, *tests: Callable[[str], Any]
+    place: str, titles: list[str], wanted: str | None, ask: str, *tests: Callable[[str], Any]
 ) -> str:
-    """The same rule for a sheet, a variable or a network. `flag` has a {} for its title."""
+    """The same rule for a sheet, a variable or a network. `ask` is the setting that names one."""
     left = narrowed(titles, *tests) if wanted is None else matching(titles, wanted)
     if len(left) == 1:
         return left[0]
     if not titles:
         raise InputError(f"{place} is empty: nothing in it can be read as a graph or a table.")
     doubt = "several parts that could be meant" if wanted is None else f"no {quoted(wanted)}, only"
-    option, _, value = flag.partition(" ")
-    example = shlex.quote(value.replace("{}", (left or titles)[0]))
-    raise InputError(
-        f"{place} has {doubt}: {listed(left or titles, 20)}. Name one, as in {option} {example}."
-    )
+    raise InputError(f"{place} has {doubt}: {listed(left or titles, 20)}. Name one with {ask}.")

@@ -5,11 +5,12 @@ space after a closing quote, and it knows neither comments nor runs of blanks.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from gpucert.errors import InputError
 from gpucert.read import limits
+from gpucert.read.options import Decision, Leniency
 from gpucert.read.tables.bulk import TextBlock
 from gpucert.read.tables.table import Block, Kind, Row, Table
 from gpucert.read.text import Text
@@ -17,10 +18,11 @@ from gpucert.read.text import Text
 BLANKS = " "
 WHOLE_LINE = "\n"
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "pipe", BLANKS: "space"}
+MARKS = {name: mark for mark, name in DELIMITERS.items()}
 DELIMITER_LINE = re.compile(r'"?sep=([\t;,| ])"?[\t;,|]*$', re.IGNORECASE | re.MULTILINE)
 
 _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"')
-_WORD = re.compile(r'"((?:[^"]++|"")*+)"(?!\S)|(\S+)')
+_WORD = re.compile(r'"((?:[^"]++|"")*+)"(?![^ \t])|([^ \t]++)')  # a no-break space is part of a name
 _RULE = re.compile(r"(?:[|+:\s]*+[-=]{3,}+)++[|+:\s]*+")  # under the header of a table drawn in text
 _NUMBERS = re.compile(r"[0-9.\s]++")
 _NUMBERS_THEN_COMMENT = re.compile(r"([0-9.,;|\s]++)(?<=\s)#(?:\s|$)")
@@ -29,10 +31,14 @@ _TAIL = re.compile(r"""\s(?:#(?:\s|$)|\{(?:\}\s*$|['"]))""")
 
 
 class DelimitedTable(Table):
-    def __init__(self, text: Text, delimiter: str, skip: int | None = None) -> None:
-        self.text, self.delimiter, self.skip = text, delimiter, skip
-        self.name, self.notes, self.spaced = text.name, (), delimiter == BLANKS
-        self.facts = {"delimiter": DELIMITERS.get(delimiter, delimiter)}
+    def __init__(self, text: Text, decision: Decision) -> None:
+        self.text, self.name, self.decision = text, text.name, decision
+        self.delimiter = MARKS.get(str(decision.delimiter), str(decision.delimiter))
+        self.spaced, self.exact = self.delimiter == BLANKS, decision.exact_names
+        self._trim: Callable[[str], str] = str if self.exact else str.strip
+
+    def under(self, decision: Decision) -> Table:
+        return DelimitedTable(self.text, decision)
 
     def place(self, line: int) -> str:
         return self.text.place(line)
@@ -51,11 +57,11 @@ class DelimitedTable(Table):
         for number, piece in pieces:
             rows = partial(self._rows, number, piece, pieces)
             plain = number >= start and not self._starts_part(number)
-            yield TextBlock(rows, number, piece, self.delimiter) if plain else Block(rows)
+            yield TextBlock(rows, number, piece, self.delimiter, self.exact) if plain else Block(rows)
 
     def _pieces(self, start: int) -> Iterator[tuple[int, str]]:
         """The text's blocks, cut at `start` and below the first line of each part, which may be a header."""
-        first = 1 + (self.skip or bool(DELIMITER_LINE.match(self.text.head)))
+        first = 1 + (self.decision.skip or bool(DELIMITER_LINE.match(self.text.head)))
         for number, block in self.text.blocks():
             for cut in sorted({first, start, number + self._starts_part(number)}):
                 if cut > number and (rest := "".join(block.split("\n", cut - number)[cut - number :])):
@@ -78,6 +84,8 @@ class DelimitedTable(Table):
         lines = following()
         while numbered := next(waiting, None):
             number, line = numbered
+            if not self.exact and "\ufeff" in line[:2]:  # files joined with cat keep their byte-order marks
+                line = line.replace("\ufeff", "", 1) if line[0] in '"\ufeff' else line
             start = line.lstrip()
             if not start or (start[0] in "-=|+" and _RULE.fullmatch(start)):
                 continue
@@ -97,35 +105,37 @@ class DelimitedTable(Table):
         return line[0] == "/" or second in ("", " ", "#", "%") or (second == "\t" != self.delimiter)
 
     def _words(self, line: str, number: int, kind: Kind) -> list[str]:
-        if '"' not in line and "#" not in line and "{" not in line:
+        if '"' not in line and "#" not in line and "{" not in line and line.replace("\t", "").isprintable():
             return line.split()
+        if not self.exact and set(line.strip()).isdisjoint(' \t"'):
+            return line.split()  # other kinds of space separate cells only in a row that has no plain one
         words: list[str] = []
         for match in _WORD.finditer(line):
             if match[1] is not None:
-                words.append(match[1].replace('""', '"').strip())
+                words.append(self._trim(match[1].replace('""', '"')))
             elif len(words) >= 2 and _TAIL.match(line, match.start() - 1):
                 return words + [line[match.start() :].rstrip()] * match[2].startswith("{")
             elif match[2].startswith('"') and match[2].count('"') == 1 and kind is Kind.DATA:
                 raise self._unclosed(number)
-            else:
-                words.append(match[2])
+            elif word := self._trim(match[2]):
+                words.append(word)
         return words
 
     def _cells(self, line: str, number: int, lines: Iterator[tuple[int, str]]) -> list[str]:
-        if "#" in line and (numbers := _NUMBERS_THEN_COMMENT.match(line)):
+        if "#" in line and not self.exact and (numbers := _NUMBERS_THEN_COMMENT.match(line)):
             line = numbers[1]
         if '"' in line:
             return self._quoted_cells(line, number, lines)
         if self.delimiter == "\t" and "\t" not in line and _NUMBERS.fullmatch(line):
             return line.split()  # a line added by hand, with a space where the others have a tab
-        return list(map(str.strip, line.split(self.delimiter)))
+        return list(map(self._trim, line.split(self.delimiter)))
 
     def _quoted_cells(self, line: str, number: int, lines: Iterator[tuple[int, str]]) -> list[str]:
         cells, start = [], 0
         while start <= len(line):
             stop = self._next_delimiter(line, start)
-            cell = line[start:stop].strip()
-            if cell.startswith('"'):
+            cell = self._trim(line[start:stop])
+            if cell.lstrip(" " if self.exact else None).startswith('"'):
                 start = line.index('"', start)
                 match = _QUOTED.match(line, start)
                 if match is None:
@@ -134,7 +144,7 @@ class DelimitedTable(Table):
                     assert match is not None
                 after = self._next_delimiter(line, match.end())
                 if not line[match.end() : after].strip():
-                    cell, stop = match[1].replace('""', '"').strip(), after
+                    cell, stop = self._trim(match[1].replace('""', '"')), after
                 elif "\n" in match[1] or self.delimiter in match[1]:
                     raise self._unclosed(number)
                 # Otherwise the quotes are part of the name, as in: "Doc" Holliday
@@ -148,13 +158,21 @@ class DelimitedTable(Table):
 
     def _continued(self, opening: str, number: int, lines: Iterator[tuple[int, str]]) -> str:
         """A quoted cell that spans lines, up to the end of the line where it closes."""
-        parts, size = [opening], 0
+        parts, size, swallows = [opening], 0, False
         for _, line in lines:
             parts.append(line)
             size += len(line) + 1
             if size > limits.LINE_CHARACTERS:
                 break
-            if '"' in line.replace('""', ""):
+            inside, closes, rest = line.replace('""', "__").partition('"')
+            swallows |= len(self._cells(inside, number, lines)) > 1 or (not inside.strip() and '"' in rest)
+            if closes:
+                if swallows:
+                    self.decision.require(
+                        Leniency.ROWS_IN_CELLS,
+                        f"{self.place(number)}: a quote opens here, and takes in lines that look like rows. "
+                        "Remove the stray quote, or the line breaks in that cell.",
+                    )
                 return "\n".join(parts)
         raise self._unclosed(number)
 

@@ -3,11 +3,13 @@
 import datetime
 import warnings
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from gpucert.core.names import listed, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read.files import File, read_by_library
+from gpucert.read.options import Decision
 from gpucert.read.tables.columns import choose_part
 from gpucert.read.tables.table import Block, Kind, Row, Table
 
@@ -17,35 +19,40 @@ _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "
 
 
 class SheetTable(Table):
-    """The sheet that is `wanted`, or the only one with content, or the only one that passes the `tests`."""
+    def __init__(self, name: str, rows: list[Row], decision: Decision) -> None:
+        self.name, self._rows, self.decision = name, rows, decision
 
-    def __init__(
-        self,
-        file: File,
-        wanted: str | None,
-        flag: str,
-        *tests: Callable[[str, list[Row]], Any],
-        skip: int | None,
-    ) -> None:
-        import openpyxl
-
-        with read_by_library(file, "a readable workbook") as stream, warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which mean nothing here
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-            visible = (sheet for sheet in book.worksheets if wanted or sheet.sheet_state == "visible")
-            sheets = {sheet.title: rows for sheet in visible if (rows := _rows(sheet, file.name))}
-        on_titles = [{title: test(title, rows) for title, rows in sheets.items()}.get for test in tests]
-        self.name, self.title = file.name, choose_part(file.name, list(sheets), wanted, flag, *on_titles)
-        self._rows, self.skip = [row for row in sheets[self.title] if row.line > (skip or 0)], skip
-        self.facts = {"sheet": self.title}
-        others = [title for title in sheets if title != self.title and not wanted]
-        self.notes = [f"Read the sheet {quoted(self.title)}, and not {listed(others)}."] if others else []
+    def under(self, decision: Decision) -> Table:
+        return SheetTable(self.name, self._rows, decision)
 
     def blocks(self, start: int = 0) -> Iterator[Block]:
-        yield Block(lambda: self._rows)
+        rows = [row for row in self._rows if row.line > (self.decision.skip or 0)]
+        yield Block(lambda: rows if self.decision.exact_names else map(_trimmed, rows))
 
     def place(self, line: int) -> str:
-        return f"{self.name}, sheet {quoted(self.title)}, row {line}"
+        return f"{self.name}, sheet {quoted(str(self.decision.sheet))}, row {line}"
+
+
+def open_sheet(
+    file: File, decision: Decision, ask: str, *tests: Callable[[str, list[Row]], Any]
+) -> tuple[Table, list[str]]:
+    """The sheet that is named, or else the only one that has content and passes `tests`; and notes."""
+    import openpyxl
+
+    with read_by_library(file, "a readable workbook") as stream, warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions, which mean nothing here
+        book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
+        visible = (sheet for sheet in book.worksheets if decision.sheet or sheet.sheet_state == "visible")
+        sheets = {sheet.title: rows for sheet in visible if (rows := _rows(sheet, file.name))}
+    on_titles = [{title: test(title, rows) for title, rows in sheets.items()}.get for test in tests]
+    title = choose_part(file.name, list(sheets), decision.sheet, ask, *on_titles)
+    others = [other for other in sheets if other != title and not decision.sheet]
+    notes = [f"Read the sheet {quoted(title)}, and not {listed(others)}."] if others else []
+    return SheetTable(file.name, sheets[title], replace(decision, sheet=title)), notes
+
+
+def _trimmed(row: Row) -> Row:
+    return Row(row.line, list(map(str.strip, row.cells)), row.kind)
 
 
 def _rows(sheet: Any, name: str) -> list[Row]:
@@ -72,4 +79,4 @@ def _text(value: Any) -> str:
         return value.date().isoformat()
     if isinstance(value, int | float) and abs(value) >= 1e15:
         return f"{value:.5E}"  # Excel keeps 15 digits, so show it as the rounded number that it is
-    return value.strip() if isinstance(value, str) else name_of(value)
+    return name_of(value, True) if str(value).strip() else ""

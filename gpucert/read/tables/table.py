@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from gpucert.read.options import Decision
+
 HEAD_ROWS = 1000
 TITLE_ROWS = 30
 _HEAD_CELLS = 200_000
@@ -22,7 +24,7 @@ class Kind(Enum):
 
 
 class Row(NamedTuple):
-    """Cells are unquoted and trimmed. Those of a comment lack its marker."""
+    """Cells are unquoted, and trimmed unless names are exact. Those of a comment lack its marker."""
 
     line: int
     cells: list[str]
@@ -33,7 +35,7 @@ class Block:
     """Some rows of a table. Where they are regular, whole columns can be had without going through them."""
 
     def __init__(self, rows: Callable[[], Iterable[Row]], line: int = 0) -> None:
-        self.rows, self.line = rows, line
+        self.rows, self.line, self.verbatim = rows, line, False
 
     def integers(self, width: int) -> NDArray[Any] | None:
         """The rows, one to each line from `line` on, if each is `width` plain numbers."""
@@ -46,16 +48,17 @@ class Block:
 
 class Table(ABC):
     name: str
-    notes: Sequence[str]
-    facts: dict[str, Any]
-    skip: int | None = None
-    """How many lines the user says stand above the table."""
+    decision: Decision
     spaced = False
     """Whether blanks part the cells, so that a name with a space would fall in two."""
 
     @abstractmethod
     def blocks(self, start: int = 0) -> Iterator[Block]:
         """Every row that is not blank. A block begins at line `start`, if blocks can be had in bulk."""
+
+    @abstractmethod
+    def under(self, decision: Decision) -> "Table":
+        """The same source, cut into rows as `decision` says."""
 
     @abstractmethod
     def place(self, line: int) -> str:
@@ -126,3 +129,10 @@ def overlap(rows: Sequence[Row], one: int, other: int) -> float:
 def shape_of(cell: str) -> str:
     """What "node1" and "node7" have in common, or "a" and "c"."""
     return re.sub(r"\b[^\W\d_]\b", "a", re.sub(r"[0-9]+", "0", cell))
+
+
+def headings_of(row: Row, wanted: Sequence[str]) -> list[str]:
+    """A header's cells, less the marker of a comment unless the user names the column with it."""
+    cells = [cell.strip() for cell in row.cells]
+    is_marked = row.kind is Kind.MARKED and cells[0].casefold() not in map(str.casefold, wanted)
+    return [cells[0].lstrip("#%").strip(), *cells[1:]] if is_marked else cells

@@ -148,7 +148,7 @@ def test_names_stay_names(read, content, names):
         ("0.5 ann bob\n0.7 cy dee\n", "--columns 2,3"),
         ("28820 1 2\n28840 2 3\n28860 3 1\n", "--columns 2,3"),
         ("4 5\n1 2\n2 3\n3 4\n1 3\n1 4\n", "line 1: 4 and 5 could be the numbers.*--header"),
-        ("source target\nsource a\na target\n", "--header or --no-header"),
+        ("source target\nsource a\na target\n", "--header if .*--no-header if"),
         ("1,2\nsource,target\n2,3\n", "line 2: this looks like the header"),
         ("a b\n#c d\nb e\n", "line 2: this is a comment, or an edge"),
         ("1.23457E+17,5\n", "a spreadsheet has rounded"),

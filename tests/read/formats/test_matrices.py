@@ -62,9 +62,9 @@ def test_a_small_square_that_could_be_either_needs_the_format(read, edges):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("0,1,0,0,1\n1,0,1,0,0\n0,1,0,1,0\n", "3 rows and 5 columns"),
+        ("0,1,0,0,1\n1,0,1,0,0\n0,1,0,1,0\n", "3 by 5"),
         ("a,b,c,\n0,2,0,a\n2,0,3,b\n0,3,0,c\n", "line 2"),
-        (",a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\nTotal,2,5,3\n", "4 rows and 3 columns"),
+        (",a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\nTotal,2,5,3\n", "looks like totals"),
         (",x,y,note\na,0,1,p\nb,1,0,q\nc,1,1,r\n", "several columns hold 0 and 1"),
         ("w,x,y,z,\n0,0,1,1,p\n0,1,1,0,q\n1,1,0,0,r\n", "several columns hold 0 and 1"),
         (",x,y,z\na,0,1,0\nb,1,0,0\nc,1,1,0\n", '"a" names a row only'),

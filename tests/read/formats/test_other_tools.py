@@ -11,7 +11,7 @@ import scipy.sparse
 
 from gpucert.errors import InputError
 from gpucert.read.graphs import read_graph
-from gpucert.read.ground_truth import read_with_attribute
+from gpucert.read.ground_truth import read_ground_truth, read_with_attribute
 from gpucert.read.options import ReadOptions
 
 APOC_NODES = [{"type": "node", "id": str(i), "properties": {"name": x}} for i, x in enumerate("abcd")]
@@ -43,6 +43,15 @@ VERTICES = "*Vertices 4\n1 a\n2 b\n3 c\n4 d\n"
         ("g", json.dumps({"nodes": APOC_NODES, "rels": APOC_LINKS})),
         ("g", f"*Partition p\n*Vertices 4\n1\n1\n2\n2\n*Network n\n{VERTICES}*Arcslist\n1 2 3\n"),
         ("g", ",b,c,d\na,1,1,0\n"),
+        ("g", ",a,b\na,0,1\nb,0,0\nc,1,0\nd,0,0\n"),
+        ("g", f"{VERTICES}*Bipartite 2\n1 2 3\n1 3 1\n"),
+        ("g", "*Vertices\n1 a\n2 b\n3 c\n4 d\n*Edges\n1 2\n1 3\n"),
+        (
+            "g",
+            '<gexf><graph mode="dynamic">'
+            + "".join(f'<node id="{name}"/>' for name in "abcdb")
+            + '<edge source="a" target="b"/><edge source="a" target="c"/></graph></gexf>',
+        ),
     ],
     ids=lambda value: value[:30],
 )
@@ -93,7 +102,7 @@ ONE, OTHER = np.array([[0, 1, 0], [1, 0, 0], [0, 0, 0]]), np.array([[0, 0, 0], [
     ids=["matlab", "pajek", "dl-lists", "dl-matrices"],
 )
 def test_one_of_several_networks_is_asked_for(read, edges, content):
-    with pytest.raises(InputError, match=r'"one", "other"\. Name one, as in --variable one'):
+    with pytest.raises(InputError, match=r'"one", "other"\. Name one with --variable'):
         read(content)
     assert edges(read(content, variable="other")) == "2-3"
 
@@ -190,3 +199,26 @@ def test_bipartite_keeps_the_two_sides_ids_apart(read, edges):
 def test_a_two_mode_matrix_with_names_needs_no_flag(read, edges):
     frame = pd.DataFrame([[0, 1], [1, 0], [1, 1]], index=list("abc"), columns=list("xy"))
     assert edges(read(frame.to_csv())) == edges(read_graph(frame)) == "a-y b-x c-x c-y"
+
+
+def test_json_records_may_be_keyed_by_their_numbers(read, edges):
+    assert edges(read('{"10": {"A": "x", "B": "y"}, "11": {"A": "y", "B": "z"}}', columns="A,B")) == "x-y y-z"
+
+
+def test_in_infomaps_link_lists_a_row_without_a_weight_has_the_weight_1(read):
+    graph = read("# source target weight\n1 2\n2 3\n3 4 0.5\n", weight=3)
+    assert (graph.weights.tolist(), "weight 1 to 2 rows" in graph.notes[0]) == ([1, 1, 0.5], True)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '# path flow name node_id\n1:1 0.2 "b" 2\n1:2:1 0.2 "a" 1\n2:1 0.2 "c" 3\n2:2 0.4 "d" 4\n',
+        "*Vertices 4\n1\n1\n2\n2\n\n1 - sales\n2 - audit\n",
+        "node,community,representative,verdict\na,0,a,representative\nb,0,a,together\nc,1,c,representative\nd,1,c,apart\n",
+    ],
+    ids=["infomap", "legend", "own"],
+)
+def test_partitions_as_tools_write_them(read, write, content):
+    graph = read(f"{VERTICES}*Edges\n1 2\n", "g.net")
+    assert list(read_ground_truth(write(content), graph)) == [[0, 1], [2, 3]]

@@ -1,20 +1,48 @@
-"""Tells a table that is an adjacency matrix from one that lists edges."""
+"""Tells a table that is an adjacency matrix from one that lists edges, and finds a matrix's names."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from gpucert.errors import InputError
-from gpucert.read.numerals import counts_up, is_number, value_of
-from gpucert.read.tables.table import TITLE_ROWS, Row, Table, filled, trimmed, usual
+from gpucert.read.numerals import STRUCK_OUT, counts_up, entry_value, is_number
+from gpucert.read.options import Decision, way
+from gpucert.read.tables.columns import parse_wanted
+from gpucert.read.tables.table import TITLE_ROWS, Kind, Row, Table, filled, trimmed, usual
 from gpucert.read.vocabulary import end_columns
 
-STRUCK_OUT = {"-", "na", "nan", "x"}
-_TRUTH = {"": 0.0, "false": 0.0, "true": 1.0}
 _WIDEST_EDGE_LIST = 50
 _LARGEST_DOUBTFUL = 5  # a larger square of numbers is no list of edges by coincidence
 
 
-def entry_value(cell: str) -> float | None:
-    return value_of(cell) if is_number(cell) else _TRUTH.get(cell.lower())
+def decide_matrix(table: Table, options: Decision) -> Decision:
+    """Whether names take up the first row, and the first column. The shape tells, so the rows are counted."""
+    if parse_wanted("columns", options.columns, None) not in ([], ["1"]):
+        raise InputError(f"{table.name} is read as a matrix, where only column 1 can name the nodes.")
+    is_stated = options.given.is_pinned and options.skip is not None
+    if not (head := table.head if is_stated else below_title(table.head)):
+        return options
+    height = sum(row.kind is not Kind.COMMENT and row.line >= head[0].line for row in table.rows())
+    has_header, has_corner = options.header, not head[0].cells[0]
+    if has_header is None:
+        has_header = _has_names_on_top(head, height) or (options.bipartite and has_corner)
+    side = [row.cells[0] for row in head[has_header:]]
+    width = max((len(trimmed(row.cells)) for row in head[has_header:]), default=0)
+    numbered = has_header and has_corner if options.bipartite else width > height - has_header
+    has_side = None in map(entry_value, side[1:]) or (numbered and len(set(side)) == len(side))
+    has_side = options.columns is not None or (has_side and not is_stated)
+    return replace(options, skip=head[0].line - 1, header=has_header, columns=(1,) if has_side else None)
+
+
+def _has_names_on_top(head: list[Row], height: int) -> bool:
+    top = trimmed(head[0].cells)
+    if has_words(head[0]) or (not filled(top[:1]) and len(filled(top)) == len(set(top)) - 1 > 1):
+        return True
+    # The names are numbers, so they must be distinct, and one for each of the other rows.
+    names = top[1:] if len(top) == height else top
+    if len(set(names)) != height - 1:
+        return False
+    return len(top) < height or (entry_value(top[0]) is None and head[-1].cells[0] in names)
 
 
 def has_words(row: Row) -> bool:
@@ -95,10 +123,8 @@ def _settle(table: Table, grid: list[list[str]], could_be_edges: bool) -> bool:
     if np.isin(values, (0, 1)).all() or (symmetric and not values.diagonal().any()):
         return True
     if could_be_edges or symmetric:
-        raise InputError(
-            f"{table.name} could be a small adjacency matrix or a short list of edges. "
-            "Pass --format adjacency or --format edgelist."
-        )
+        ways = f"{way(format='adjacency')} or {way(format='edgelist')}"
+        raise InputError(f"{table.name} could be a small matrix or a short list of edges. Pass {ways}.")
     return False
 
 

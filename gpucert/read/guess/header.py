@@ -7,6 +7,7 @@ from itertools import groupby
 from gpucert.core.names import counted, listed
 from gpucert.errors import InputError
 from gpucert.read.numerals import counts_up, is_count, is_measurement, is_number
+from gpucert.read.options import way
 from gpucert.read.tables.table import (
     TITLE_ROWS,
     Kind,
@@ -14,6 +15,7 @@ from gpucert.read.tables.table import (
     Table,
     column,
     filled,
+    headings_of,
     overlap,
     shape_of,
     trimmed,
@@ -28,14 +30,14 @@ _MISSING_VALUE_WORDS = {"na", "n/a", "nan", "null", "none"}
 class Header:
     """`names` is None where the columns have none. Data lies below line `end`, and starts with `body`.
 
-    Any title ends on line `title`.
+    With `aligned`, the names stand in the file just as they do here, each above its column.
     """
 
     names: list[str] | None
     end: int
     body: list[Row]
     notes: list[str] = field(default_factory=list)
-    title: int | None = None
+    aligned: bool = True
 
 
 def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -> Header:
@@ -43,7 +45,10 @@ def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -
     rows = table.head
     if stated is False or not rows:
         return Header(None, 0, rows)
-    if stated and table.skip is not None:
+    if stated and table.decision.skip is not None:
+        top = next(table.rows())
+        if top.kind is not Kind.DATA and has_headings(names := headings_of(top, wanted), wanted):
+            return Header(names, top.line, [row for row in rows if row.line > top.line])
         return _header_at(table, 0)
     if commented := _commented_header(table, wanted):
         return commented
@@ -64,12 +69,12 @@ def find_header(table: Table, stated: bool | None, wanted: Sequence[str] = ()) -
         if not (plain and all(is_number(row.cells[0]) for row in header.body)):
             header.notes.append(
                 f"Took line {rows[first].line} ({listed(filled(rows[first].cells))}) for a header. "
-                "If it is an edge, pass --no-header."
+                f"If it is an edge, pass {way(header=False)}."
             )
         return header
     set_apart = first and len(filled(rows[0].cells)) == 1 and rows[first].line > rows[first - 1].line + 1
     if set_apart or (first and all(is_number(cell) for row in rows[first:] for cell in row.cells[:2])):
-        return Header(None, end := rows[first - 1].line, rows[first:], [_title_note(rows[:first])], end)
+        return Header(None, rows[first - 1].line, rows[first:], [_title_note(rows[:first])])
     return Header(None, 0, rows)
 
 
@@ -81,9 +86,8 @@ def _header_at(table: Table, index: int) -> Header:
     width = max((len(row.cells) for row in body), default=len(names))
     if table.spaced and len(names) > width and end_columns(names, possible=True) != (0, 1):
         names = [""] * width  # headings of several words, which cannot be matched with the columns
-    if not index:
-        return Header(names, rows[0].line, body)
-    return Header(names, rows[index].line, body, [_title_note(rows[:index])], rows[index].line - 1)
+    aligned = names == rows[index].cells and not may_have_row_names(names, body)
+    return Header(names, rows[index].line, body, [_title_note(rows[:index])] if index else [], aligned)
 
 
 def may_have_row_names(names: list[str], body: list[Row]) -> bool:
@@ -117,12 +121,15 @@ def _commented_header(table: Table, wanted: Sequence[str]) -> Header | None:
     only_marked = table.head[0].kind is Kind.MARKED
     row = table.head[0] if only_marked else table.preamble[-1]
     body = table.head[only_marked:]
-    names = [row.cells[0].lstrip("#%").strip(), *row.cells[1:]] if row.cells else []
+    names = headings_of(row, wanted)
     if not body or len(names) != len(body[0].cells) or end_columns(body[0].cells):
         return None
-    if has_headings(names, wanted) or has_headings(row.cells, wanted):
-        return Header(names if has_headings(names, wanted) else row.cells, row.line, body)
-    if end_columns(names) or (end_columns(names, possible=True) and _looks_like_header(Row(0, names), body)):
+    if has_headings(names, wanted):
+        return Header(names, row.line, body)
+    is_wide = row.kind is Kind.MARKED and len(names) > 2 and not table.spaced and any(map(is_heading, names))
+    if end_columns(names) or (
+        (is_wide or end_columns(names, possible=True)) and _looks_like_header(Row(0, names), body)
+    ):
         return None if _looks_like_header(body[0], body[1:]) else Header(names, row.line, body)
     return None
 
@@ -136,10 +143,7 @@ def _is_header_here(table: Table, index: int, stated: bool | None) -> bool:
     if stated is None and all(row.cells[end] in below for end in ends):
         if index:
             return False
-        raise InputError(
-            f"{table.place(row.line)}: {listed([row.cells[end] for end in ends])} could name the columns, "
-            "but they are also nodes further down. Pass --header or --no-header."
-        )
+        raise header_or_edge(table, row, f"{listed([row.cells[end] for end in ends])} are nodes further down")
     edges_above = [
         above
         for above in rows[:index]
@@ -148,11 +152,15 @@ def _is_header_here(table: Table, index: int, stated: bool | None) -> bool:
         and any(above.cells[end] in below or is_number(above.cells[ends[0]]) for end in ends)
     ]
     if edges_above and not stated:
-        raise InputError(
-            f"{table.place(row.line)}: this looks like the header, but line {edges_above[0].line} above it "
-            "looks like an edge. Pass --header to skip all above it, or --no-header to read it as an edge."
+        raise header_or_edge(
+            table, row, f"this looks like the header, but line {edges_above[0].line} like an edge"
         )
     return True
+
+
+def header_or_edge(table: Table, row: Row, doubt: str) -> InputError:
+    ways = f"{way(header=True)} if the edges start below this line, or {way(header=False)} if it is an edge"
+    return InputError(f"{table.place(row.line)}: {doubt}. Pass {ways}.")
 
 
 def _after_title(rows: list[Row]) -> int:
@@ -177,7 +185,7 @@ def _all_words(cells: list[str]) -> bool:
 
 
 def _looks_like_header(row: Row, body: list[Row]) -> bool:
-    cells = trimmed(row.cells)
+    cells = trimmed(row.cells)[:200]
     body = [other for other in body if other.cells != row.cells]
     below = {cell for other in body for cell in other.cells}
     if _is_pandas_default(cells, body):

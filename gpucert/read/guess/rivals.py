@@ -1,10 +1,10 @@
-"""Weighs other pairs of columns against the first two, as the ends of edges."""
+"""Decides whether a table's ends can be taken without a question. These weights never make a suggestion."""
 
 import math
 from itertools import combinations
 from typing import TypeAlias
 
-from gpucert.read.tables.columns import Column, Columns, flag_for
+from gpucert.read.tables.columns import Column, Columns
 from gpucert.read.vocabulary import Topic
 
 Pair: TypeAlias = tuple[Column, Column]
@@ -28,7 +28,7 @@ def _evidence(table: Columns, one: Column, other: Column) -> float:
         shared = 0
     elif one.shares_words(other):
         shared = _SHARED_WORDS * min(1, 5 * shared) / (1 + few)
-    elif one.unfair or other.unfair or (serial and table.headed and other.index == 1):
+    elif not one.numeric or one.unfair or other.unfair or (serial and table.headed and other.index == 1):
         shared = 0
     else:
         shared *= _SHARED_NUMBERS
@@ -38,24 +38,18 @@ def _evidence(table: Columns, one: Column, other: Column) -> float:
     return shared + _ALIKE * alike + by_headings + _NEVER_REPEATS * serial + _FEW_VALUES[few]
 
 
-def likeliest(table: Columns, first: Pair, allowed: list[Column]) -> Pair:
+def undoubted(table: Columns, first: Pair, allowed: list[Column]) -> Pair | None:
     """The first two columns, unless another pair beats them; where they are ruled out, a clear winner."""
     evidence = {pair: _evidence(table, *pair) for pair in combinations(allowed, 2)}
-    best, *others = sorted(evidence, key=evidence.__getitem__, reverse=True)
     if first in evidence:
-        rivals = [pair for pair in (best, *others) if pair != first and _beats(table, pair, first, evidence)]
-        if not rivals:
-            return first
-        best = rivals[0]
-    elif evidence[best] >= _CLEAR_LEAD + max([0, *map(evidence.__getitem__, others)]):
-        return best
-    advice = [flag_for("--columns", *best), "name two others"]
-    if not table.headed and best[1].index == 2 and len(set(map(len, table.rows))) > 1:
-        advice[0] = "--format sif if a row holds a node, a relation and its targets"
-    raise table.question(
-        f"which columns hold the ends of edges? {best[0]} and {best[1]} seem likelier than the first two.",
-        *advice,
-    )
+        return (
+            None if any(_beats(table, pair, first, evidence) for pair in evidence if pair != first) else first
+        )
+    best, *others = sorted(evidence, key=evidence.__getitem__, reverse=True)
+    words = [column for column in allowed if not (column in best or column.numeric or column.unique)]
+    are_categories = best[0].few and best[1].few and len(words) > 1  # and the nodes could be elsewhere
+    is_clear = evidence[best] >= _CLEAR_LEAD + max([0, *map(evidence.__getitem__, others)])
+    return best if is_clear and not are_categories else None
 
 
 def _beats(table: Columns, pair: Pair, first: Pair, evidence: dict[Pair, float]) -> bool:
@@ -82,7 +76,7 @@ def _numbers_rows(table: Columns, column: Column, first: Pair) -> bool:
         return False
     if _is_hierarchy(one, other) or (not table.headed and (one.few or one.overlap(other) > 0.15)):
         return False
-    by_chance = len(column.cells) < 12 and not _is_stamp(column)
+    by_chance = len(column.cells) < 12 and not column.stamp
     return column.rises or (one.likeness(other) < 0.5 and not by_chance)
 
 
@@ -101,17 +95,12 @@ def _is_odd_one_out(column: Column, first: Pair, pair: Pair) -> bool:
     if any(column.likeness(end) >= 0.5 for end in pair):
         return False
     if all(c.numeric and not c.coded for c in pair):  # a rating or a year may well look like a node
-        return column.unique and (_is_stamp(column) or (column.index == 0 and one.overlap(other) > 0))
+        return column.unique and (column.stamp or (column.index == 0 and one.overlap(other) > 0))
     if one.likeness(other) <= 0.5:
         return False
     if one.coded and other.coded:
         return column.unique or column.numeric != one.numeric or one.overlap(other) > 0
-    return column.unique and (column.rises or _is_stamp(column))
-
-
-def _is_stamp(column: Column) -> bool:
-    """Whether the cells are long codes or long rising numbers, as a record's reference and its time are."""
-    return column.coded and len(column.cells[0]) > 5 and (column.rises or not column.numeric)
+    return column.unique and (column.rises or column.stamp)
 
 
 def _is_rating(column: Column, first: Pair) -> bool:

@@ -1,14 +1,16 @@
-"""Works out what parts the cells of an edge list or a matrix."""
+"""Works out what separates the cells of a table."""
 
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
 from gpucert.errors import InputError
 from gpucert.read.numerals import is_number
-from gpucert.read.tables.delimited import BLANKS, DELIMITER_LINE, DELIMITERS, DelimitedTable
+from gpucert.read.options import Decision, way
+from gpucert.read.tables.delimited import BLANKS, DELIMITER_LINE, DELIMITERS, MARKS, DelimitedTable
 from gpucert.read.tables.table import TITLE_ROWS, Kind, Row, filled, overlap, usual
 from gpucert.read.text import Text
 from gpucert.read.vocabulary import end_columns
@@ -24,32 +26,49 @@ class _Fit(NamedTuple):
     overlap: float
 
 
+def split_text(text: Text, decision: Decision) -> tuple[DelimitedTable, list[str]]:
+    """`text` split at the delimiter that is stated, or else at the one that suits it best; and notes."""
+    rivals: list[str] = []
+    if not (best := stated_delimiter(text, decision.delimiter)):
+        samples = {table.delimiter: rows for table, rows in trial_splits(text, skip=decision.skip)}
+        if decision.format == "sif":
+            best = "\t" if "\t" in samples else BLANKS
+        elif decision.format == "adjlist":
+            colons = samples[BLANKS] and all(
+                row.cells[0].endswith(":") for row in samples[BLANKS]
+            )  # as in "1: 2, 3"
+            best = BLANKS if colons else max(samples, key=lambda mark: _neighbours_with_rows(samples[mark]))
+        else:
+            best, *rivals = _best_fits(samples)
+    name, *others = (DELIMITERS.get(mark, mark) for mark in (best, *rivals[:1]))
+    notes = [
+        f"Split the lines at each {name}, though {way(delimiter=other)} fits as well." for other in others
+    ]
+    return DelimitedTable(text, replace(decision, delimiter=name).lenient()), notes
+
+
 def stated_delimiter(text: Text, given: str | None = None) -> str | None:
     """The delimiter that the user gives, or that a first line such as "sep=;" does."""
     if given is None:
         return line[1] if (line := DELIMITER_LINE.match(text.head)) else None
-    mark = {"\\t": "\t", **{name: mark for mark, name in DELIMITERS.items()}}.get(given, given)
+    mark = {"\\t": "\t", **MARKS}.get(given, given)
     if not isinstance(mark, str) or len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0':
-        raise InputError(f"--delimiter is {', '.join(DELIMITERS.values())} or one character, not {given!r}.")
+        raise InputError(f"{way(delimiter=...)} is {', '.join(MARKS)} or one character, not {given!r}.")
     return mark
 
 
-def sniff_table(text: Text, skip: int | None) -> DelimitedTable:
-    """`text` split at the delimiter that suits it best."""
-    samples = {table.delimiter: rows for table, rows in trial_splits(text, skip=skip)}
+def _neighbours_with_rows(rows: list[Row]) -> tuple[int, bool]:
+    nodes = {row.cells[0] for row in rows}
+    return sum(cell in nodes for row in rows for cell in row.cells[1:]), any(row.cells[1:] for row in rows)
+
+
+def _best_fits(samples: dict[str, list[Row]]) -> list[str]:
     spaced = samples.pop(BLANKS)
     fits = {mark: _fit(rows) for mark, rows in samples.items() if _parts_names(rows, mark, spaced)}
     best = max(fits, key=fits.__getitem__, default=None)
     if best is None or _blanks_win(_fit(spaced), fits[best], best):
-        return DelimitedTable(text, BLANKS, skip)
-    table = DelimitedTable(text, best, skip)
-    rivals = [mark for mark, fit in fits.items() if mark != best and fit == fits[best]]
-    if rivals and best != "\t":
-        table.notes = (
-            f"Split the lines at each {DELIMITERS[best]}, though a {DELIMITERS[rivals[0]]} fits as well. "
-            f"--delimiter {DELIMITERS[rivals[0]]} chooses that.",
-        )
-    return table
+        return [BLANKS]
+    return [best] if best == "\t" else [mark for mark, fit in fits.items() if fit == fits[best]]
 
 
 def trial_splits(
@@ -58,7 +77,7 @@ def trial_splits(
     """The table that each delimiter in `text` gives, then `fallback`, each with its first rows."""
     present = [mark for mark in DELIMITERS if mark != fallback and mark in text.head]
     for delimiter in (*present, fallback):
-        table, rows, cells = DelimitedTable(text, delimiter, skip), [], 0
+        table, rows, cells = DelimitedTable(text, Decision(delimiter=delimiter, skip=skip).lenient()), [], 0
         with suppress(InputError):  # if this delimiter is chosen, the full reading reports it
             for row in islice((row for row in table.rows() if row.kind is not Kind.COMMENT), 200):
                 rows.append(row)

@@ -1,0 +1,124 @@
+"""Once an edge list is loaded: holds the guesses against all rows, and says what they left out."""
+
+import re
+import unicodedata
+
+import numpy as np
+
+from gpucert.core.names import counted, listed, name_of
+from gpucert.read.amounts import amount_of
+from gpucert.read.draft import Draft
+from gpucert.read.guess.ends import ARROWS, Reading, settle_ends
+from gpucert.read.guess.header import header_or_edge, may_be_pandas_header
+from gpucert.read.numerals import is_count, is_number
+from gpucert.read.options import way
+from gpucert.read.tables.columns import Column, Columns
+from gpucert.read.tables.table import Kind, Row, Table
+from gpucert.read.vocabulary import Topic, names_weights, stem_of
+from gpucert.read.weights import dropped_note
+
+_SNAP_SIZE = re.compile(r"Nodes: [0-9]{1,18} Edges: ([0-9]{1,18})")
+
+
+def review_columns(table: Columns, reading: Reading, draft: Draft) -> None:
+    (source, target), rows, options = reading.ends, np.size(draft.sources), draft.decision
+    seen = np.zeros((2, len(draft.nodes)), bool)
+    if table.headed or table.width > 2:  # otherwise there is no choice, and nothing is left out
+        seen[0][np.asarray(draft.sources, np.int32)] = seen[1][np.asarray(draft.targets, np.int32)] = True
+    sizes = seen.sum(axis=1).tolist()
+    source.counts, target.counts = ((size, rows) for size in sizes)
+    if reading.rivals and not draft.dropped:
+        settle_ends(table, reading.ends, reading.rivals)
+    used = {column.index for column in (source, target, reading.weight) if column}
+    if others := [c for c in table if c.index not in used and c.values - {"{}"} - ARROWS]:
+        shown = ", ".join(map(str, others[:5])) + f" and {len(others) - 5:,} more" * (len(others) > 5)
+        draft.notes.append(f"Ignored column{'s' * (len(others) > 1)} {shown}.")
+        if reading.rivals and not (table.headed or others[0].numeric) and others[0].likeness(target) > 0.5:
+            draft.notes.append(
+                f"If each row lists a node and all its neighbours, pass {way(format='adjlist')}."
+            )
+    if options.weight is None:
+        draft.notes += _weight_notes(table, others, min(sizes) > 2 and 2 * rows >= sizes[0] * sizes[1])
+    elif reading.weight and options.given.weight == "count":
+        draft.notes.append('Added up the column "count", and not the rows.')
+    both = "".join(name_of(draft.nodes[node]) for node in np.flatnonzero(seen.all(axis=0))[:1])
+    if options.bipartite:
+        draft.part_sides()
+    elif is_count(both) and _name_two_kinds(source, target):
+        draft.notes.append(
+            f"An id that is in both {source} and {target}, such as {both}, is one node. "
+            f"If the columns number different things, pass {way(bipartite=True)}."
+        )
+
+
+def _weight_notes(table: Columns, others: list[Column], every_pair: bool) -> list[str]:
+    """A table with a row for `every_pair` of nodes has its ties in a column of zeros and ones."""
+    amounts = [c for c in others if any(amount_of(c.cells[0], mark) >= 0 for mark in ".,")]
+    offered = [c for c in amounts if every_pair and len(c.values) < 3]
+    offered += [c for c in amounts if names_weights(c.heading) or (not c.heading and c.index == 2)]
+    if not (offered := offered + amounts * every_pair):
+        return dropped_note(["weight" for c in others if c.holds_attributes and "'weight'" in c.cells[0]])
+    notes = dropped_note([offered[0].spelling])
+    if zeros := sum(amount_of(cell, ".") == 0 for cell in offered[0].cells):
+        notes[0] += (
+            f" Kept {counted(zeros, 'edge')} of weight 0 among {'the first ' * table.cut}"
+            f"{counted(len(table.rows), 'row')}{', so the graph is complete or nearly so' * every_pair}"
+            "; that leaves them out."
+        )
+    return notes
+
+
+def _name_two_kinds(one: Column, other: Column) -> bool:
+    """Whether two headings speak of different things, as "userId" and "movieId" do."""
+    left, right = (set(stem_of(column.heading)) - {"id", "from", "to"} for column in (one, other))
+    return bool(left and right) and left.isdisjoint(right) and Topic.PARTNER not in (one.topic, other.topic)
+
+
+def doubts_about_first_row(table: Table, body: list[Row], reading: Reading, draft: Draft) -> list[str]:
+    """A first row that was read as an edge might state the graph's size, or be an unfamiliar header."""
+    row, sources, targets = body[0], np.asarray(draft.sources), np.asarray(draft.targets)
+    if row.kind is not Kind.DATA or len(sources) < 2 or draft.dropped:
+        return []
+    cells = [row.cells[end.index] for end in reading.ends]
+    # pandas heads unnamed columns 0 and 1, which among numbers reads as an edge apart from all others.
+    numbered = may_be_pandas_header(body) and not (table.spaced and "2" in body[1].cells[:2])
+    counts = all(map(is_count, cells)) and int(cells[1]) == len(sources) - 1 > 2
+    if not (numbered or counts or (len(sources) > 2 and not any(map(is_number, cells)))):
+        return []
+    degrees = sum(np.bincount(ends[1:], minlength=len(draft.nodes)) for ends in (sources, targets))
+    assert isinstance(degrees, np.ndarray)
+    if counts:
+        others = [draft.nodes[node] for node in np.flatnonzero(degrees).tolist()]
+        if not all(map(is_count, others)) or max(map(int, others)) > int(cells[0]):
+            return []
+        doubt = f"{cells[0]} and {cells[1]} could be the numbers of nodes and edges"
+        if int(cells[1]) > int(cells[0]) and cells[1] not in others:
+            raise header_or_edge(table, row, doubt)
+        return [f"Read line {row.line} as an edge, though {doubt}. If so, pass {way(header=True)}."]
+    lone = (degrees[sources[1:1000]] == 1) & (degrees[targets[1:1000]] == 1)
+    if degrees[sources[0]] or degrees[targets[0]]:
+        return []
+    below = [cell for end in reading.ends for cell in end.cells[1:]]
+    if len(sources) > 6 and _initials(cells).isdisjoint(_initials(below)):
+        raise header_or_edge(table, row, f"{listed(cells)} are unlike all other names, and could be headings")
+    if lone.mean() > 0.5 and not numbered:
+        return []
+    return [
+        f"Read line {row.line} ({listed(cells)}) as an edge, though neither name occurs again. "
+        f"If it is {'the header that pandas writes' if numbered else 'a header'}, pass {way(header=True)}."
+    ]
+
+
+def _initials(names: list[str]) -> set[str]:
+    """How names begin: with a capital, a small letter, a letter of a script without case, or a digit."""
+    return {unicodedata.category(name[0]) for name in names}
+
+
+def doubts_about_length(table: Table, draft: Draft) -> list[str]:
+    """SNAP's files state their size in a comment, which shows up a download that was cut short."""
+    return [
+        f"Line {row.line} states {int(size[1]):,} edges, but there are {found:,}. Is the file whole?"
+        for row in table.preamble
+        if (size := _SNAP_SIZE.search(" ".join(row.cells)))
+        and (found := np.size(draft.sources) + (draft.dropped or 0)) < int(size[1])
+    ]
