@@ -10,6 +10,7 @@ log = logging.getLogger(__name__)
 
 _LONG_RUN_SECONDS = 60
 _TIMED_SECONDS = 1.5  # of work, from which a rate is taken
+_JUMP = 3  # a rate that changes by this factor is not mere noise
 
 
 class Stage(NamedTuple):
@@ -27,8 +28,8 @@ class Forecast:
 
     def __init__(self, stages: Sequence[Stage], advice: str | None) -> None:
         self._stages, self._advice = stages, advice
-        self._done, self._ranges, self._threads, self._is_told = 0, 0, 1, False
-        self._samples, self._seconds = 0, 0.0
+        self._done, self._threads, self._is_told = 0, 1, False
+        self._ranges, self._samples, self._seconds = 0, 0, 0.0  # since the rate last jumped
 
     def skip(self, samples: int) -> None:
         """A checkpoint holds these already."""
@@ -36,10 +37,13 @@ class Forecast:
 
     def add(self, samples: int, seconds: float, threads: int) -> None:
         """One of `threads` threads took these seconds for these samples."""
-        self._done, self._ranges, self._threads = self._done + samples, self._ranges + 1, threads
-        if self._ranges == threads + 1:  # a worker's first range may also have compiled
-            self._samples, self._seconds = 0, 0.0
+        self._done, self._threads = self._done + samples, threads
+        took, expected = seconds * self._samples, samples * self._seconds
+        if took > _JUMP * expected or expected > _JUMP * took:
+            self._ranges, self._samples, self._seconds = 0, 0, 0.0
+        self._ranges += 1
         self._samples, self._seconds = self._samples + samples, self._seconds + seconds
+        # Any stage may begin by compiling, which stalls one range on each thread.
         if self._ranges > threads and self._seconds >= _TIMED_SECONDS * threads:
             self._tell()
 

@@ -56,9 +56,16 @@ def test_times_have_two_digits(seconds, text):
 def test_compiling_and_resumed_work_are_left_out_and_threads_share_the_rest(said):
     forecast = Forecast([Stage("to start", 100), Stage("to go on", 1305)], "Hurry.")
     forecast.skip(197)
-    for samples, seconds in (1, 500), (1, 500), (6, 6), (6, 6):
+    for samples, seconds in (1, 500), (1, 500), (4, 4), (4, 4), (4, 4):
         forecast.add(samples, seconds, threads=2)
     assert said() == ["This will take about 10 min. Hurry."]
+
+
+def test_a_later_stage_that_compiles_does_not_make_a_short_run_look_long(said):
+    forecast = Forecast([Stage("to start", 31), Stage("to go on", 1000)], None)
+    for samples, seconds in (1, 9), (1, 9), (8, 0.008), (21, 0.021), (1, 6), (1, 6):
+        forecast.add(samples, seconds, threads=2)
+    assert not said()
 
 
 def test_certify_tells_its_time_and_the_quicker_ways_at_once(slow, said):
@@ -82,7 +89,7 @@ def test_a_short_run_says_nothing(slow, said):
 def test_communities_counts_the_stage_that_follows(slow, said):
     gpucert.communities(CLUB, consensus_samples=33, **RUN)
     (message,) = said()
-    assert "about 5.5 min: about 30 s to find the communities, then about 5 min to certify" in message
+    assert "about 5.5 min: about 31 s to find the communities, then about 5 min to certify" in message
 
 
 def test_evaluate_counts_every_noise_of_its_sweep(slow, said):
