@@ -55,7 +55,7 @@ def test_times_have_two_digits(seconds, text):
 
 def test_compiling_and_resumed_work_are_left_out_and_threads_share_the_rest(said):
     forecast = Forecast([Stage("to start", 100), Stage("to go on", 1305)], "Hurry.")
-    forecast.skip(197)
+    forecast.skip(191)
     for samples, seconds in (1, 500), (1, 500), (4, 4), (4, 4), (4, 4):
         forecast.add(samples, seconds, threads=2)
     assert said() == ["This will take about 10 min. Hurry."]
