@@ -2,31 +2,57 @@
 
 import inspect
 import warnings
-from collections.abc import Sequence
-from typing import Any
 
 
 class GpucertError(Exception):
-    """A run or a check failed. The command line prints the message and exits with 1."""
+    """A run or a check failed. It is the base of every error that gpucert raises on purpose.
+
+    The command line prints the message and exits with 1.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> certificate = gpucert.groups(nx.barbell_graph(6, 1))
+    >>> try:
+    ...     gpucert.verify(certificate, nx.barbell_graph(7, 1))
+    ... except gpucert.GpucertError as error:
+    ...     print(error)
+    the certificate does not verify:
+      it is for another graph: ...
+    """
+
+    _exit_code, _label = 1, "error"  # for the command line
 
 
 class InputError(GpucertError, ValueError):
-    """The input or a setting is wrong. The command line prints the message and exits with 2."""
+    """The input or a setting is wrong.
 
+    The command line prints the message and exits with 2.
 
-class RequirementError(GpucertError):
-    """A finished run misses what was required of it. The command line exits with 3.
-
-    `certificate` is the whole result, and `missed` has the results of the sets that miss.
+    Examples
+    --------
+    >>> import gpucert
+    >>> gpucert.certified_radius(0.99, beta=2)
+    Traceback (most recent call last):
+    gpucert.errors.InputError: beta must be a number in (0.5, 1), not 2.
     """
 
-    def __init__(self, message: str, certificate: Any = None, missed: Sequence[Any] = ()) -> None:
-        super().__init__(message)
-        self.certificate, self.missed = certificate, tuple(missed)
+    _exit_code = 2
 
 
 class GpucertWarning(UserWarning):
-    """The run can go ahead, but its result is unlikely to be what the user wants."""
+    """The run can go ahead, but its result is unlikely to be what you want.
+
+    Examples
+    --------
+    A script can choose to stop at any such warning:
+
+    >>> import warnings, gpucert, networkx as nx
+    >>> with warnings.catch_warnings(action="error", category=gpucert.GpucertWarning):
+    ...     gpucert.groups(nx.karate_club_graph())
+    Traceback (most recent call last):
+    gpucert.errors.GpucertWarning: the graph's weights were dropped, so every edge counts the same. ...
+    """
 
 
 def warn(message: str) -> None:

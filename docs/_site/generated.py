@@ -7,12 +7,21 @@ import inspect
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
+from types import FunctionType
 from typing import Any
 
 import typer
 
 import gpucert
 from gpucert.cli.app import app as program
+
+# What the package itself needs of a public class. The manual leaves it out, so it may change.
+INTERNAL = {
+    "Accuracy": {"of"},
+    "Graph": {"build", "declares_nodes", "digests", "file_order", "find", "number", "numbers", "of_ordered"},
+    "Point": {"varied"},
+}
 
 
 def commands() -> Iterator[str]:
@@ -68,13 +77,28 @@ def api() -> Iterator[str]:
                 f".. autoexception:: gpucert.{name}\n   :show-inheritance:"
             )
         elif inspect.isclass(value):
-            members = "   :members:\n   :inherited-members:\n   :exclude-members: __init__, __new__"
-            sections["Classes"].append(f".. autoclass:: gpucert.{name}\n{members}")
+            members = ", ".join(methods_and_properties(value))
+            options = f"\n   :members: {members}\n   :inherited-members:" if members else ""
+            section = "Results" if value.__module__.startswith("gpucert.api") else "Parts of results"
+            sections["Graphs" if value is gpucert.Graph else section].append(
+                f".. autoclass:: gpucert.{name}{options}"
+            )
         elif callable(value):
             sections["Functions"].append(f".. autofunction:: gpucert.{name}")
-    for heading in "Functions", "Classes", "Errors and warnings":
+    for heading in "Functions", "Results", "Parts of results", "Graphs", "Errors and warnings":
         yield f"## {heading}"
         yield from (f"```{{eval-rst}}\n{directive}\n```" for directive in sections[heading])
+
+
+def methods_and_properties(kind: type) -> list[str]:
+    """The public ones, inherited or not. The class's docstring describes its fields."""
+    return [
+        name
+        for name, member in inspect.getmembers_static(kind)
+        if isinstance(member, FunctionType | classmethod | property | cached_property)
+        and not name.startswith("_")
+        and name not in INTERNAL.get(kind.__name__, ())
+    ]
 
 
 def _fill_in(app: Any, page: str, source: list[str]) -> None:

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, SupportsFloat, TypeAlias
 
 from gpucert.core.checks import LARGEST_SET, whole_number
 from gpucert.core.options import option
 from gpucert.read.options import Wanted
 
-SweepChoice: TypeAlias = str | Iterable[str] | Mapping[str, Iterable[float] | None] | None
+SweepChoice: TypeAlias = str | Iterable[str] | Mapping[str, Iterable[SupportsFloat] | None] | None
 
 PAPER_ATTACKERS = 100
 

@@ -1,17 +1,21 @@
 """`gpucert.evaluate`."""
 
-from dataclasses import replace
-from typing import Any
+from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any, Literal, SupportsIndex, Unpack, cast
+
+from gpucert.api.arguments import GraphLike, Partition
 from gpucert.api.design import PAPER_ATTACKERS, Design, SweepChoice
 from gpucert.api.graphs import Weight, warn_of_dropped_weights, weight_column
+from gpucert.api.keywords import Keywords
 from gpucert.api.planning import method_for
 from gpucert.api.results import Evaluation, cautioned, published
-from gpucert.api.settings import SMOOTHING_DEFAULTS, Settings
+from gpucert.api.settings import Settings
+from gpucert.api.signatures import with_settings
 from gpucert.api.subjects import read_subject
 from gpucert.api.threats import threats_named
 from gpucert.core.graph import Graph
-from gpucert.core.options import keywords_of
 from gpucert.core.results.traits import traits_of
 from gpucert.errors import InputError
 from gpucert.read.options import ReadOptions, Wanted
@@ -19,47 +23,90 @@ from gpucert.studies.evaluation.experiment import run_evaluation
 from gpucert.studies.evaluation.sweeps import requested_sweeps
 
 
-@keywords_of(Settings, **SMOOTHING_DEFAULTS | {"correction": "paper"})
+@with_settings(Keywords)
 def evaluate(
-    graph: Any = None,
-    communities: Any = None,
+    graph: GraphLike | None = None,
+    communities: Partition | None = None,
     *,
-    communities_layout: str | None = None,
+    communities_layout: Literal["labels", "lines"] | str | None = None,
     communities_columns: Wanted = None,
     communities_attribute: str | None = None,
-    dataset: str | None = None,
+    dataset: Literal["email", "dblp", "amazon"] | str | None = None,
     sweep: SweepChoice = None,
-    set_size: int = Design.set_size,
-    merging_sets: int = Design.merging_sets,
-    victim_seed: int = Design.victim_seed,
+    set_size: SupportsIndex = Design.set_size,
+    merging_sets: SupportsIndex = Design.merging_sets,
+    victim_seed: SupportsIndex = Design.victim_seed,
     weight: Weight = None,
-    **settings: Any,
+    **settings: Unpack[Keywords],
 ) -> Evaluation:
-    """Measure certified accuracy against splitting and merging attacks, as Jia et al. do.
+    """Measure certified accuracy against splitting and merging attacks, as the paper does.
+
+    Victim sets are drawn from the true communities. Certified accuracy at a size is the share of them that
+    have the right verdict, with at least that radius. The threat is 100 random attackers, unless you give
+    another.
 
     Parameters
     ----------
-    graph
-        Anything that `certify` takes. Leave it out with `dataset`.
-    communities
-        The ground truth: a file, a mapping from node to label, or one collection of nodes per community.
-        Leave it out with `communities_attribute` or `dataset`.
-    dataset
-        "email", "dblp" or "amazon": one of the paper's graphs, downloaded from SNAP once.
-    sweep
-        "set-size", "beta", "samples", "alpha" or "all", several of them, or a mapping such as
-        ``{"beta": [0.7, 0.8]}``.
-    weight, **settings
-        Those of `certify`. The threat is 100 random attackers unless another is given, and the
-        `correction` is "paper".
+    graph : graph, table or path, optional
+        Anything that `read_graph` takes or returns. Leave it out with `dataset`.
+    communities : mapping, iterable of sets of nodes, table or path, optional
+        The true communities: a mapping from node to label, one collection of nodes for each, or a file.
+    communities_layout : {"labels", "lines"}, optional
+        Whether that file has a node and its label a line, or one community a line. By default it is guessed.
+    communities_columns : str or sequence, optional
+        The columns of nodes and of labels, if `communities` is a table: their headings, or positions from 1.
+    communities_attribute : str, optional
+        Instead of `communities`: the node attribute that holds the labels.
+    dataset : {"email", "dblp", "amazon"}, optional
+        Instead of `graph` and `communities`: one of the paper's graphs, which is downloaded from SNAP once.
+    sweep : str, iterable of str or mapping, optional
+        The settings to vary, one at a time: "set-size", "beta", "samples", "alpha" or "all". A mapping also
+        chooses the values, as in ``{"beta": [0.7, 0.8]}``.
+    set_size : int, default 2
+        The number of nodes in a victim set.
+    merging_sets : int, default 1000
+        The number of victim sets for the merging attack.
+    victim_seed : int, default 0
+        The seed that picks the victim sets.
+    weight : str, int or bool, optional
+        The column or edge attribute that holds the weights. True means "weight", and "count" counts repeated
+        edges. By default weights are dropped, with a warning that False turns off.
+    attackers : iterable of nodes, table or path, optional
+        A threat: the attacker can add or remove any edge between two of these nodes. A file has one node a
+        line. Give at most one threat.
+    target_radius : {1, 2, 3}, optional
+        Under holdout, the radius to prove, 1 by default.
+    correction : {"paper", "outcome", "family"}, optional
+        Under smoothing, what `alpha` covers, as in `certify`. Here the default is "paper".
+    **settings
+        The threat, the method, the detector and where to run, as in `certify`.
+
+    Returns
+    -------
+    Evaluation
+        Its `curves` hold the certified accuracy against each attack, for each choice of the settings.
+
+    Raises
+    ------
+    InputError
+        If the input or a setting is wrong.
+
+    Warns
+    -----
+    GpucertWarning
+        If a certified verdict contradicts the one that the detector itself gives.
 
     Examples
     --------
-    >>> import networkx as nx
+    The share of pairs from different halves of the karate club that provably stay apart under 3 changes:
+
+    >>> import gpucert, networkx as nx
     >>> club = nx.karate_club_graph()
-    >>> evaluation = evaluate(club, communities_attribute="club", random_attackers=6, seed=1)
-    >>> evaluation.curve("merging").accuracy(3) > 0.5
-    True
+    >>> evaluation = gpucert.evaluate(
+    ...     club, communities_attribute="club", random_attackers=6, weight=False, seed=1
+    ... )
+    >>> round(evaluation.curve("merging").accuracy(3), 1)
+    0.9
     """
     design = Design(
         communities=communities,
@@ -68,12 +115,12 @@ def evaluate(
         communities_attribute=communities_attribute,
         dataset=dataset,
         sweep=sweep,
-        set_size=set_size,
-        merging_sets=merging_sets,
-        victim_seed=victim_seed,
+        set_size=cast(int, set_size),
+        merging_sets=cast(int, merging_sets),
+        victim_seed=cast(int, victim_seed),
     )
     evaluation = evaluate_source(
-        graph, design, Settings(**settings), ReadOptions(weight=weight_column(weight))
+        graph, design, Settings.of(settings), ReadOptions(weight=weight_column(weight))
     )
     warn_of_dropped_weights(evaluation.graph["notes"], weight)
     return cautioned(evaluation)

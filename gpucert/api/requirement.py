@@ -1,6 +1,7 @@
 """What a script demands of every victim set."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from gpucert.core.checks import one_of, whole_number
 from gpucert.core.options import option
@@ -16,6 +17,11 @@ class Requirement:
         None, "The verdict that every set must have.", panel=_PANEL, metavar="together|apart"
     )
     min_radius: int | None = option(None, "The radius that every set must reach.", panel=_PANEL, metavar="R")
+
+    @classmethod
+    def of(cls, require: Any, min_radius: Any) -> "Requirement":
+        """From a caller's values, which are checked here."""
+        return cls(require=require, min_radius=min_radius)
 
     def __post_init__(self) -> None:
         if self.require is not None:

@@ -1,9 +1,11 @@
 """`gpucert.verify`."""
 
-from dataclasses import replace
-from os import PathLike
-from typing import Any
+from __future__ import annotations
 
+from dataclasses import replace
+from typing import Any, Literal, SupportsIndex
+
+from gpucert.api.arguments import DetectorLike, FilePath, GraphLike
 from gpucert.api.graphs import Weight, graph_as_recorded, weight_column
 from gpucert.api.planning import method_for
 from gpucert.api.plans import plan_of
@@ -25,20 +27,63 @@ from gpucert.studies.verification import check, check_fields, check_graph
 
 @with_keywords_checked
 def verify(
-    certificate: Certificate | str | PathLike[str],
-    graph: Any,
+    certificate: Certificate | FilePath,
+    graph: GraphLike,
     *,
     weight: Weight = None,
     resample: bool = False,
-    detector: Any = None,
-    backend: str | None = None,
-    jobs: int | None = None,
+    detector: DetectorLike | None = None,
+    backend: Literal["auto", "cpu", "cugraph", "cuda"] | str | None = None,
+    jobs: SupportsIndex | None = None,
 ) -> Verification:
-    """Check a certificate against its graph. Raises `GpucertError` if anything fails.
+    """Check a certificate against its graph.
 
-    For smoothing, that recomputes every bound and radius from the counts; with `resample`, it also
-    redraws the samples. A certificate by an exact method is always run again in full. A user's detector
-    is never imported because a certificate names it: pass it again as `detector`.
+    A certificate by holdout, vote or margin is run again in full. For one by smoothing, every bound and
+    radius is computed again from the counts, which are taken on trust unless you `resample`.
+
+    Parameters
+    ----------
+    certificate : Certificate or path
+        The certificate, or the JSON file in which it was saved.
+    graph : graph, table or path
+        A NetworkX or igraph graph, a matrix, a data frame, pairs of nodes, a file, or anything else that
+        `read_graph` takes or returns.
+    weight : str, int or bool, optional
+        The column or edge attribute that holds the weights, if the certificate was made with weights.
+    resample : bool, default False
+        Under smoothing, also draw and cluster every sample again. That takes as long as the run did.
+    detector : str, callable or estimator, optional
+        The detector to run again, if the certificate is for one of your own. Code is never imported merely
+        because a certificate names it.
+    backend : {"auto", "cpu", "cugraph", "cuda"}, optional
+        Where to run again. The default is "cugraph" for a certificate that was made there, and else "cpu".
+    jobs : int, optional
+        The number of threads. By default, all usable cores work.
+
+    Returns
+    -------
+    Verification
+        Print it to read what was checked, and what was taken on trust.
+
+    Raises
+    ------
+    GpucertError
+        If the certificate does not hold for this graph.
+    InputError
+        If the input or a setting is wrong.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> graph = nx.barbell_graph(6, 1)
+    >>> certificate = gpucert.groups(graph)
+    >>> print(gpucert.verify(certificate, graph))
+    The graph is the certified one, and a full rerun gives the same results for 2 groups. ...
+    >>> graph.remove_edge(0, 1)
+    >>> gpucert.verify(certificate, graph)
+    Traceback (most recent call last):
+    gpucert.errors.GpucertError: the certificate does not verify:
+      it is for another graph: ...
     """
     if not isinstance(certificate, Certificate):
         certificate = load(certificate)
@@ -54,7 +99,7 @@ def verify(
     check_graph(certificate, graph)
     method, victims = _restate(certificate, graph)
     if reruns:
-        checked = Settings(backend=_backend(certificate, backend), jobs=jobs)
+        checked = Settings.of({"backend": _backend(certificate, backend), "jobs": jobs})
         method = replace(
             method,
             detector=_detector(certificate, detector).as_recorded(certificate.detector["implementation"]),

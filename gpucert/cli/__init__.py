@@ -11,7 +11,7 @@ import warnings
 from gpucert.cli.console import tell
 from gpucert.cli.stopping import STOPPED, Stopper, say_stopped
 from gpucert.core.advice import speaking_to_shell
-from gpucert.errors import GpucertError, InputError, RequirementError
+from gpucert.errors import GpucertError
 
 
 class _Notes(logging.Handler):
@@ -35,12 +35,9 @@ def run(arguments: list[str] | None = None) -> int:
         if stop.code == STOPPED:  # how Typer reports KeyboardInterrupt
             say_stopped()
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
-    except RequirementError as error:
-        tell("missed", error, "bold red")
-        return 3
     except GpucertError as error:
-        tell("error", error, "bold red")
-        return 2 if isinstance(error, InputError) else 1
+        tell(error._label, error, "bold red")
+        return error._exit_code
     except OSError as error:
         tell("error", error, "bold red")
         return 1

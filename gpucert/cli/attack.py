@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from gpucert.api.settings import ATTACK_TRIES, Settings
+from gpucert.api.settings import ATTACK_TRIES, NOT_FOR_ATTACK, Settings
 from gpucert.cli import inputs, outputs
 from gpucert.cli.console import print_json, stdout
 from gpucert.cli.flags import GraphArgument, JsonFlag, with_flags
@@ -12,7 +12,7 @@ from gpucert.read.options import ReadOptions, VictimColumns
 from gpucert.report import formats
 
 
-@with_flags(without=("checkpoint", "scheduler"))
+@with_flags(without=NOT_FOR_ATTACK)
 def attack(
     graph: GraphArgument,
     settings: Settings,

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import SupportsFloat
 
 from gpucert.core.checks import number_in
 from gpucert.errors import InputError
@@ -22,9 +23,9 @@ class Noise:
     @classmethod
     def of(
         cls,
-        beta: float | None = None,
-        p_add: float | None = None,
-        p_del: float | None = None,
+        beta: SupportsFloat | None = None,
+        p_add: SupportsFloat | None = None,
+        p_del: SupportsFloat | None = None,
         *,
         threat_kind: str = "among",
     ) -> "Noise":

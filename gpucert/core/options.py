@@ -25,33 +25,14 @@ def option(default: T, help: str, *, panel: str, kind: Any = None, metavar: str 
     return field(default=default, metadata={"flag": Flag(help, panel, kind, metavar)})
 
 
-def keywords_of(group: type, without: Collection[str] = (), /, **defaults: Any) -> Callable[[F], F]:
-    """Show a dataclass's fields in `help` and in editors, in place of a function's ``**settings``.
-
-    Any other keyword is refused.
-    """
-
-    def decorate(function: F) -> F:
-        signature = inspect.signature(function)
-        own = [p for p in signature.parameters.values() if p.kind != p.VAR_KEYWORD]
-        fields = inspect.signature(group).parameters.values()
-        keywords = [
-            p.replace(default=defaults.get(p.name, p.default)) for p in fields if p.name not in without
-        ]
-        function.__signature__ = signature.replace(parameters=own + keywords)  # type: ignore[attr-defined]
-        return with_keywords_checked(function)
-
-    return decorate
-
-
-def with_keywords_checked(function: F) -> F:
-    """Name the closest keyword when a call has an unknown one."""
+def with_keywords_checked(function: F, hidden: Collection[str] = ()) -> F:
+    """Name the closest keyword when a call has an unknown one. The `hidden` ones pass, unsuggested."""
     known = inspect.signature(function).parameters
 
     @functools.wraps(function)
     def checked(*arguments: Any, **keywords: Any) -> Any:
         for name in keywords:
-            if name not in known:
+            if name not in known and name not in hidden:
                 closest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.5)
                 hint = f"Did you mean {closest[0]!r}?" if closest else f"It takes {', '.join(known)}."
                 raise TypeError(f"{function.__name__}() got an unexpected keyword argument {name!r}. {hint}")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 from time import perf_counter
-from typing import NamedTuple, assert_never
+from typing import NamedTuple, SupportsIndex, assert_never
 
 import numpy as np
 
@@ -40,7 +40,9 @@ class _Found(NamedTuple):
     accounts: Sequence[int] = ()
 
 
-def attack_sets(method: AnyMethod, victims: NodeSets, budget: int | None, tries: int) -> AttackRecord:
+def attack_sets(
+    method: AnyMethod, victims: NodeSets, budget: SupportsIndex | None, tries: SupportsIndex
+) -> AttackRecord:
     budget = None if budget is None else whole_number("budget", budget, 1)
     tries = whole_number("tries", tries, 1)
     if method.running.checkpoint is not None or method.running.scheduler is not None:

@@ -12,14 +12,30 @@ _MOST_SIZES_IN_FULL = 1000
 
 @dataclass(frozen=True)
 class Accuracy:
-    """The share of `sets` victim sets that have the right verdict with a radius of at least l.
+    """Certified accuracy as a function of the attack's size, which the paper calls CA(l).
 
-    ``reaching[i]`` of them have a radius of at least ``radii[i]``, and `radii` rises. That includes
-    the `unbounded` ones, which no attack can change.
+    Call it with a number of changes. It gives the share of victim sets that have the right verdict, with at
+    least that radius.
 
-    >>> accuracy = Accuracy.of([0, 3, 3, None])
+    Attributes
+    ----------
+    sets : int
+        The number of victim sets.
+    radii : tuple of int
+        The finite radii that occur among the right verdicts, in rising order.
+    reaching : tuple of int
+        For each of `radii`, the number of sets that have the right verdict and at least that radius.
+    unbounded : int
+        The number of sets whose right verdict no attack can change. `reaching` includes them.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> graph, truth = nx.barbell_graph(6, 0), [range(6), range(6, 12)]
+    >>> evaluation = gpucert.evaluate(graph, truth, attackers=[0, 1, 6, 7], samples=1000, seed=1)
+    >>> accuracy = evaluation.curve("splitting").accuracy
     >>> [accuracy(size) for size in accuracy.sizes()]
-    [0.75, 0.5, 0.5, 0.5, 0.0]
+    [1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0.0]
     """
 
     sets: int
@@ -44,10 +60,17 @@ class Accuracy:
 
     @property
     def largest(self) -> int | None:
+        """The largest of `radii`, or None if there is none."""
         return self.radii[-1] if self.radii else None
 
     def sizes(self) -> list[int]:
-        """Every l up to one beyond the finite radii; of a great many, those on either side of a drop."""
+        """List the sizes of attack at which to draw the curve.
+
+        Returns
+        -------
+        list of int
+            Every size from 0 to one beyond `largest`. Of over a thousand, only those around each drop.
+        """
         if self.largest is None:
             return [0]
         if self.largest < _MOST_SIZES_IN_FULL:

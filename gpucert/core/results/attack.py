@@ -11,17 +11,63 @@ Target: TypeAlias = Literal["plain", "margin"]  # whose verdict an attack is aft
 
 @dataclass(frozen=True)
 class Flip:
+    """One edge that an attack adds or deletes.
+
+    Attributes
+    ----------
+    action : {"add", "delete"}
+        What happens to the edge.
+    nodes : tuple of str or int
+        Its two ends.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> club = nx.karate_club_graph().edges
+    >>> report = gpucert.attack(club, [(32, 33)], attackers=[32], method="margin")
+    >>> report.attacks[0].flips[0]
+    Flip(action='delete', nodes=(8, 32))
+    """
+
     action: Literal["add", "delete"]
     nodes: tuple[Node, Node]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Attack:
-    """The search against one victim set.
+    """The search for an attack on one victim set. One that failed proves nothing.
 
-    `before` is its result on the input, and `after` on the attacked graph, rebuilt and certified
-    afresh. If no flips were found, `after` is None: that proves nothing about the `target`, which
-    is the verdict under attack. Where `budget` counts accounts, `accounts` are those that make the flips.
+    Attributes
+    ----------
+    goal : {"split", "merge"}
+        What the search tried to do to the set.
+    target : {"plain", "margin"}
+        Whose verdict it tried to change: the detector's own, or that of the method margin.
+    succeeded : bool
+        Whether that verdict changed.
+    flips : tuple of Flip
+        The edges that the attack adds and deletes.
+    accounts : tuple of str or int
+        The hijacked nodes that make those changes, if the threat is `accounts`.
+    budget : int
+        The most edges, or accounts, that the search could change.
+    detector_runs : int
+        The number of times that it ran the detector.
+    before : Result
+        The set's result on the graph as it is.
+    after : Result or None
+        Its result on the attacked graph, certified afresh. It is None if no attack was found.
+    after_samples : int or None
+        Under smoothing with a `target_radius`, the number of samples behind `after`.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> club = nx.karate_club_graph().edges
+    >>> report = gpucert.attack(club, [(32, 33)], attackers=[32], method="margin")
+    >>> found = report.attacks[0]
+    >>> found.goal, found.before.verdict, found.after.verdict
+    ('split', 'together', 'apart')
     """
 
     goal: Literal["split", "merge"]
@@ -33,7 +79,7 @@ class Attack:
     after: Result | None
     target: Target = "plain"
     accounts: tuple[Node, ...] = ()
-    after_samples: int | None = None  # under a target radius, the replay stops at a look of its own
+    after_samples: int | None = None
 
 
 @dataclass(frozen=True)

@@ -62,9 +62,29 @@ class Neighbourhood(SmallGraph):
 
 @dataclass(frozen=True, slots=True)
 class Standing:
-    """One member under a margin test: its links for the test, and into its strongest rival community.
+    """One member's edges under a test of the method margin.
 
-    `lead` is their difference, and None for a trusted member under "home", which no attack can move.
+    Attributes
+    ----------
+    node : str or int
+        The member.
+    suspect : bool
+        Whether it is one of the attackers.
+    links : int
+        Its edges that support the test: those into the home community, or those inside the set.
+    rival_links : int
+        Its edges into the other community that has most of them.
+    lead : int or None
+        The difference of the two. It is None under "home" for a member that is no suspect, which no attack
+        can move.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> club = nx.karate_club_graph().edges
+    >>> result = gpucert.certify(club, [(32, 33)], attackers=[32], method="margin").results[0]
+    >>> result.margin.members[0]
+    Standing(node=32, suspect=True, links=9, rival_links=2, lead=7)
     """
 
     node: Node
@@ -76,21 +96,36 @@ class Standing:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class MarginEvidence:
-    """Why `margin` gave its verdict.
+    """Why the method margin gave its verdict.
+
+    It clusters the graph without the attackers, which it calls suspects. A set is together if it passes
+    either of two tests. Under "home", each suspect has more edges into the community of the other members
+    than into any other. Under "ring", the set is connected, and each member has more edges inside it than
+    into any one community.
 
     Attributes
     ----------
-    test
+    test : {"home", "ring", "trusted"}
         The test that a together set passed by more, or that an apart set came nearest to passing.
         "trusted" is for a set without suspects.
-    unbounded
+    unbounded : bool
         Whether no attack of any size can change the verdict.
-    home_size
-        The number of nodes in the trusted community that is, or would be, the set's home.
-    connectivity
+    home_size : int or None
+        The number of nodes in the community that is, or would be, the set's home.
+    connectivity : int or None
         Under "ring", the fewest inner edges whose loss would disconnect the set.
-    weakest
+    weakest : str, int or None
         The member with the least lead.
+    members : tuple of Standing
+        Each member's edges under that test.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> club = nx.karate_club_graph().edges
+    >>> result = gpucert.certify(club, [(32, 33)], attackers=[32], method="margin").results[0]
+    >>> result.margin.test, result.margin.weakest
+    ('home', 32)
     """
 
     test: Literal["trusted", "home", "ring"]
@@ -103,35 +138,51 @@ class MarginEvidence:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Result:
-    """What was proved about one victim set. What its method lacks is None.
+    """What was proved about one victim set. A field that the method does not use is None.
 
     Attributes
     ----------
-    verdict
-        The certified verdict: "together" is safe from splitting and "apart" from merging.
-        On "abstain" the radius and the budgets are None, and the frontier is empty.
-    p_lower
-        A lower bound on the probability of the majority verdict under noise.
-    radius
-        The most flips, in any mix of additions and deletions, or the most accounts, that cannot change it.
-    max_added, max_deleted
-        The same for an attacker who only adds, or only deletes.
-    frontier
-        The largest certified budgets (added, deleted).
-    plain_verdict
-        The detector's verdict on the input itself, without noise. It carries no guarantee.
-    strays
-        The members that keep the set from being together. They carry no guarantee either.
-    fragile
-        Under holdout, whether the verdict changes when part of the graph is left out, in a way that makes
-        it no finding: its radius is 0, or it is below the target and contradicts the plain detector.
-    size, inner_edges, outer_edges
+    nodes : tuple of str or int
+        The set. Integers stay integers, and all other nodes appear as text.
+    verdict : {"together", "apart", "abstain"}
+        The certified verdict. "together" means that one community holds the whole set, and "apart" that none
+        does. "abstain" means that smoothing could not tell.
+    radius : int or None
+        The most edges, or accounts, that an attacker can change without altering the verdict. It is None for
+        "abstain", which proves nothing.
+    fragile : bool
+        Under holdout, whether the verdict hangs on part of the graph, and so is no finding: its radius is 0,
+        or it is below the target and contradicts `plain_verdict`. Check this before you use `verdict`.
+    plain_verdict : {"together", "apart"}
+        The verdict of one run of the detector on the graph itself. It carries no guarantee.
+    together_count : int or None
+        The number of noisy graphs, views or votes in which the set was together.
+    p_lower : float or None
+        Under smoothing, a lower bound on the probability of the majority verdict.
+    max_added, max_deleted : int or None
+        The radius against an attacker who only adds edges, or only deletes them.
+    frontier : tuple of (int, int)
+        The largest mixed attacks that are covered, as pairs (added, deleted).
+    strays : tuple of str or int
+        The members that keep the set from being together. They carry no guarantee.
+    margin : MarginEvidence or None
+        Under margin, the reason for the verdict.
+    size, inner_edges, outer_edges : int or None
         For a group: its members, the edges between two of them, and those from one to any other node.
-    tightness
+    tightness : float or None
         For a group: its mean inner degree, times its density, times the share of its members' edge ends
         that stay inside. It only ranks the groups.
-    inner_weight, outer_weight
-        For a group in a graph with weights: the totals of those edges.
+    inner_weight, outer_weight : float or None
+        For a group in a graph with weights: the totals of its inner and its outer edges.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> club = nx.karate_club_graph().edges
+    >>> certificate = gpucert.certify(club, [(32, 33), (0, 33)], anywhere=True, method="holdout")
+    >>> result = certificate.results[0]
+    >>> result.nodes, result.verdict, result.radius, result.together_count
+    ((32, 33), 'together', 1, 31)
     """
 
     nodes: tuple[Node, ...]
@@ -162,12 +213,13 @@ class Result:
     def kind(self) -> Kind:
         """How reports count it: as its verdict, unless it is "fragile" or "against" the plain detector's.
 
-        A verdict of the last kind may be the method's doing rather than the data's (soundness rule 10).
+        A verdict of the last kind may say more about the method than about the data.
         """
         return "fragile" if self.fragile else "against" if self.contradicts_plain else self.verdict
 
     @property
     def is_unbounded(self) -> bool:
+        """Whether the radius is unlimited. `radius` then holds the number of attackable pairs."""
         return self.margin is not None and self.margin.unbounded
 
 

@@ -12,11 +12,38 @@ Status: TypeAlias = Literal["firm", "fragile", "against plain", "representative"
 
 @dataclass(frozen=True, slots=True)
 class Membership:
-    """Whether a node provably stays with its community's representative, and against how many flips.
+    """Whether a node provably stays with its community's representative, and against how many changes.
 
-    `label` is the community's own, if it came with a partition of the user's. The fields before it are
-    those of the `Result` for the node and its representative. Its `status` is "firm" if they provably stay
-    together against at least one change, as the plain detector has it too.
+    Attributes
+    ----------
+    node : str or int
+        The node.
+    community : int
+        The number of its community. They are numbered from 0, largest first.
+    label : str or None
+        The community's label, if it came from a partition of yours.
+    representative : str or int
+        The member that it is certified against.
+    status : {"firm", "fragile", "against plain", "representative"}
+        "firm" means that the two provably stay together under at least one change, and that the detector
+        itself agrees. "against plain" means that the certified verdict contradicts the detector's own.
+        Any other node but the representative is "fragile".
+    verdict : {"together", "apart", "abstain", "representative"}
+        The certified verdict on the two.
+    radius, together_count : int or None
+        As in the `Result` for the two.
+    p_lower : float or None
+        As in the `Result` for the two.
+    plain_verdict : {"together", "apart"} or None
+        The detector's own verdict on the two. It carries no guarantee.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> found = gpucert.communities(nx.barbell_graph(6, 1), anywhere=True, method="holdout")
+    >>> member = found.members[5]
+    >>> member.node, member.status, member.radius
+    (5, 'firm', 1)
     """
 
     node: Node
@@ -37,21 +64,35 @@ class Community:
 
     Attributes
     ----------
-    community, label, representative
-        As in each member's `Membership`.
-    size, firm, fragile, against_plain
-        Its nodes, and those of each status. The representative has none of the three.
-    firm_share
-        The share of its other nodes that are firm; 0 if it has none.
-    tightness
+    community : int
+        Its number, as in each member's `Membership`.
+    label : str or None
+        Its label, if it came from a partition of yours.
+    representative : str or int
+        The member that the others are certified against.
+    size, firm, fragile, against_plain : int
+        The number of its nodes, and of those with each status. The representative has none of the three.
+    firm_share : float
+        The share of its other nodes that are firm, or 0 if it has none.
+    tightness : float
         As for a group: it ranks communities, and proves nothing.
-    rival
-        The neighbouring community with which it shares the most edges beyond what their degrees predict.
-    distinct
+    rival : int or None
+        The community with which it shares the most edges beyond what their degrees predict.
+    distinct : bool
         Whether the two representatives are certified apart at a radius of at least 1. A community that no
         edge leaves has no rival, and counts as distinct.
-    rival_verdict, rival_radius, rival_plain_verdict
-        The result for the two representatives. The family correction takes these as a family of their own.
+    rival_verdict, rival_plain_verdict : str or None
+        The certified verdict on the two representatives, and the detector's own. Under
+        ``correction="family"``, these pairs are a family of their own.
+    rival_radius : int or None
+        The radius of `rival_verdict`.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> found = gpucert.communities(nx.barbell_graph(6, 1), anywhere=True, method="holdout")
+    >>> [(each.size, each.firm, each.distinct) for each in found.community_table]
+    [(7, 5, True), (6, 5, True)]
     """
 
     community: int

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, TypedDict, Unpack
 
 from gpucert.core.arrays import Int32
 from gpucert.core.results.accuracy import Accuracy
@@ -24,7 +24,27 @@ Victims: TypeAlias = dict[tuple[Attack, int], Int32]  # by attack and set size; 
 
 @dataclass(frozen=True)
 class Point:
-    """The settings of one curve. What the method lacks is None, as is `beta` under separate noise."""
+    """The settings of one curve.
+
+    Attributes
+    ----------
+    set_size : int
+        The number of nodes in a victim set.
+    beta : float or None
+        The setting `beta`. It is None without noise, or if `p_add` and `p_del` differ.
+    samples : int or None
+        The number of noisy graphs, views or votes.
+    alpha : float or None
+        Under smoothing, the probability of error.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> graph, truth = nx.barbell_graph(6, 0), [range(6), range(6, 12)]
+    >>> evaluation = gpucert.evaluate(graph, truth, attackers=[0, 1, 6, 7], samples=1000, seed=1)
+    >>> evaluation.curve("merging").point
+    Point(set_size=2, beta=0.7, samples=1000, alpha=0.001)
+    """
 
     set_size: int
     beta: float | None
@@ -35,22 +55,44 @@ class Point:
         return replace(self, **changes)
 
 
+class Varied(TypedDict, total=False):
+    """The fields of `Point`, as keywords."""
+
+    set_size: SupportsIndex
+    beta: SupportsFloat | None
+    samples: SupportsIndex | None
+    alpha: SupportsFloat | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Curve:
     """Certified accuracy against one attack, at one choice of the settings.
 
     Attributes
     ----------
-    accuracy
-        CA(l): call it with the number of flips.
-    only_added, only_deleted
-        The same for an attacker who only adds, or only deletes. Under symmetric noise all three agree.
-    abstained
+    attack : {"splitting", "merging"}
+        Sets from one true community face splitting, and sets from different ones face merging.
+    point : Point
+        The settings.
+    accuracy : Accuracy
+        The curve itself. Call it with a number of changes.
+    only_added, only_deleted : Accuracy
+        The same against an attacker who only adds edges, or only deletes them. With `beta`, all three agree.
+    abstained : float
         The share of sets without a verdict.
-    plain_accuracy
-        The share of sets that the detector gets right without noise. It carries no guarantee.
-    against_plain
-        How many sets have each certified verdict against the plain detector's.
+    plain_accuracy : float
+        The share of sets that one run of the detector gets right. It carries no guarantee.
+    against_plain : mapping
+        For each certified verdict, the number of sets on which it contradicts the detector's own.
+
+    Examples
+    --------
+    >>> import gpucert, networkx as nx
+    >>> graph, truth = nx.barbell_graph(6, 0), [range(6), range(6, 12)]
+    >>> evaluation = gpucert.evaluate(graph, truth, attackers=[0, 1, 6, 7], samples=1000, seed=1)
+    >>> curve = evaluation.curve("merging")
+    >>> curve.plain_accuracy, curve.accuracy(3), curve.accuracy(100)
+    (1.0, 1.0, 0.0)
     """
 
     attack: Attack
@@ -93,10 +135,30 @@ class EvaluationRecord:
 
     @property
     def point(self) -> Point:
+        """The run's own settings, which a sweep varies one at a time."""
         return Point(self.set_size, self.noise["beta"] if self.noise else None, self.samples, self.alpha)
 
-    def curve(self, attack: Attack, **varied: Any) -> Curve:
-        """One curve, such as ``curve("splitting")`` or ``curve("merging", beta=0.8)``."""
+    def curve(self, attack: Attack | str, **varied: Unpack[Varied]) -> Curve:
+        """Pick one curve, as in ``curve("splitting")`` or ``curve("merging", beta=0.8)``.
+
+        Parameters
+        ----------
+        attack : {"splitting", "merging"}
+            The attack.
+        **varied
+            A value of `set_size`, `beta`, `samples` or `alpha` that a sweep took. The other settings are the
+            run's own.
+
+        Returns
+        -------
+        Curve
+            The curve at those settings.
+
+        Raises
+        ------
+        InputError
+            If the evaluation has no such curve.
+        """
         point = self.point.varied(**varied)
         for curve in self.curves:
             if (curve.attack, curve.point) == (attack, point):
@@ -104,7 +166,13 @@ class EvaluationRecord:
         raise InputError(f"this evaluation has no {attack} curve at {point}. Its sweeps are {self.sweeps}.")
 
     def victim_sets(self) -> dict[tuple[Attack, int], list[tuple[Node, ...]]]:
-        """The sets behind the curves, by attack and set size, as `certify` takes them."""
+        """List the victim sets behind the curves.
+
+        Returns
+        -------
+        dict
+            For each pair of an attack and a set size, its sets, as `certify` takes them.
+        """
         nodes = self._nodes
         return {
             key: [tuple([nodes[member] for member in members]) for members in rows.tolist()]

@@ -8,12 +8,7 @@ from gpucert.core.results.certificate import CertificateRecord
 
 @dataclass(frozen=True)
 class VerificationRecord:
-    """A passed check.
-
-    `resampled` says how the counts were compared, if the clusterings were redone at all. `weaker` is the
-    number of sets for which the new counts prove less than the certificate states; chance alone causes some.
-    `other_detector` is the one that redid them, if its name or implementation is not the certificate's.
-    """
+    """A passed check. `gpucert.Verification` describes the fields."""
 
     sets: int
     resampled: Literal["exactly", "statistically"] | None
