@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gpucert.core.arrays import Bools, Int64
 from gpucert.core.draws import Noisy, Subgraphs
@@ -10,6 +11,8 @@ from gpucert.core.job import Job
 from gpucert.jit import kernel, step, wide
 from gpucert.sampling.philox import philox
 from gpucert.sampling.stream import Stream
+
+_EDGES_AT_ONCE = 512  # these and their marks stay in the cache
 
 
 class Sampler:
@@ -25,16 +28,18 @@ class Sampler:
     def draw(self, sample: int) -> Int64:
         """The sorted indices of the attackable pairs that are edges in this sample."""
         if isinstance(self._draw, Subgraphs):
-            return self._clean[self._draw.kept(sample)[self._draw.of_edge]]
+            survivors = np.empty(self._draw.sizes[min(sample, self._draw.count)] + 1, np.int64)
+            return survivors[
+                : _list_kept(self._clean, self._draw.of_edge, self._draw.kept(sample), survivors)
+            ]
         stream, clean = self._stream, self._clean
-        kept = np.empty(len(clean), bool)
-        _mark_kept(stream, sample, clean, kept)
+        survivors, marks = np.empty(len(clean) + 1, np.int64), np.empty(_EDGES_AT_ONCE, np.int64)
+        survivors = survivors[: _list_survivors(stream, sample, clean, marks, survivors)]
         if stream.by_pair:
             edges = np.empty(stream.pair_count + stream.pair_count % 2, bool)
             _mark_added(stream, sample, edges)
-            edges[clean] = kept
+            edges[clean], edges[survivors] = False, True
             return np.flatnonzero(edges[: stream.pair_count])
-        survivors = clean[np.flatnonzero(kept)]
         if not stream.block_size:
             return survivors
         added = np.empty(self._room, np.int64)
@@ -44,10 +49,28 @@ class Sampler:
 
 
 @kernel
-def _mark_kept(stream: Stream, sample: int, clean: Int64, kept: Bools) -> None:
+def _list_kept(clean: Int64, classes: NDArray[np.int16], kept: Bools, survivors: Int64) -> int:
+    """Copy the edges whose class is kept, and return their number. It writes one more, to spare a branch."""
+    count = np.uint64(0)
     for edge in range(len(clean)):
-        even, odd = philox(stream.seed, clean[edge] >> 1, sample, wide(0))
-        kept[edge] = (odd if clean[edge] & 1 else even) >= stream.delete_below
+        survivors[count] = clean[edge]
+        count += np.uint64(kept[classes[edge]])
+    return wide(count)
+
+
+@kernel
+def _list_survivors(stream: Stream, sample: int, clean: Int64, marks: Int64, survivors: Int64) -> int:
+    """As `_list_kept`, for the edges that the noise does not delete."""
+    count = np.uint64(0)
+    for first in range(0, len(clean), len(marks)):
+        some = clean[first : first + len(marks)]
+        for edge in range(len(some)):
+            even, odd = philox(stream.seed, some[edge] >> 1, sample, wide(0))
+            marks[edge] = (odd if some[edge] & 1 else even) >= stream.delete_below
+        for edge in range(len(some)):
+            survivors[count] = some[edge]
+            count += np.uint64(marks[edge])
+    return wide(count)
 
 
 @kernel

@@ -16,9 +16,11 @@ import gpucert
 from gpucert.backends import cpu
 from gpucert.core.detector import Detector
 from gpucert.detectors.louvain.levels import separate
+from gpucert.detectors.louvain.moves import move_all
+from gpucert.detectors.louvain.overlay import attach
 from gpucert.detectors.louvain.prepare import in_keyed_order
 from gpucert.detectors.louvain.refinement import refine
-from gpucert.detectors.louvain.workspace import Level, carve, layout
+from gpucert.detectors.louvain.workspace import Level, Scratch, carve, layout
 from gpucert.sampling.cpu import Sampler
 from gpucert.studies.consensus import modularity
 from tests.graphs import KARATE, job_of, noisy_edges, small_graphs, threats
@@ -53,12 +55,38 @@ def test_communities_are_connected_where_louvains_are_not(shared):
     assert pieces["leiden"] == 0 < pieces["louvain"]
 
 
+def inner_degrees(edges, labels):
+    return np.bincount(edges[labels[edges[:, 0]] == labels[edges[:, 1]]].ravel(), minlength=len(labels))
+
+
 @njit(_nrt=False)  # as in kernels: steps do not count references
-def refined(model, slab, offsets, labels, clusters):
+def moved(model, slab, offsets, noisy, weights, labels, inner):
+    space, level = carve(slab, offsets), Level(model.graph, model.volumes)
+    _, objective = attach(space, model, noisy, weights)
+    queue, links, touched, logged, log, _ = space.scratch
+    separate(level, len(labels), space.overlay, space.fine)
+    keeping = Scratch(queue, links, touched, logged, log, inner)
+    move_all(level, len(labels), space.overlay, space.fine, objective, keeping, np.int64(0))
+    for node in range(len(labels)):
+        labels[node] = space.fine.community[node]
+
+
+@given(data=st.data(), graph=small_graphs(30))
+def test_moves_keep_count_of_each_nodes_inner_edges(data, graph):
+    job = job_of(graph, **data.draw(threats(graph)))
+    model, number, _ = in_keyed_order(job.fixed, Detector("leiden", resolution=1.5))  # so no leaf is folded
+    offsets, (labels, inner) = layout(model, len(job.clean)), np.zeros((2, graph.node_count), np.int32)
+    moved(model, np.zeros(offsets[-1], np.int32), offsets, job.clean, np.zeros(0), labels, inner)
+    assert inner.tolist() == inner_degrees(number[graph.edges], labels).tolist()
+
+
+@njit(_nrt=False)
+def refined(model, slab, offsets, labels, inner, clusters):
     space, level = carve(slab, offsets), Level(model.graph, model.volumes)
     for node, label in enumerate(labels):
         space.refinement.partition.community[node] = label
         space.refinement.partition.totals[label] += model.volumes[node]
+        space.refinement.outward[node] = inner[node]
     separate(level, len(labels), space.overlay, space.fine)
     refine(level, len(labels), space.overlay, space.fine, space.refinement, model.objective, space.scratch)
     for node in range(len(labels)):
@@ -95,7 +123,14 @@ def test_the_refinement_is_the_papers(data, graph):
     ordered = nx.empty_graph(count)
     ordered.add_edges_from(number[graph.edges].tolist())
     found = np.empty(count, int)
-    refined(model, np.zeros(offsets[-1], np.int32), offsets, labels, found)
+    refined(
+        model,
+        np.zeros(offsets[-1], np.int32),
+        offsets,
+        labels,
+        inner_degrees(number[graph.edges], labels),
+        found,
+    )
     assert found.tolist() == refined_by_the_paper(ordered, labels)
 
 

@@ -9,12 +9,14 @@ from hypothesis import strategies as st
 from gpucert import read_graph
 from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
+from gpucert.backends import cpu
 from gpucert.core.sets import NodeSets
 from gpucert.detectors.louvain import leiden, scratch, warm
 from gpucert.detectors.louvain.prepare import prepare
 from gpucert.detectors.louvain.runner import NO_VICTIMS, NO_WEIGHTS
 from gpucert.detectors.louvain.workspace import initial_parts, layout
 from gpucert.sampling.cpu import Sampler
+from tests.graphs import graph_of, job_of
 
 KERNELS = {"louvain": scratch.run_sample, "warm-louvain": warm.run_sample, "leiden": leiden.run_sample}
 
@@ -53,3 +55,16 @@ def test_with_less_room_a_sample_gives_up_or_gives_the_same_labels(
     labels = labels_within(job)
     assert labels is not None
     assert labels_within(job, entries) in (None, labels)
+
+
+@pytest.mark.parametrize("detector", KERNELS)
+@pytest.mark.parametrize("reach", ["among", "all"])
+def test_kernels_that_look_ahead_find_a_large_graphs_triangles(detector, reach):
+    """Only on large graphs do all loops read beyond their own entry, which a check of bounds must see."""
+    count = 60_000
+    corners = np.random.default_rng(0).permutation(count).reshape(-1, 3)
+    graph = graph_of(count, np.concatenate([corners[:, :2], corners[:, 1:], corners[:, ::2]]))
+    job = job_of(graph, attackers=range(0, count, 3), reach=reach, p_add=0, p_del=0.5, detector=detector)
+    labels = cpu.start(job).cluster(job.clean)[corners]
+    assert (labels == labels[:, :1]).all()
+    assert len(np.unique(labels)) == len(corners)

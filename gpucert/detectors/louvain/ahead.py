@@ -3,15 +3,17 @@
 Nothing here changes a result. A GPU waits for memory by running other warps, and leaves all of it out.
 """
 
-from numpy import uint32
+from numpy import uint32, uint64
 
+from gpucert.core.arrays import Int32
 from gpucert.detectors.louvain import processor
 from gpucert.detectors.louvain.model import Csr, Words
-from gpucert.detectors.louvain.workspace import Overlay
+from gpucert.detectors.louvain.weights import has_weights
+from gpucert.detectors.louvain.workspace import Overlay, Partition, Scratch
 from gpucert.jit import inlined, one_lane, wide
 
 _STEPS = 16  # passes of a loop that last about as long as a miss
-_CACHED = 2**15  # with fewer nodes, the arrays stay in a core's own cache
+_CACHED = 2**14  # with fewer nodes, the arrays stay in a core's own cache
 
 
 @one_lane
@@ -21,32 +23,71 @@ def prefetch(array: Words, index: int) -> None:
 
 @one_lane
 def is_worthwhile(nodes: int, index: int, length: int) -> bool:
-    """Whether a loop up to `index`, in an array of this length, should call the functions below."""
+    """Whether a loop up to `index`, in an array of this length, should look ahead."""
     return (nodes > _CACHED) & (index + 2 * _STEPS < length)
 
 
 @inlined
 def for_lookup(keys: Words, index: int, values: Words) -> None:
     """For a loop that reads ``values[keys[index]]``."""
-    prefetch(values, keys[uint32(index + 2 * _STEPS)])
+    prefetch(values, keys[uint64(index + 2 * _STEPS)])
 
 
 @inlined
-def for_two_lookups(keys: Words, index: int, middle: Words, values: Words, more: Words) -> None:
-    """For a loop that reads `values` and `more` at ``middle[keys[index]]``."""
-    for_lookup(keys, index, middle)
-    found = middle[uint32(keys[uint32(index + _STEPS)])]
-    prefetch(values, found)
-    if len(more) > 0:
-        prefetch(more, found)
+def for_later_lists(targets: Int32, end: int) -> None:
+    """Lists lie in visiting order, but so many other arrays are read that the processor loses track."""
+    prefetch(targets, end + 16 * _STEPS)
 
 
 @inlined
-def for_lists(nodes: Words, index: int, graph: Csr, overlay: Overlay) -> None:
-    """For a loop that reads the neighbours of ``nodes[index]``."""
-    later, next_up = nodes[uint32(index + _STEPS)], uint32(nodes[uint32(index + _STEPS // 2)])
-    prefetch(graph.starts, later)
-    prefetch(overlay.begins, later)
-    prefetch(overlay.degrees, later)
-    prefetch(graph.targets, graph.starts[next_up])
-    prefetch(overlay.targets, overlay.begins[next_up])
+def distance(index: int, length: int) -> int:
+    """How far `for_links` may look in a loop up to `index`. It spares each pass a test."""
+    return _STEPS if index + 2 * _STEPS < length else 0
+
+
+@one_lane
+def for_links(
+    lists: Csr, entry: int, steps: int, partition: Partition, scratch: Scratch, tells: bool
+) -> None:
+    """For a loop that adds up a list's links by community, and for the rest of that visit."""
+    later = uint32(lists.targets[uint64(entry + 2 * steps)])
+    label = uint32(partition.community[uint32(lists.targets[uint64(entry + steps)])])
+    prefetch(partition.community, later)
+    prefetch(scratch.links, label)
+    prefetch(partition.totals, label)
+    if tells:
+        prefetch(scratch.queue, later)
+
+
+@inlined
+def for_member(community: Int32, node: int, number: Words, cursors: Int32) -> None:
+    """For a loop that advances ``cursors[number[community[node]] + 1]``."""
+    for_lookup(community, node, number)
+    prefetch(cursors, number[uint32(community[uint64(node + _STEPS)])] + 1)
+
+
+@inlined
+def for_entry(nodes: Words, index: int, overlay: Overlay) -> None:
+    """For a loop that puts an entry before the list of ``nodes[index]``."""
+    for_lookup(nodes, index, overlay.begins)
+    entry = overlay.begins[uint32(nodes[uint64(index + _STEPS)])] - 1
+    prefetch(overlay.targets, entry)
+    if has_weights(overlay.weights):
+        prefetch(overlay.weights, entry)
+        for_lookup(nodes, index, overlay.volumes)
+
+
+@inlined
+def for_lists(nodes: Words, index: int, lists: Csr, community: Int32) -> None:
+    """For a loop that reads the communities of the neighbours of ``nodes[index]``. Most have only a few."""
+    starts, targets, weights = lists
+    for_lookup(nodes, index, starts)
+    later, sooner = starts[uint32(nodes[uint64(index + _STEPS)])], starts[uint32(nodes[uint64(index + 4)])]
+    prefetch(targets, later)
+    if len(weights) > 0:
+        prefetch(weights, later)
+    if sooner + 4 <= len(targets):
+        prefetch(community, targets[uint64(sooner)])
+        prefetch(community, targets[uint64(sooner + 1)])
+        prefetch(community, targets[uint64(sooner + 2)])
+        prefetch(community, targets[uint64(sooner + 3)])

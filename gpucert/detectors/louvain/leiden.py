@@ -8,15 +8,16 @@ clusters. So every community is connected.
 from numpy import uint32
 
 from gpucert.core.arrays import Floats, Int32, Int64
+from gpucert.detectors.louvain.contraction import NO_ROOM, contract
 from gpucert.detectors.louvain.lanes import add, share, sync, take, turns
-from gpucert.detectors.louvain.levels import NO_ROOM, contract, follow, separate, trimmed, unmerge
+from gpucert.detectors.louvain.levels import follow, separate, trimmed, unmerge
 from gpucert.detectors.louvain.model import Model, Objective, Words
 from gpucert.detectors.louvain.moves import move_all
 from gpucert.detectors.louvain.overlay import attach, detach
 from gpucert.detectors.louvain.refinement import carry, refine
 from gpucert.detectors.louvain.scratch import louvain
 from gpucert.detectors.louvain.tally import Victims, tally
-from gpucert.detectors.louvain.workspace import Level, Partition, Workspace, carve
+from gpucert.detectors.louvain.workspace import Level, Partition, Scratch, Workspace, carve
 from gpucert.jit import kernel, step, wide
 
 
@@ -35,7 +36,7 @@ def run_sample(
     ends, objective = attach(space, model, noisy, weights)
     _start_from_labels(level, space)
     clusters = _one_level(level, count, space, space.fine, objective, space.level)
-    detach(space.overlay, ends)
+    detach(space.overlay, model, ends)
     unmerge(space.final, count)
     if clusters == NO_ROOM or not _climb(space, clusters, objective):
         return False
@@ -61,7 +62,12 @@ def _one_level(
 ) -> int:
     """Move nodes, refine, and contract the clusters. Returns how many there are, or NO_ROOM."""
     overlay, scratch, refinement = space.overlay, space.scratch, space.refinement
-    move_all(level, count, overlay, refinement.partition, objective, scratch, wide(0))
+    for node in share(0, count):
+        refinement.outward[node] = 0  # for those without neighbours, which are not visited
+    keeping = Scratch(
+        scratch.queue, scratch.links, scratch.touched, scratch.logged, scratch.log, refinement.outward
+    )
+    move_all(level, count, overlay, refinement.partition, objective, keeping, wide(0))
     separate(level, count, overlay, clusters)
     refine(level, count, overlay, clusters, refinement, objective, scratch)
     found = contract(level, count, overlay, clusters, objective, scratch, into)

@@ -16,13 +16,14 @@ from gpucert.detectors.louvain.lanes import (
     put,
     put_if,
     relay,
+    share,
     sync,
     take,
     turns,
 )
 from gpucert.detectors.louvain.model import Csr, Objective, Words
 from gpucert.detectors.louvain.weights import has_weights
-from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch
+from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch, as_lists
 from gpucert.jit import inlined, one_lane, step, wide
 
 # The queue is a linked list in one array. A queued node's entry is its successor + 2, which makes it
@@ -66,49 +67,38 @@ def link(scratch: Scratch, count: int, label: int, weight: int, live: bool) -> i
 @inlined
 def _gather_list(
     lists: Csr,
-    begin: int,
-    end: int,
+    span: tuple[int, int],
     weighted: bool,
     partition: Partition,
     scratch: Scratch,
     count: int,
-    once: bool,
+    tells: bool,
 ) -> int:
-    (_, targets, weights), (community, totals) = lists, partition
-    far = ahead.is_worthwhile(len(community), end, len(targets))
+    begin, end = span
+    steps = ahead.distance(end, len(lists.targets))
+    ahead.for_later_lists(lists.targets, end)
     for turn in turns(begin, end):
         entry, live = take(turn, begin, end)
-        if far:
-            ahead.for_two_lookups(targets, entry, community, scratch.links, totals)
-        label, weight = community[uint32(targets[entry])], weights[entry] if weighted else 1
-        if once:
-            count = link(scratch, count, label, weight, live)
-        else:
-            add(scratch.links, label, weight if live else 0)
-            position, count = advance(count, live)
-            put_if(scratch.touched, position, label, live, label)
+        ahead.for_links(lists, entry, steps, partition, scratch, tells)
+        label = partition.community[uint32(lists.targets[entry])]
+        count = link(scratch, count, label, lists.weights[entry] if weighted else 1, live)
     return count
 
 
 @inlined
 def gather(
-    graph: Csr, overlay: Overlay, partition: Partition, node: int, scratch: Scratch, once: bool
+    graph: Csr, overlay: Overlay, partition: Partition, node: int, scratch: Scratch, tells: bool
 ) -> int:
-    """Add a node's edge weights to `links`, by community. Returns how many `touched` now lists.
-
-    It lists each community `once`, or else for every edge, which is quicker where few repeat.
-    """
-    at, weighted = uint32(node), has_weights(scratch.links)
-    begin, end = wide(graph.starts[at]), wide(graph.starts[at + 1])
-    if not weighted and len(graph.weights) == 0:
-        count = _gather_list(graph, begin, end, bool(0), partition, scratch, wide(0), once)
+    """Add a node's edge weights to `links`, by community. Returns how many `touched` now lists."""
+    at, weighted = uint32(node), has_weights(graph.weights)
+    span = wide(graph.starts[at]), wide(graph.starts[at + 1])
+    if weighted or len(graph.weights) > 0:  # so that each loop is compiled without this test
+        count = _gather_list(graph, span, bool(1), partition, scratch, wide(0), bool(0))
     else:
-        count = _gather_list(graph, begin, end, bool(1), partition, scratch, wide(0), once)
+        count = _gather_list(graph, span, bool(0), partition, scratch, wide(0), bool(0))
     if overlay.degrees[at] > 0:
-        lists, first = Csr(overlay.begins, overlay.targets, overlay.weights), wide(overlay.begins[at])
-        count = _gather_list(
-            lists, first, first + overlay.degrees[at], weighted, partition, scratch, count, once
-        )
+        span = wide(overlay.begins[at]), overlay.begins[at] + wide(overlay.degrees[at])
+        count = _gather_list(as_lists(overlay), span, weighted, partition, scratch, count, tells)
     return count
 
 
@@ -143,13 +133,13 @@ def visit(
     objective: Objective,
     scratch: Scratch,
     node: int,
-    once: bool,
+    tells: bool,
 ) -> Podium:
-    """Move a node to its best community. Unless it gathers `once`, the second gain means nothing."""
+    """Move a node to its best community. `tells` is whether the caller may wake its neighbours next."""
     community, totals = partition
     own = community[uint32(node)]
     volume = level.volumes[uint32(node)] + overlay.volumes[uint32(node)]
-    count = gather(level.graph, overlay, partition, node, scratch, once)
+    count = gather(level.graph, overlay, partition, node, scratch, tells)
     put(totals, own, totals[uint32(own)] - volume)
     podium = choose(own, volume, totals, objective, scratch, count)
     best = podium[0]
@@ -183,6 +173,30 @@ def tell_neighbours(
     return tail
 
 
+@inlined
+def _shift_inner(
+    lists: Csr, begin: int, end: int, community: Int32, left: int, joined: int, inner: Words
+) -> None:
+    for entry in share(begin, end):
+        other, weight = uint32(lists.targets[entry]), lists.weights[entry] if len(lists.weights) > 0 else 1
+        inner[other] += (wide(community[other] == joined) - wide(community[other] == left)) * weight
+
+
+@inlined
+def _keep_inner(
+    graph: Csr, overlay: Overlay, community: Int32, node: int, left: int, links: int, inner: Words
+) -> None:
+    """Record the `links` of a visited node to its community, and what a move changes for its neighbours."""
+    at = uint32(node)
+    put(inner, node, links)
+    if community[at] != left:
+        _shift_inner(graph, graph.starts[at], graph.starts[at + 1], community, left, community[at], inner)
+        begin = wide(overlay.begins[at])
+        _shift_inner(
+            as_lists(overlay), begin, begin + overlay.degrees[at], community, left, community[at], inner
+        )
+
+
 @step
 def move_nodes(
     level: Level,
@@ -209,10 +223,14 @@ def move_nodes(
     node, tail = queued
     while node >= 0:
         own = community[uint32(node)]
-        _, _, best_gain, second_gain = visit(level, overlay, partition, objective, scratch, node, bool(1))
+        best, best_links, best_gain, second_gain = visit(
+            level, overlay, partition, objective, scratch, node, bool(1)
+        )
         sixteenths = slack * (level.volumes[uint32(node)] + overlay.volumes[uint32(node)])
         lead = lead_of(best_gain, second_gain, link_scale, sixteenths, has_weights(queue))
-        if community[uint32(node)] != own:
+        if len(scratch.inner) > 0:
+            _keep_inner(graph, overlay, community, node, own, best_links, scratch.inner)
+        if best != own:
             tail = tell_neighbours(graph, overlay, community, node, own, queue, tail)
             if logged >= 0 and not scratch.logged[node]:
                 put(scratch.logged, node, 1)
@@ -227,11 +245,13 @@ def move_nodes(
 @step
 def sweep(
     level: Level, count: int, overlay: Overlay, partition: Partition, objective: Objective, scratch: Scratch
-) -> None:
-    """Visit the first `count` nodes once, and tell no one. From single nodes, nearly all would wake."""
+) -> bool:
+    """Visit single nodes once, and tell no one, as nearly all would wake. Returns whether any moved."""
+    moved = False
     for node in range(count):
         if takes_part(level.graph, overlay, node, objective):
-            visit(level, overlay, partition, objective, scratch, node, bool(0))
+            moved |= visit(level, overlay, partition, objective, scratch, node, bool(0))[0] != node
+    return moved
 
 
 @step

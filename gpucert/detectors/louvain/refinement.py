@@ -9,25 +9,11 @@ from numpy import uint32
 from gpucert.core.arrays import Int32
 from gpucert.detectors.louvain.gains import contest, gain_of
 from gpucert.detectors.louvain.lanes import add, anyone, put, share, swap, sync, take, turns
-from gpucert.detectors.louvain.model import Csr, Objective, Words
+from gpucert.detectors.louvain.model import Objective, Words
 from gpucert.detectors.louvain.moves import gather
 from gpucert.detectors.louvain.weights import has_weights
 from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Refinement, Scratch
 from gpucert.jit import inlined, step, wide
-
-
-@inlined
-def inner_weight(graph: Csr, overlay: Overlay, community: Int32, node: int) -> int:
-    """The weight of a node's edges into its own community."""
-    at, weighted = uint32(node), len(graph.weights) > 0
-    own, weight = community[at], wide(0)
-    for entry in range(uint32(graph.starts[at]), uint32(graph.starts[at + 1])):
-        weight += (community[uint32(graph.targets[entry])] == own) * (graph.weights[entry] if weighted else 1)
-    if overlay.degrees[at] > 0:
-        for entry in range(uint32(overlay.begins[at]), uint32(overlay.begins[at] + overlay.degrees[at])):
-            inside = community[uint32(overlay.targets[entry])] == own
-            weight += inside * (overlay.weights[entry] if has_weights(overlay.weights) else 1)
-    return weight
 
 
 @inlined
@@ -44,10 +30,10 @@ def _choose_at_home(
     for turn in turns(0, count):
         position, live = take(turn, 0, count)
         label = scratch.touched[position]
-        weight = links[uint32(label)] * (home[uint32(label)] == own)
-        gain = gain_of(weight, link_scale, volumes[uint32(label)], total_scale, weighted)
+        weight = links[uint32(label)]
         put(links, label, 0)
-        sync()  # a later turn may list the same cluster, and must find it cleared
+        weight *= home[uint32(label)] == own
+        gain = gain_of(weight, link_scale, volumes[uint32(label)], total_scale, weighted)
         podium = contest(podium, label, weight, gain, live, weighted)
     return podium[0], podium[1]
 
@@ -70,14 +56,13 @@ def refine(
     objective: Objective,
     scratch: Scratch,
 ) -> None:
-    """Merge `clusters`, which come in as single nodes.
+    """Merge `clusters`, which come in as single nodes, with `outward` filled in.
 
     The nodes of a cluster that is not well connected are left with the community -1.
     """
     (community, totals), outward, home = refinement
     cluster, volumes = clusters
     for node in share(0, count):
-        outward[node] = inner_weight(level.graph, overlay, community, node)
         home[node] = _home(wide(community[node]), outward[node], volumes[node], totals, objective)
     sync()
     for node in range(count):

@@ -1,7 +1,8 @@
 """The `louvain` detector: every level from scratch, on every sample."""
 
 from gpucert.core.arrays import Floats, Int32, Int64
-from gpucert.detectors.louvain.levels import NO_ROOM, climb, contract, form_communities, unmerge
+from gpucert.detectors.louvain.contraction import NO_ROOM, contract
+from gpucert.detectors.louvain.levels import climb, form_communities, unmerge
 from gpucert.detectors.louvain.model import Model, Words
 from gpucert.detectors.louvain.overlay import attach, detach
 from gpucert.detectors.louvain.tally import Victims, tally
@@ -35,6 +36,6 @@ def louvain(model: Model, space: Workspace, noisy: Int64, weights: Floats) -> bo
     ends, objective = attach(space, model, noisy, weights)
     form_communities(level, count, space.overlay, space.fine, objective, space.scratch, wide(_SLACK))
     communities = contract(level, count, space.overlay, space.fine, objective, space.scratch, space.level)
-    detach(space.overlay, ends)
+    detach(space.overlay, model, ends)
     unmerge(space.final, count)
     return communities != NO_ROOM and climb(space, communities, objective)

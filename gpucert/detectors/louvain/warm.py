@@ -3,8 +3,9 @@
 from numpy import uint32
 
 from gpucert.core.arrays import Floats, Int32, Int64
+from gpucert.detectors.louvain.contraction import NO_ROOM, append_link, write_row
 from gpucert.detectors.louvain.lanes import add, advance, anyone, put, share, sync, take, turns
-from gpucert.detectors.louvain.levels import NO_ROOM, append_link, climb, unmerge, write_row
+from gpucert.detectors.louvain.levels import climb, unmerge
 from gpucert.detectors.louvain.model import Csr, Model, Words
 from gpucert.detectors.louvain.moves import LAST, link, move_nodes, tell_neighbours
 from gpucert.detectors.louvain.overlay import attach, detach
@@ -31,7 +32,7 @@ def run_sample(
     communities = len(model.start.graph.starts) - 1 + ends
     if not _update_community_graph(model, space, moved, communities):
         return False
-    detach(space.overlay, ends)
+    detach(space.overlay, model, ends)
     unmerge(space.final, communities)
     if not climb(space, communities, objective):
         return False

@@ -9,7 +9,7 @@ from gpucert.detectors.louvain.lanes import pinned
 from gpucert.detectors.louvain.model import Csr, Model, Words
 from gpucert.detectors.louvain.weights import has_weights
 from gpucert.errors import InputError
-from gpucert.jit import step
+from gpucert.jit import inlined, step
 
 QUEUE, FINE_COMMUNITY, FINE_TOTALS, FINAL = 6, 11, 12, 23  # positions in a layout
 
@@ -28,6 +28,12 @@ class Overlay(NamedTuple):
     volumes: Words
 
 
+@inlined
+def as_lists(overlay: Overlay) -> Csr:
+    """For a loop over one list. A list does not end where the next node's begins."""
+    return Csr(overlay.begins, overlay.targets, overlay.weights)
+
+
 class Partition(NamedTuple):
     """Each node's community, and each community's total volume."""
 
@@ -43,13 +49,17 @@ class Level(NamedTuple):
 
 
 class Scratch(NamedTuple):
-    """Arrays that each step borrows. Between samples, `links` and `logged` are zero."""
+    """Arrays that each step borrows. Between samples, `links` and `logged` are zero.
+
+    Unless `inner` is empty, moves keep in it the weight of each node's edges into its own community.
+    """
 
     queue: Words
     links: Words
     touched: Int32
     logged: Int32
     log: Int32
+    inner: Words
 
 
 class Refinement(NamedTuple):
@@ -109,7 +119,11 @@ def layout(model: Model, noisy_edges: int, most_entries: int = 2**62) -> Int64:
         return [*packed(coarse + 1, room), room, coarse]
 
     sizes = [
-        *[*packed(widest, widest, 2 * noisy_edges, ends + 1), 2 * noisy_edges * weighted, widest * weighted],
+        *[
+            *packed(widest, widest, 2 * noisy_edges, (ends + 1) * warm),
+            2 * noisy_edges * weighted,
+            widest * weighted,
+        ],
         *[widest, coarse + 1, *packed(coarse + 1, nodes * warm, nodes * warm)],
         *[*packed(nodes), labels],
         *[*packed(coarse), coarse],
@@ -166,6 +180,7 @@ def carve(slab: Words, at: Int64) -> Workspace:
             slab[at[8] : at[9]].view(np.int32),
             slab[at[9] : at[10]].view(np.int32),
             slab[at[10] : at[11]].view(np.int32),
+            slab[:0],
         ),
         _partition(slab, at[11:]),
         _partition(slab, at[13:]),
