@@ -3,6 +3,6 @@
 import subprocess
 import sys
 
-for name in ("speed", "revisions", "commands", "parallel", "scaling", "loading"):
+for name in ("speed", "overheads", "commands", "parallel", "scaling", "loading"):
     print(f"## bench.{name}\n", flush=True)
     subprocess.run([sys.executable, "-m", f"bench.{name}"], check=True)

@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +15,8 @@ import numpy as np
 from gpucert import read_graph
 from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
+from gpucert.backends import cpu
+from gpucert.backends.engine import Engine
 from gpucert.core.arrays import Int32
 from gpucert.core.graph import Graph
 from gpucert.core.job import Job
@@ -49,6 +52,21 @@ def paper_job(graph: Graph, pairs: int = 1000, **settings: Any) -> Job:
     """The paper's threat and noise (100 random attackers, beta 0.7), unless `settings` says otherwise."""
     threat = {} if settings.get("anywhere") else {"random_attackers": 100}
     return method_for(graph, Settings(**threat | settings)).job(victim_pairs(graph, pairs), seed=1)
+
+
+def engine_for(job: Job, seed: int) -> Engine:
+    """The job on the CPU with this detector seed, which moves a sample's time by about a tenth."""
+    return cpu.start(replace(job, detector=replace(job.detector, seed=seed)))
+
+
+def seconds_per_sample(engine: Engine, least_seconds: float) -> float:
+    """In CPU time, over at least that long."""
+    engine.count(range(1))  # the first sample allocates the workspace
+    samples, started = 0, time.process_time()
+    while (elapsed := time.process_time() - started) < least_seconds:
+        engine.count(range(samples, 2 * samples + 1))
+        samples = 2 * samples + 1
+    return elapsed / samples
 
 
 def true_labels(name: str, graph: Graph) -> Int32:

@@ -6,25 +6,26 @@ The contestants take turns, one round per detector seed, so that a busy spell sl
 import sys
 import time
 from collections import defaultdict
-from dataclasses import replace
 from importlib.metadata import version
 
 import numpy as np
 from sklearn.metrics import adjusted_mutual_info_score
 
-from bench.common import FILES, hardware, markdown, modularity, paper_job, real_graph
+from bench.common import (
+    FILES,
+    engine_for,
+    hardware,
+    markdown,
+    modularity,
+    paper_job,
+    real_graph,
+    seconds_per_sample,
+)
 from bench.peers import PEERS
-from gpucert.backends import cpu
-from gpucert.backends.engine import Engine
 from gpucert.sampling.cpu import Sampler
 
 VICTIM_PAIRS = {"DBLP": 27_000}
-OURS = {
-    "louvain": {},
-    "warm-louvain": {"detector": "warm-louvain"},
-    "leiden": {"detector": "leiden"},
-    "anywhere": {"anywhere": True},
-}
+OURS = ("louvain", "warm-louvain", "leiden")
 RACES = [
     *(("louvain", peer) for peer in ("igraph", "PLM", "scikit-network")),
     ("warm-louvain", "igraph"),
@@ -33,19 +34,10 @@ RACES = [
 MATCHES = [("louvain", "igraph"), ("warm-louvain", "louvain"), ("leiden", "igraph Leiden")]
 
 
-def seconds_per_sample(engine: Engine, least_seconds: float) -> float:
-    engine.count(range(1))  # the first sample allocates the workspace
-    samples, started = 0, time.process_time()
-    while (elapsed := time.process_time() - started) < least_seconds:
-        engine.count(range(samples, 2 * samples + 1))
-        samples = 2 * samples + 1
-    return elapsed / samples
-
-
 def measure(name: str) -> tuple[dict[str, float], dict[str, float]]:
     """The median seconds per sample, and the mean scores, of each contestant."""
     graph = real_graph(name)
-    jobs = {kind: paper_job(graph, VICTIM_PAIRS.get(name, 1000), **extra) for kind, extra in OURS.items()}
+    jobs = {kind: paper_job(graph, VICTIM_PAIRS.get(name, 1000), detector=kind) for kind in OURS}
     job = jobs["louvain"]
     sampler, peers = Sampler(job), {peer: start(job.fixed) for peer, start in PEERS.items()}
     large = len(graph.edges) > 500_000
@@ -53,10 +45,9 @@ def measure(name: str) -> tuple[dict[str, float], dict[str, float]]:
     for seed in range(6 if large else 20 if len(graph.edges) > 100_000 else 100):
         noisy, labels = sampler.draw(seed), {}
         for kind, own in jobs.items():
-            engine = cpu.start(replace(own, detector=replace(own.detector, seed=seed)))
+            engine = engine_for(own, seed)
             seconds[kind].append(seconds_per_sample(engine, 0.5 if large else 0.02))
-            if kind != "anywhere":
-                labels[kind] = engine.cluster(noisy)
+            labels[kind] = engine.cluster(noisy)
         for peer, cluster in peers.items():
             started = time.process_time()
             labels[peer] = cluster(job.fixed.pairs.ends(sampler.draw(seed)), seed)
@@ -72,7 +63,7 @@ def measure(name: str) -> tuple[dict[str, float], dict[str, float]]:
 
 
 def main(names: list[str]) -> None:
-    contestants = ["louvain", "warm-louvain", "leiden", *PEERS]
+    contestants = [*OURS, *PEERS]
     times, speed_ups, scores, ratios = [], [], [], []
     for name in names or FILES:
         took, scored = measure(name)
@@ -80,8 +71,7 @@ def main(names: list[str]) -> None:
             [name, *(f"{took[kind] * 1e3:,.{2 if took[kind] < 0.01 else 0}f}" for kind in contestants)]
         )
         faster = [took[peer] / took[ours] for ours, peer in RACES]
-        anywhere = took["anywhere"] / took["louvain"]
-        speed_ups.append([name, *(f"{ratio:,.{int(ratio < 100)}f}x" for ratio in faster), f"{anywhere:.2f}x"])
+        speed_ups.append([name, *(f"{ratio:,.{int(ratio < 100)}f}x" for ratio in faster)])
         scores.append([name, *(f"{scored[kind]:.4f}" for kind in contestants)])
         ratios.append(
             [
@@ -95,7 +85,7 @@ def main(names: list[str]) -> None:
     )
     print(f"{hardware()}; {libraries}\n")
     print(markdown(["ms per sample", *contestants], times))
-    print(markdown(["Speed-up", *map(" over ".join, RACES), "Cost of --anywhere"], speed_ups))
+    print(markdown(["Speed-up", *map(" over ".join, RACES)], speed_ups))
     print(markdown(["Modularity", *contestants], scores))
     agreement = ["AMI, louvain and warm", "AMI, louvain and igraph"]
     print(markdown(["Ratio", *map(" / ".join, MATCHES), *agreement], ratios))
