@@ -4,6 +4,7 @@ import importlib
 import logging
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -69,6 +70,29 @@ def test_a_stale_kernel_is_compiled_again(cache, monkeypatch, change):
         monkeypatch.setattr(sys.modules[change], "__version__", "99.0.0")
     registers = 32 if change == "option" else 64
     assert [start(cache, registers=registers)[1] for _ in range(2)] == [False, True]
+
+
+def test_a_settings_file_of_numbas_is_part_of_the_key(cache, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    start(cache)
+    Path(".numba_config.yaml").write_text("cuda_warn_on_implicit_copy: 0\n")
+    assert [start(cache)[1] for _ in range(2)] == [False, True]
+
+
+@pytest.mark.parametrize("library", ["nvvm", "nvJitLink"])
+def test_an_upgrade_of_one_of_nvidias_compilers_compiles_again(cache, monkeypatch, tmp_path, library):
+    from cuda import pathfinder
+
+    start(cache)
+    load, upgraded = pathfinder.load_nvidia_dynamic_lib, tmp_path / "upgraded.so"
+    upgraded.write_bytes(ELF)
+    monkeypatch.setattr(
+        pathfinder,
+        "load_nvidia_dynamic_lib",
+        lambda name: replace(load(name), abs_path=str(upgraded)) if name == library else load(name),
+    )
+    monkeypatch.setattr(cache, "_library_stamp", cache._library_stamp.__wrapped__)  # as in a new process
+    assert [start(cache)[1] for _ in range(2)] == [False, True]
 
 
 def test_an_edit_in_any_folder_changes_the_sources_digest(cache, tmp_path):

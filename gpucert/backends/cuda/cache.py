@@ -4,6 +4,7 @@ numba-cuda's own cache does not serve. It never finds a kernel that is a closure
 the functions that a kernel calls, and would run a damaged file.
 """
 
+import functools
 import hashlib
 import logging
 import os
@@ -21,6 +22,8 @@ log = logging.getLogger(__name__)
 
 _PACKAGE = Path(__file__).parents[2]
 _COMPILERS = "numba_cuda", "numba", "llvmlite", "numpy"
+_LIBRARIES = "nvvm", "nvJitLink"  # NVIDIA's compiler and assembler, which are installed and upgraded apart
+_SETTINGS_FILE = Path(".numba_config.yaml")  # Numba reads it from the working folder
 _DIGEST_BYTES = hashlib.sha256().digest_size
 
 
@@ -35,6 +38,26 @@ def sources_digest(package: Path) -> bytes:
 
 # Read at import: an upgrade during a long session must not file the old code under the new sources.
 _SOURCES = sources_digest(_PACKAGE)
+
+
+@functools.cache
+def _library_stamp(name: str) -> tuple[int, int] | None:
+    """The size and time of the library that this process uses. Its version would leave out patch releases."""
+    from cuda.pathfinder import DynamicLibNotFoundError, load_nvidia_dynamic_lib
+
+    try:
+        status = Path(load_nvidia_dynamic_lib(name).abs_path).stat()
+    except DynamicLibNotFoundError:  # the driver can stand in for the assembler
+        return None
+    return status.st_size, status.st_mtime_ns
+
+
+def _numba_settings() -> list[str]:
+    from_file = _SETTINGS_FILE.read_text() if _SETTINGS_FILE.is_file() else ""
+    return [
+        from_file,
+        *sorted(f"{name}={os.environ[name]}" for name in os.environ if name.startswith("NUMBA_")),
+    ]
 
 
 class KernelCache:
@@ -86,6 +109,6 @@ class KernelCache:
         """The file for this signature, and the key that it must have been saved with."""
         target = f"{self._name} {signature} {context.codegen().magic_tuple()}"  # toolkit and architecture
         versions = [__version__, sys.version, *(sys.modules[name].__version__ for name in _COMPILERS)]
-        settings = sorted(each for each in os.environ.items() if each[0].startswith("NUMBA_"))
-        key = _SOURCES + repr((target, versions, sorted(self._options.items()), settings)).encode()
+        libraries, options = [_library_stamp(name) for name in _LIBRARIES], sorted(self._options.items())
+        key = _SOURCES + repr((target, versions, libraries, options, _numba_settings())).encode()
         return Path(self.cache_path, f"{self._name}-{_digest(target.encode()).hex()[:16]}.kernel"), key
