@@ -15,6 +15,7 @@ from gpucert.api.settings import Settings
 from gpucert.api.signatures import with_settings
 from gpucert.api.subjects import read_subject
 from gpucert.api.threats import threats_named
+from gpucert.core.advice import setting
 from gpucert.core.graph import Graph
 from gpucert.core.results.traits import traits_of
 from gpucert.errors import InputError
@@ -129,7 +130,9 @@ def evaluate(
 def evaluate_source(source: Any, design: Design, settings: Settings, reading: ReadOptions) -> Evaluation:
     asked = requested_sweeps(design.sweep)  # a misspelt one is refused before any download
     if settings.target_radius is not None and traits_of(settings.method_name).is_sampled:
-        raise InputError("evaluate measures every radius, so it cannot stop at a --target-radius.")
+        raise InputError(
+            f"evaluate measures every radius, so it cannot stop at a {setting('target_radius')}."
+        )
     name, graph, truth = read_subject(source, design, reading)
     method = method_for(graph, _as_in_the_paper(settings, graph), encoding=reading.encoding)
     choices = {key: getattr(design, key) for key in ("set_size", "merging_sets", "victim_seed")}
@@ -144,6 +147,6 @@ def _as_in_the_paper(settings: Settings, graph: Graph) -> Settings:
     if graph.node_count < PAPER_ATTACKERS:
         raise InputError(
             f"the default threat is {PAPER_ATTACKERS} random attackers, and the graph has only "
-            f"{graph.node_count} nodes. Pass a smaller --random-attackers K, or another threat."
+            f"{graph.node_count} nodes. Pass a smaller {setting('random_attackers')}, or another threat."
         )
     return replace(settings, random_attackers=PAPER_ATTACKERS)

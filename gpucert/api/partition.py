@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from gpucert.core.checks import CONSENSUS_SAMPLES
+from gpucert.core.advice import setting
+from gpucert.core.checks import CONSENSUS_SAMPLES, goes_with
 from gpucert.core.options import option
 from gpucert.errors import InputError
 from gpucert.read.options import Wanted
@@ -46,6 +47,5 @@ class PartitionChoice:
 
     def __post_init__(self) -> None:
         if self.partition is not None and self.partition_attribute is not None:
-            raise InputError("give either --partition or --partition-attribute.")
-        if (self.partition_layout, self.partition_columns) != (None, None) and self.partition is None:
-            raise InputError("--partition-layout and --partition-columns go with --partition.")
+            raise InputError(f"give either {setting('partition')} or {setting('partition_attribute')}.")
+        goes_with(self, "partition", "partition_layout", "partition_columns")

@@ -8,6 +8,7 @@ from gpucert.api.plans import Plan, plan_of
 from gpucert.api.settings import Settings
 from gpucert.api.threats import threat_for
 from gpucert.backends.engine import repeats_itself
+from gpucert.core.advice import advice, setting
 from gpucert.core.detector import REVISION
 from gpucert.core.graph import Graph
 from gpucert.core.results.traits import traits_of
@@ -33,7 +34,7 @@ def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None)
     if detector.name == "warm-louvain" and threat.is_everywhere:
         raise InputError(
             "warm-louvain starts from the edges that no attacker can change, and with "
-            f"--{threat.kind} there are none. Use --detector louvain."
+            f"{advice(**{threat.kind: True})} there are none. Use {advice(detector='louvain')}."
         )
     for note in graph.notes:
         log.info(note)
@@ -57,8 +58,8 @@ def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None)
     common: dict[str, Any] = {"graph": graph, "threat": threat, "detector": detector, "running": running}
     if not traits_of(settings.method_name).is_sampled and not repeats_itself(settings.backend, detector.name):
         raise InputError(
-            f"cuGraph's Leiden does not repeat its answer, which --method {settings.method_name} needs. "
-            "Use --detector louvain, or another --backend."
+            f"cuGraph's Leiden does not repeat its answer, which {advice(method=settings.method_name)} "
+            f"needs. Use {advice(detector='louvain')}, or another {setting('backend')}."
         )
     return plan.build(settings, common)
 
@@ -66,4 +67,4 @@ def method_for(graph: Graph, settings: Settings, *, encoding: str | None = None)
 def _refuse_unusable(settings: Settings, plan: Plan) -> None:
     for name, why in plan.unusable.items():
         if (value := getattr(settings, name)) is not None and value is not False:
-            raise InputError(f"--method {settings.method_name} cannot use --{name.replace('_', '-')}. {why}")
+            raise InputError(f"{advice(method=settings.method_name)} cannot use {setting(name)}. {why}")

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, assert_never
 
 from gpucert.api.settings import ALPHA, CORRECTION, PARTS, SAMPLES, Settings
 from gpucert.bounds.geometry import PRIMES
+from gpucert.core.advice import advice, setting
 from gpucert.core.names import counted
 from gpucert.core.noise import Noise
 from gpucert.core.results.certificate import CertificateRecord, MethodName
@@ -16,8 +17,6 @@ from gpucert.methods.smoothing import Smoothing
 from gpucert.methods.vote import Vote
 
 _NOISE = "beta", "p_add", "p_del", "attackable_weight", "samples", "alpha", "correction", "seed"
-_PARTS = {"parts": "That is for --method vote."}
-_ACCOUNTS = {"accounts": "That is for --method vote and --method holdout."}
 
 
 class Plan(NamedTuple):
@@ -38,18 +37,20 @@ class Plan(NamedTuple):
 
 
 def plan_of(method: MethodName) -> Plan:
+    parts = {"parts": f"That is for {advice(method='vote')}."}
+    accounts = {"accounts": f"That is for {advice(method='vote')} and {advice(method='holdout')}."}
     match method:
         case "smoothing":
-            return Plan(_PARTS | _ACCOUNTS, _smoothing, _smoothing_settings)
+            return Plan(parts | accounts, _smoothing, _smoothing_settings)
         case "holdout":
-            why = "It has no noise and no chance of error; --target-radius sets the number of views."
+            why = f"It has no noise and no chance of error; {setting('target_radius')} sets its radius."
             return Plan(
-                dict.fromkeys(_NOISE, why) | _PARTS,
+                dict.fromkeys(_NOISE, why) | parts,
                 _holdout,
                 lambda certificate: {"target_radius": certificate.target_radius},
             )
         case "vote":
-            why = "It has no noise and no chance of error; --parts sets the number of votes."
+            why = f"It has no noise and no chance of error; {setting('parts')} sets the number of votes."
             return Plan(
                 dict.fromkeys([*_NOISE, "target_radius"], why),
                 lambda settings, common: Vote(**common, parts=settings.parts or PARTS),
@@ -58,9 +59,7 @@ def plan_of(method: MethodName) -> Plan:
         case "margin":
             why = "It clusters one graph, with no noise and no chance of error."
             return Plan(
-                dict.fromkeys([*_NOISE, "target_radius", "checkpoint", "batch_size"], why)
-                | _PARTS
-                | _ACCOUNTS,
+                dict.fromkeys([*_NOISE, "target_radius", "checkpoint", "batch_size"], why) | parts | accounts,
                 lambda _, common: Margin(**common),
                 lambda _: {},
             )
@@ -70,8 +69,11 @@ def plan_of(method: MethodName) -> Plan:
 def _holdout(settings: Settings, common: dict[str, Any]) -> Holdout:
     radius = 1 if settings.target_radius is None else settings.target_radius
     if radius not in PRIMES:
-        beyond = f" For radius {radius:,}, use --method vote --parts {2 * radius + 1}." if radius else ""
-        raise InputError(f"--method holdout takes --target-radius 1, 2 or 3, not {radius:,}.{beyond}")
+        by_vote = advice(method="vote", parts=2 * radius + 1)
+        beyond = f" For radius {radius:,}, use {by_vote}." if radius else ""
+        raise InputError(
+            f"{advice(method='holdout')} takes {setting('target_radius')} 1, 2 or 3, not {radius:,}.{beyond}"
+        )
     return Holdout(**common, target_radius=radius)
 
 
@@ -87,11 +89,13 @@ def _smoothing(settings: Settings, common: dict[str, Any]) -> Smoothing:
         attackable_weight=settings.attackable_weight,
     )
     if settings.attackable_weight and method.stated_weight is None:
-        raise InputError("--attackable-weight goes with --weight, under noise that adds edges.")
+        raise InputError(
+            f"{setting('attackable_weight')} goes with {setting('weight')}, under noise that adds edges."
+        )
     if (settings.target_radius or 0) > method.threat.pairs.size:
         raise InputError(
             f"no radius can exceed the threat's {counted(method.threat.pairs.size, 'pair')}. Lower "
-            "--target-radius."
+            f"{setting('target_radius')}."
         )
     return method
 

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any, cast, get_args
 
 from gpucert.api.arguments import DetectorLike, FilePath, Nodes, Sets
-from gpucert.core.checks import MOST_SAMPLES, checked_alpha, number_in, one_of, whole_number
+from gpucert.core.advice import setting
+from gpucert.core.checks import MOST_SAMPLES, checked_alpha, goes_with, number_in, one_of, whole_number
 from gpucert.core.detector import GRAPH_KINDS
 from gpucert.core.options import option
 from gpucert.core.results.certificate import MethodName
@@ -239,17 +240,15 @@ class Settings:
         return cls(**keywords)
 
     def __post_init__(self) -> None:
-        if self.attackers is None and self.attackers_column is not None:
-            raise InputError("--attackers-column goes with --attackers.")
-        if self.attacker_pairs is None and self.attacker_pairs_columns is not None:
-            raise InputError("--attacker-pairs-columns goes with --attacker-pairs.")
+        goes_with(self, "attackers", "attackers_column")
+        goes_with(self, "attacker_pairs", "attacker_pairs_columns")
         one_of("backend", self.backend, BACKENDS)
         for name, choices in ("reach", ("among", "all")), ("correction", CORRECTIONS), ("method", METHODS):
             if getattr(self, name) is not None:
                 one_of(name, getattr(self, name), choices)
         for name in "anywhere", "accounts":
             if not isinstance(getattr(self, name), bool):
-                raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}.")
+                raise InputError(f"{setting(name)} must be True or False, not {getattr(self, name)!r}.")
         checked: dict[str, float] = {
             "attacker_seed": whole_number("attacker_seed", self.attacker_seed, 0, 2**64 - 1)
         }
@@ -272,7 +271,7 @@ class Settings:
         for name, value in checked.items():
             object.__setattr__(self, name, value)  # NumPy's scalars would not survive JSON
         if self.parts is not None and self.parts % 2 == 0:
-            raise InputError(f"parts must be odd, so that no vote is tied, not {self.parts}.")
+            raise InputError(f"{setting('parts')} must be odd, so that no vote is tied, not {self.parts}.")
 
     @property
     def method_name(self) -> MethodName:

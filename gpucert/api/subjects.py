@@ -6,7 +6,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gpucert.api.design import Design
+from gpucert.core.advice import FILE, Blank, advice, setting
+from gpucert.core.checks import goes_with
 from gpucert.core.graph import Graph
+from gpucert.core.names import menu
 from gpucert.core.sets import NodeSets
 from gpucert.errors import InputError
 from gpucert.read.graphs import read_graph
@@ -14,11 +17,6 @@ from gpucert.read.ground_truth import read_ground_truth, read_with_attribute
 from gpucert.read.options import ReadOptions
 from gpucert.read.values import is_path
 
-_CHOOSE_A_SOURCE = """name the graph and its ground truth in exactly one of these ways:
-  GRAPH --communities FILE              a node and its label a line, or one community a line
-  GRAPH --communities-attribute NAME    a node attribute in the graph
-  --dataset email|dblp|amazon           one of the paper's graphs, with its communities
-In Python the keywords are communities, communities_attribute and dataset."""
 _COMPRESSION = re.compile(r"\.(gz|bz2|xz|zip|zst)$", re.IGNORECASE)
 
 
@@ -31,14 +29,13 @@ class Subject(NamedTuple):
 def read_subject(source: Any, design: Design, reading: ReadOptions) -> Subject:
     ways = [design.communities, design.communities_attribute, design.dataset]
     if sum(way is not None for way in ways) != 1 or (source is None) == (design.dataset is None):
-        raise InputError(_CHOOSE_A_SOURCE)
-    if (design.communities_layout, design.communities_columns) != (None, None) and design.communities is None:
-        raise InputError("--communities-layout and --communities-columns go with --communities.")
+        raise InputError(_choose_a_source())
+    goes_with(design, "communities", "communities_layout", "communities_columns")
     if design.dataset is not None:
         from gpucert.read.datasets import dataset_named, read_dataset
 
-        if reading != ReadOptions():
-            raise InputError("the flags for reading a graph go with GRAPH, not with --dataset.")
+        if stated := next(iter(reading.stated()), None):
+            raise InputError(f"{setting(stated)} is for a graph of your own, not for {setting('dataset')}.")
         dataset = dataset_named(design.dataset)
         return Subject(dataset.title, *read_dataset(dataset))
     if design.communities_attribute is not None:
@@ -59,3 +56,12 @@ def _name_of(source: Any) -> str:
     if not is_path(source) or source == "-":
         return ""
     return Path(_COMPRESSION.sub("", str(source))).stem
+
+
+def _choose_a_source() -> str:
+    ways = {
+        advice(communities=FILE): "with a graph: a node and its label a line, or one community a line",
+        advice(communities_attribute=Blank("NAME")): "with a graph: an attribute of its nodes",
+        advice(dataset=Blank("NAME")): "without a graph: the paper's email, dblp or amazon",
+    }
+    return f"name the graph and its ground truth in exactly one of these ways:\n{menu(ways)}"

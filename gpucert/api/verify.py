@@ -12,6 +12,7 @@ from gpucert.api.plans import plan_of
 from gpucert.api.results import Certificate, Verification, load, published
 from gpucert.api.settings import Settings
 from gpucert.core.absent import with_absent
+from gpucert.core.advice import Blank, advice, setting
 from gpucert.core.detector import BUILT_IN, Detector
 from gpucert.core.graph import Graph
 from gpucert.core.names import quoted
@@ -89,7 +90,10 @@ def verify(
         certificate = load(certificate)
     reruns = resample or not traits_of(certificate.method).is_sampled
     if not reruns and (detector, backend, jobs) != (None, None, None):
-        raise InputError("detector, backend and jobs only apply with resample.")
+        raise InputError(
+            f"{setting('detector')}, {setting('backend')} and {setting('jobs')} only apply with "
+            f"{advice(resample=True)}."
+        )
     graph = graph_as_recorded(certificate.graph, graph, weight=weight_column(weight))
     graph, absent = with_absent(graph, certificate.absent)
     if present := sorted(set(certificate.absent).difference(absent)):
@@ -149,11 +153,14 @@ def _detector(certificate: Certificate, given: Any) -> Detector:
     stated = certificate.detector
     if stated["name"] in BUILT_IN:
         if given not in (None, stated["name"]):
-            raise InputError(f"the certificate is for the {stated['name']} detector; leave out --detector.")
+            raise InputError(
+                f"the certificate is for the {stated['name']} detector; leave out {setting('detector')}."
+            )
         return detector_for(stated["name"], stated["resolution"], stated["seed"])
     if given is None or given in BUILT_IN:
         raise InputError(
             f"the certificate names a user's detector, {quoted(stated['name'])}, and a file must not choose "
-            "what code runs. If you trust it, pass it yourself with --detector MODULE:FUNCTION."
+            "what code runs. If you trust it, pass it yourself with "
+            f"{advice(detector=Blank('MODULE:FUNCTION'))}."
         )
     return detector_for(given, stated["resolution"], stated["seed"], stated.get("graph", "scipy"))

@@ -10,7 +10,7 @@ from gpucert.api.planning import method_for
 from gpucert.api.settings import Settings
 from gpucert.api.threats import threats_named
 from gpucert.core.absent import with_absent
-from gpucert.core.advice import advice
+from gpucert.core.advice import setting
 from gpucert.core.graph import Graph
 from gpucert.core.results.certificate import CertificateRecord
 from gpucert.core.sets import NodeSets, victim_set
@@ -56,9 +56,7 @@ def question_of(
     rows: Sequence[Sequence[Hashable]]
     if groups := _saved_groups(source):
         if table != VictimColumns():
-            raise InputError(
-                f"saved groups take no {advice(victims_columns=...)} or {advice(victims_by=...)}."
-            )
+            raise InputError(f"saved groups take no {setting('victims_columns')} or {setting('victims_by')}.")
         rows, settings = [row.nodes for row in groups.results], _as_saved(settings, groups)
     elif require == "together" and is_path(source):
         known, unknown = read_victims_and_absent(source, graph, **reading)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from gpucert.backends.driver import Device, Driver, find_driver
 from gpucert.backends.engine import repeats_itself
+from gpucert.core.advice import advice
 from gpucert.core.extras import install_command
 
 _LIBRARIES = {"cugraph": ("cupy", "rmm", "cudf", "pylibcugraph"), "cuda": ("cupy", "numba_cuda")}
@@ -14,7 +15,6 @@ _LEAST_NUMBA_CUDA = (0, 30)  # the release that our kernels were checked on; cuD
 # A launch lasts as long as its slowest sample does on one warp. In simulation a warp was some tens of times
 # slower than a core, so this leaves a wide margin below the shortest usual limit, that of Windows and WSL.
 _MOST_SLOWDOWN, _WATCHDOG_SECONDS = 1000, 2
-_OR_CPU = "Or use --backend cpu."
 
 
 class Obstacle(NamedTuple):
@@ -33,7 +33,7 @@ def plain_obstacle(backend: str) -> Obstacle | None:
     driver = find_driver()
     if missing := [name for name in _LIBRARIES[backend] if importlib.util.find_spec(name) is None]:
         cause = f"the GPU libraries are not installed (no {missing[0]})"
-        return Obstacle("no library", cause, f"{_how_to_install(driver)} {_OR_CPU}")
+        return Obstacle("no library", cause, f"{_how_to_install(driver)} {_or_cpu()}")
     return hardware_obstacle(driver) or (_old_compiler() if backend == "cuda" else None)
 
 
@@ -45,20 +45,20 @@ def _old_compiler() -> Obstacle | None:
     if tuple(map(int, found.split(".")[:2])) >= _LEAST_NUMBA_CUDA:
         return None
     least = "{}.{}".format(*_LEAST_NUMBA_CUDA)
-    remedy = f"Install numba-cuda {least} with pip or conda, whichever installed RAPIDS. {_OR_CPU}"
+    remedy = f"Install numba-cuda {least} with pip or conda, whichever installed RAPIDS. {_or_cpu()}"
     return Obstacle("no library", f"numba-cuda {found} is older than the {least} that cuda needs", remedy)
 
 
 def hardware_obstacle(driver: Driver | None) -> Obstacle | None:
     if driver is None:
         remedy = "Install NVIDIA's driver; in Docker, pass --gpus all."
-        return Obstacle("no driver", "no NVIDIA driver is installed", f"{remedy} {_OR_CPU}")
+        return Obstacle("no driver", "no NVIDIA driver is installed", f"{remedy} {_or_cpu()}")
     if driver.fault:
         remedy = "See what nvidia-smi says; after a driver update, reboot."
-        return Obstacle("not working", f"the NVIDIA driver fails ({driver.fault})", f"{remedy} {_OR_CPU}")
+        return Obstacle("not working", f"the NVIDIA driver fails ({driver.fault})", f"{remedy} {_or_cpu()}")
     if not driver.devices:
         remedy = "Check nvidia-smi and CUDA_VISIBLE_DEVICES; in Docker, pass --gpus all."
-        return Obstacle("no device", "the NVIDIA driver sees no GPU", f"{remedy} {_OR_CPU}")
+        return Obstacle("no device", "the NVIDIA driver sees no GPU", f"{remedy} {_or_cpu()}")
     return None
 
 
@@ -83,7 +83,7 @@ def _trial_obstacle(backend: str, detector: str, driver: Driver | None) -> Obsta
         cause = error.__cause__ or error
         failure = f"{type(cause).__name__}: {cause}".strip().splitlines()[0]
     remedy = f"It must have free memory, and be a model that RAPIDS supports. {_how_to_install(driver)}"
-    return Obstacle("not working", f"the GPU failed a trial run ({failure})", f"{remedy} {_OR_CPU}")
+    return Obstacle("not working", f"the GPU failed a trial run ({failure})", f"{remedy} {_or_cpu()}")
 
 
 def _how_to_install(driver: Driver | None) -> str:
@@ -106,3 +106,7 @@ def _how_to_install(driver: Driver | None) -> str:
 
 def _capability(device: Device) -> tuple[int, ...]:
     return tuple(map(int, device.compute_capability.split(".")))
+
+
+def _or_cpu() -> str:
+    return f"Or use {advice(backend='cpu')}."

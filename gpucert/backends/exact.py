@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy.sparse import csr_array
 
+from gpucert.core.advice import advice
 from gpucert.core.arrays import Floats, Int64
 from gpucert.core.draws import Subgraphs
 from gpucert.core.job import Job
@@ -57,7 +58,7 @@ class ExactEngine:
             raise InputError(
                 f"the detector {name} gave two different answers on one graph, and the exact methods prove "
                 "nothing unless it repeats itself. Fix its random seed in each call, use a built-in "
-                "detector with --backend cpu, or use --method smoothing."
+                f"detector with {advice(backend='cpu')}, or use {advice(method='smoothing')}."
             )
         if self._first is None:
             if attackable_edges or len(self._job.fixed.edges):  # one without edges may never reach it

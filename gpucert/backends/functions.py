@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 
+from gpucert.core.advice import setting
 from gpucert.core.arrays import Bools, Floats, Int32, Int64
 from gpucert.core.detector import GRAPH_KINDS
 from gpucert.core.job import Job
@@ -25,8 +26,8 @@ class FunctionEngine:
         if isinstance(function, Adapter) and function.is_own:
             others = " or ".join(kind for kind in GRAPH_KINDS if kind != function.graph)
             self._hint = (
-                f"\nIt was given {TITLES[function.graph]}. If it wants another kind, set --detector-graph "
-                f"(detector_graph in Python) to {others}."
+                f"\nIt was given {TITLES[function.graph]}. If it wants another kind, set "
+                f"{setting('detector_graph')} to {others}."
             )
         self._fixed_part = self._symmetric(job.fixed.edges, job.fixed.weights)
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from gpucert.bounds.budget import certifies
 from gpucert.bounds.confidence import clopper_pearson_lower
+from gpucert.core.advice import advice, setting
 from gpucert.core.arrays import Bools, Floats, Int64
 from gpucert.core.checks import MOST_SAMPLES
 from gpucert.core.noise import Noise
@@ -32,12 +33,12 @@ def planned_looks(radius: int, noise: Noise, alpha: Fraction, most: int) -> tupl
     if (needed := _fewest_samples(radius, noise, alpha)) > MOST_SAMPLES:
         raise InputError(
             f"no number of samples can prove a radius of {radius:,} under {noise}. "
-            "Use more noise, or a smaller --target-radius."
+            f"Use more noise, or a smaller {setting('target_radius')}."
         )
     if needed > most:
         raise InputError(
             f"{most:,} samples cannot prove a radius of {radius:,} under {noise}, even if all agree. "
-            f"--samples {needed} would do; or use more noise."
+            f"{advice(samples=needed)} would do; or use more noise."
         )
     return (most,)
 

@@ -8,6 +8,7 @@ from typing import ClassVar, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from gpucert.core.advice import advice
 from gpucert.core.arrays import Bools, Int64
 from gpucert.core.noise import Noise
 
@@ -82,7 +83,7 @@ class Noisy(_Draw):
     def too_large(self, size: str) -> str:
         return (
             f"under this threat and noise, each noisy graph has about {size}. "
-            "Narrow the threat, or set --p-add 0."
+            f"Narrow the threat, or set {advice(p_add=0)}."
         )
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 import numpy as np
 
@@ -56,6 +56,12 @@ def sorted_order(names: Sequence[str]) -> Int64:
 def quoted(name: str) -> str:
     """A name as messages show it: in quotes, and cut short if it is long."""
     return f'"{name}"' if len(name) <= 80 else f'"{name[:77]}..."'
+
+
+def menu(choices: Mapping[str, str]) -> str:
+    """Indented lines for a message, each with a choice and what it means."""
+    width = max(map(len, choices))
+    return "\n".join(f"  {choice:<{width}}   {meaning}" for choice, meaning in choices.items())
 
 
 def counted(count: int, noun: str) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import SupportsFloat
 
+from gpucert.core.advice import setting
 from gpucert.core.checks import number_in
 from gpucert.errors import InputError
 
@@ -35,7 +36,10 @@ class Noise:
         """
         separate = p_add is not None or p_del is not None
         if separate and beta is not None:
-            raise InputError("give either beta, or p_add and p_del: beta sets both to 1 - beta.")
+            raise InputError(
+                f"give either {setting('beta')}, or {setting('p_add')} and {setting('p_del')}: "
+                "the first sets both others to 1 - beta."
+            )
         if beta is not None or not (separate or threat_kind in DEFAULT_P_DEL):
             beta = number_in("beta", DEFAULT_BETA if beta is None else beta, 0.5, 1)
             flip = float(1 - Fraction(repr(beta)))
@@ -47,8 +51,8 @@ class Noise:
         )
         if Fraction(repr(noise.p_add)) + Fraction(repr(noise.p_del)) >= 1:
             raise InputError(
-                f"p_add + p_del must be below 1, not {noise.p_add} + {noise.p_del}: "
-                "at 1 the noisy graph no longer depends on the input."
+                f"{setting('p_add')} and {setting('p_del')} must add up to less than 1, "
+                f"not {noise.p_add} + {noise.p_del}: at 1 the noisy graph no longer depends on the input."
             )
         return noise
 

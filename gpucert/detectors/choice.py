@@ -6,6 +6,7 @@ from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
 
+from gpucert.core.advice import FILE, command, setting
 from gpucert.core.checks import number_in, one_of, whole_number
 from gpucert.core.detector import BUILT_IN, GRAPH_KINDS, Detector
 from gpucert.detectors import functions
@@ -26,17 +27,17 @@ def detector_for(choice: Any, resolution: float = 1.0, seed: int = 0, graph: str
         one_of("detector_graph", graph, GRAPH_KINDS)
     if isinstance(choice, str) and choice in BUILT_IN:
         if graph is not None:
-            raise InputError(f"detector_graph is for a function of your own, not for {choice}.")
+            raise InputError(f"{setting('detector_graph')} is for a function of your own, not for {choice}.")
         return Detector(choice, resolution, seed)
     name, function = _found(choice)
     detector = Detector(name, resolution, seed, function, graph=graph or "scipy")
     adapter = functions.adapter_for(detector)
     if graph not in (None, adapter.graph):
-        raise InputError(f"{name} takes {TITLES[adapter.graph]}; leave out detector_graph.")
+        raise InputError(f"{name} takes {TITLES[adapter.graph]}; leave out {setting('detector_graph')}.")
     if adapter.subject is function and (resolution != 1 or (seed != 0 and adapter.seed is None)):
         raise InputError(
-            f"{'resolution' if resolution != 1 else 'detector_seed'} cannot reach a function of your own; "
-            "set it inside. Only the built-in detectors and the libraries' take resolution and detector_seed."
+            f"{setting('resolution' if resolution != 1 else 'detector_seed')} cannot reach a function of "
+            "your own; set it inside. Only the built-in detectors and those of known libraries take it."
         )
     return replace(  # records state the values in force, also where the user has bound them
         detector,
@@ -59,10 +60,13 @@ def _found(choice: Any) -> tuple[str, Any]:
     if callable(choice) or is_estimator(choice):
         return functions.name_of(choice), choice
     if isinstance(choice, str):
-        raise InputError(f"detector must be {', '.join(BUILT_IN)} or MODULE:FUNCTION, not {choice!r}.")
+        raise InputError(
+            f"{setting('detector')} must be {', '.join(BUILT_IN)} or MODULE:FUNCTION, not {choice!r}."
+        )
     raise InputError(
-        f"detector must be a name, a function or an estimator, not {reprlib.repr(choice)}. Pass the "
-        "algorithm without calling it; communities(graph, partition=...) certifies a partition of yours."
+        f"{setting('detector')} must be a name, a function or an estimator, not {reprlib.repr(choice)}. "
+        f"Pass the algorithm without calling it; {command('communities', partition=FILE)} certifies a "
+        "partition of yours."
     )
 
 

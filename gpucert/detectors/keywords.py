@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from gpucert.core.advice import setting
 from gpucert.core.detector import Detector
 from gpucert.errors import InputError
 
@@ -20,7 +21,9 @@ def completed(bound: Mapping[str, Any], parameters: Collection[str], detector: D
     )
     if seed and keywords.get(seed) is None:
         if detector.seed > _LARGEST_SEED:
-            raise InputError(f"detector_seed must be at most {_LARGEST_SEED:,} for {detector.name}.")
+            raise InputError(
+                f"{setting('detector_seed')} must be at most {_LARGEST_SEED:,} for {detector.name}."
+            )
         keywords[seed] = detector.seed
     elif seed and detector.seed not in (0, keywords[seed]):
         raise _twice(detector, seed, "detector_seed")
@@ -35,4 +38,4 @@ def completed(bound: Mapping[str, Any], parameters: Collection[str], detector: D
 
 
 def _twice(detector: Detector, own: str, ours: str) -> InputError:
-    return InputError(f"{detector.name} already has its {own} set; leave out {ours}, or the other.")
+    return InputError(f"{detector.name} already has its {own} set; leave out {setting(ours)}, or the other.")

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from copy import deepcopy
 from typing import Any
 
+from gpucert.core.advice import FILE, advice, command
 from gpucert.core.detector import Detector
 from gpucert.detectors.adapter import Adapter
 from gpucert.detectors.graphs import WEIGHT
@@ -65,7 +66,7 @@ def library_adapter(detector: Detector) -> Adapter:
         if not isinstance(keywords[weight], str):
             raise InputError(
                 f"the {weight} bound to {detector.name} cannot fit a noisy graph's edges. Leave them out, "
-                "and read the graph's own with --weight (weight= in Python)."
+                f"and read the graph's own with {advice(weight=...)}."
             )
         keywords[weight] = WEIGHT  # whatever the user's own graph calls it
     level = _LEVEL.get(function.__name__) if library == "networkx" else None
@@ -112,7 +113,8 @@ def _bound(detector: Detector) -> dict[str, Any]:
         if keywords.get(name) is not None:
             raise InputError(
                 f"{detector.name} must not be given {name}: whatever was found on the input shows the very "
-                "edges that an attacker may change. `communities --partition` certifies a partition of yours."
+                f"edges that an attacker may change. {command('communities', partition=FILE)} certifies a "
+                "partition of yours."
             )
     return keywords
 

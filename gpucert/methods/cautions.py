@@ -3,6 +3,7 @@
 import numpy as np
 
 from gpucert.bounds.frontier import Frontier
+from gpucert.core.advice import FILE, advice, setting
 from gpucert.core.graph import Graph
 from gpucert.core.job import Job
 from gpucert.core.names import counted, quoted
@@ -17,23 +18,39 @@ def of_drowning(graph: Graph, job: Job) -> None:
     if job.expected_additions > edges:
         warn(
             f"the noise adds about {job.expected_additions:,.0f} edges to a graph of {edges:,}, which "
-            "will swamp its communities. Narrow the threat, or use a small --p-add with --p-del."
+            f"will swamp its communities. Narrow the threat, or use a small {setting('p_add')} with "
+            f"{setting('p_del')}."
         )
     elif len(job.fixed.edges) + job.expected_noisy_edges < edges / 20:
-        warn("the noise deletes over 95% of the edges, which will swamp the communities. Lower --p-del.")
+        warn(
+            "the noise deletes over 95% of the edges, which will swamp the communities. "
+            f"Lower {setting('p_del')}."
+        )
 
 
 def of_futility(noise: Noise, samples: int, best: Frontier | None) -> None:
     """`best` is what a unanimous count would prove."""
     if noise.p_add == 0 and noise.p_del <= 0.5:
         what = "no added edge" if noise.p_del else "nothing"
-        warn(f"with p_add 0 and p_del at most 0.5, {what} can be certified: every radius will be 0.")
+        warn(
+            f"with {advice(p_add=0)} and {setting('p_del')} at most 0.5, {what} can be certified: "
+            "every radius will be 0."
+        )
     elif noise.p_del == 0 and noise.p_add <= 0.5:
-        warn("with p_del 0 and p_add at most 0.5, no deletion can be certified: every radius will be 0.")
+        warn(
+            f"with {advice(p_del=0)} and {setting('p_add')} at most 0.5, no deletion can be certified: "
+            "every radius will be 0."
+        )
     elif best is None:
-        warn(f"{samples:,} samples are too few for any verdict: every set will abstain. Raise --samples.")
+        warn(
+            f"{samples:,} samples are too few for any verdict: every set will abstain. "
+            f"Raise {setting('samples')}."
+        )
     elif best.radius == 0:
-        warn(f"{samples:,} samples cap the radius at 0 under {noise}. Raise --samples, or the noise.")
+        warn(
+            f"{samples:,} samples cap the radius at 0 under {noise}. "
+            f"Raise {setting('samples')}, or the noise."
+        )
 
 
 def of_attackers_as_victims(threat: Threat, victims: NodeSets, what_happens: str) -> None:
@@ -45,7 +62,8 @@ def of_attackers_as_victims(threat: Threat, victims: NodeSets, what_happens: str
     if sets := int(np.count_nonzero(attackers)):
         warn(
             f"attackers are themselves members of {counted(sets, 'set')}, and {what}, which "
-            "can decide the verdict. To ask where suspects belong, use --method margin."
+            f"can decide the verdict. "
+            f"To ask where suspects belong, use {advice(method='margin')}."
         )
 
 
@@ -60,6 +78,6 @@ def of_last_edges(graph: Graph, fixed: FixedGraph, most_deleted: int) -> None:
         warn(
             "this guarantee holds for one fixed set of nodes, but a covered deletion can take the last edge "
             f"of {counted(len(nodes), 'node')}, such as {quoted(graph.names[nodes[0]])}, and an edge list "
-            "would then lose the node. List all nodes with --nodes FILE, here and in any run that you "
-            "compare."
+            f"would then lose the node. List all nodes with {advice('read_graph', nodes=FILE)}, here and in "
+            "any run that you compare."
         )

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from gpucert.core.advice import setting
 from gpucert.core.arrays import Int32
 from gpucert.core.draws import Parts
 from gpucert.core.job import Job
@@ -68,7 +69,7 @@ class Margin(Method):
         if overlaps(found):
             raise InputError(
                 f"margin needs communities that do not overlap, and those of {self.detector.name} do. "
-                "Use --method holdout, vote or smoothing."
+                f"Use another {setting('method')}: holdout, vote or smoothing."
             )
         labels = labels_of(Cover(membership_of(found)))
         labels[self.threat.members] = SUSPECT

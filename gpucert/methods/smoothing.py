@@ -17,6 +17,7 @@ import numpy as np
 from gpucert.bounds.confidence import alpha_per_bound
 from gpucert.bounds.looks import is_settled, planned_looks
 from gpucert.bounds.outcomes import Outcome, outcomes
+from gpucert.core.advice import Blank, advice
 from gpucert.core.arrays import Int64
 from gpucert.core.draws import Noisy
 from gpucert.core.job import Job
@@ -140,19 +141,21 @@ class Smoothing(Method):
         ways = []
         if self.threat.kind == "anywhere":
             ways.append(
-                "--method holdout covers the same threat with 31 clusterings, and has no chance of error."
+                f"{advice(method='holdout')} covers the same threat with 31 clusterings, and has no "
+                "chance of error."
             )
         if self.threat.kind == "touching":
             ways.append(
-                "--method margin covers the same threat with one clustering, and --method vote with five."
+                f"{advice(method='margin')} covers the same threat with one clustering, and "
+                f"{advice(method='vote')} with five."
             )
         if self.detector.name == "louvain" and not self.threat.is_everywhere:
             ways.append(
-                "--detector warm-louvain is far faster on large graphs, "
+                f"{advice(detector='warm-louvain')} is far faster on large graphs, "
                 "though it is a different detector with its own verdicts."
             )
         if may_stop_early and self.target_radius is None:
-            ways.append("--target-radius R stops as soon as that radius is settled.")
+            ways.append(f"{advice(target_radius=Blank('R'))} stops as soon as that radius is settled.")
         return " ".join(ways) or None
 
     def warn(self, job: Job) -> None:
@@ -164,7 +167,7 @@ class Smoothing(Method):
         if self.stated_weight is not None and not len(job.fixed.edges):
             warn(
                 "noise that adds edges gives all attackable edges one weight, and here every edge is "
-                "attackable, so the weights are lost. Use --p-add 0 or --method holdout."
+                f"attackable, so the weights are lost. Use {advice(p_add=0)} or {advice(method='holdout')}."
             )
 
     def warn_of_victims(self, victims: NodeSets) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from operator import attrgetter
 
+from gpucert.core.advice import advice, command
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.report import wording
@@ -43,12 +44,15 @@ def _what_to_try(groups: CertificateRecord) -> str:
         "a graph without communities, or with few edges a node."
     ]
     if (groups.target_radius or 1) > 1:
-        sentences.append("--target-radius 1 asks for less.")
+        sentences.append(f"{advice(target_radius=1)} asks for less.")
     if groups.graph.get("weighted"):
-        sentences.append("Try it without --weight, or with --weight count: amounts can hide a ring.")
+        sentences.append(
+            f"Try it without weights, or with {advice(weight='count')}: amounts can hide a ring."
+        )
     if groups.detector["resolution"] > 0.7:
-        sentences.append("If the graph is little more than one ring, try --resolution 0.7.")
-    return " ".join([*sentences, "If you can name suspects, test them with certify --method margin."])
+        sentences.append(f"If the graph is little more than one ring, try {advice(resolution=0.7)}.")
+    sentences.append(f"If you can name suspects, test them with {command('certify', method='margin')}.")
+    return " ".join(sentences)
 
 
 def columns(groups: CertificateRecord) -> list[Column]:

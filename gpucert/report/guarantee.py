@@ -1,5 +1,6 @@
 """What a run promises: its own detector, its unit, and what it leaves out (soundness rule 9)."""
 
+from gpucert.core.advice import setting
 from gpucert.core.detector import Detector
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import CertificateRecord
@@ -7,10 +8,6 @@ from gpucert.core.results.scope import node_set_is_free
 from gpucert.core.results.traits import traits_of
 from gpucert.report.methods import words_of
 from gpucert.report.wording import Described
-
-GIVEN_PARTITION = (
-    "The partition must not come from the samples that certify it: if gpucert found it, use another --seed."
-)
 
 
 def guarantee(run: Described, family: str = "all sets") -> str:
@@ -24,7 +21,12 @@ def guarantee(run: Described, family: str = "all sets") -> str:
 def condition(run: Described) -> str:
     """What the user alone can see to (soundness rule 7)."""
     is_given = isinstance(run, CertificateRecord) and run.given_partition
-    return GIVEN_PARTITION if is_given and traits_of(run.method).is_sampled else ""
+    if not (is_given and traits_of(run.method).is_sampled):
+        return ""
+    return (
+        "The partition must not come from the samples that certify it: if gpucert found it, use another "
+        f"{setting('seed')}."
+    )
 
 
 def glossary(run: Described) -> dict[str, str]:

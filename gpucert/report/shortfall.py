@@ -1,6 +1,6 @@
 """The sets that miss a requirement, and how to say so."""
 
-from gpucert.core.advice import advice
+from gpucert.core.advice import setting
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.core.results.traits import traits_of
@@ -38,5 +38,5 @@ def shortfall(
         certificate.target_radius or 0
     ):
         most = certificate.target_radius
-        lines.append(f"This run could prove at most radius {most}. Raise {advice(target_radius=...)}.")
+        lines.append(f"This run could prove at most radius {most}. Raise {setting('target_radius')}.")
     return "\n".join(lines)

@@ -4,6 +4,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from gpucert.core.advice import advice
 from gpucert.core.results.attack import AttackRecord
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.core.results.communities import CommunitiesRecord
@@ -27,7 +28,7 @@ def print_communities(console: Console, found: CommunitiesRecord) -> None:
     console.print(f"{membership.headline(found)}.\n\n{membership.explanation(found)}\n")
     listed = membership.shortlist(found, _ROWS)
     if len(listed) < len(found.community_table):
-        console.print("The largest and the tightest communities (--out FILE.html or FILE.json has all):\n")
+        console.print(f"The largest and the tightest communities ({advice(out='FILE.html')} has all):\n")
     headings, rows = membership.table_of(found, listed)
     table = new_table(*headings, numeric=headings[2:5])
     for row in rows:
@@ -35,7 +36,7 @@ def print_communities(console: Console, found: CommunitiesRecord) -> None:
     console.print(table, "")
 
     if weakest := membership.weakest(found, _ROWS):
-        console.print("The most fragile nodes (--out FILE.csv lists all):\n")
+        console.print(f"The most fragile nodes ({advice(out='FILE.csv')} lists all):\n")
         console.print(_nodes_table(found, weakest), "")
     console.print(Text(printable(guarantee(certificate))), membership.sets_certified(found))
 
@@ -60,7 +61,7 @@ def print_groups(console: Console, found: CertificateRecord) -> None:
     )
     if found.results:
         if len(found.results) > _ROWS:
-            console.print(f"The {_ROWS} tightest (--out FILE.csv or FILE.html has all, with every member):\n")
+            console.print(f"The {_ROWS} tightest ({advice(out='FILE.csv')} has all, with every member):\n")
         console.print(_groups_table(found), "", groups.TIGHTNESS, "", sep="\n")
     console.print(facts(settings_of(found)))
     if found.results:

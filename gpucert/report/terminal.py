@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from gpucert.core.advice import advice
 from gpucert.core.results.certificate import CertificateRecord, Node, Result
 from gpucert.report import wording
 from gpucert.report.answer import answers
@@ -74,7 +75,7 @@ def print_certificate(console: Console, certificate: CertificateRecord) -> None:
         console.print(f"{wording.tally(certificate)}.\n")
     if len(listed) < len(certificate.results):
         console.print(by_radius(certificate.results), "")
-        console.print(f"The {len(listed)} weakest sets (--out FILE.csv lists all):\n")
+        console.print(f"The {len(listed)} weakest sets ({advice(out='FILE.csv')} lists all):\n")
     console.print(_results(certificate, listed), "")
     if not wording.is_few(certificate):
         _explain_some(console, certificate, listed)
@@ -92,7 +93,7 @@ def _explain_some(console: Console, certificate: CertificateRecord, results: Seq
         if members := standings(result):
             console.print(_standings(members), "")
     if len(explained) > _EXPLAINED:
-        console.print("--out FILE.html explains the other sets too.\n")
+        console.print(f"{advice(out='FILE.html')} explains the other sets too.\n")
 
 
 def by_radius(results: Sequence[Result]) -> Table:

@@ -3,6 +3,7 @@
 from rich.console import Console
 from rich.text import Text
 
+from gpucert.core.advice import advice
 from gpucert.core.names import counted
 from gpucert.core.results.traits import traits_of
 from gpucert.core.results.verification import VerificationRecord
@@ -21,8 +22,7 @@ _RECOUNTS = {
 _NOT_REDRAWN = (
     "The samples were not redrawn. Taken on trust: that the counts and the plain verdicts came from these "
     "sets, this threat, this noise, this seed, this detector and this graph. A file in which any of those "
-    "was "
-    "swapped for another passes too; --resample checks them all."
+    "was swapped for another passes too"
 )
 _ALWAYS_TRUSTED = "No check can show that the seed and the settings were chosen before any counts were seen."
 
@@ -42,7 +42,9 @@ def checked(passed: VerificationRecord) -> str:
     sentences = [
         f"The graph has the stated hash, and the bounds and radii of {sets} follow from their counts in "
         "exact arithmetic.",
-        _RECOUNTS[passed.resampled] if passed.resampled else _NOT_REDRAWN,
+        _RECOUNTS[passed.resampled]
+        if passed.resampled
+        else f"{_NOT_REDRAWN}; {advice(resample=True)} checks them all.",
     ]
     if passed.other_detector:
         sentences.append(other)

@@ -13,6 +13,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from gpucert.backends.engine import Backend
+from gpucert.core.advice import for_this_reader
 from gpucert.core.job import Job
 from gpucert.core.running import Running
 from gpucert.errors import GpucertError
@@ -46,7 +47,7 @@ class Cluster:
     def ask(self, question: Callable[..., T], *arguments: Any) -> list[T]:
         with _explained():
             self._wait_for_a_worker()
-            return list(self._client.run(question, *arguments).values())
+            return list(self._client.run(for_this_reader(question), *arguments).values())
 
     def load(self, job: Job, backend: Backend) -> None:
         from gpucert.runs.remote import Resident
@@ -84,7 +85,7 @@ class Cluster:
         from gpucert.runs.remote import perform
 
         with _explained():
-            remote = self._client.submit(perform, self._plugin, task, *arguments, pure=False)
+            remote = self._client.submit(for_this_reader(perform), self._plugin, task, *arguments, pure=False)
         fetched: Future[T] = Future()
 
         def fetch(remote: Any) -> None:

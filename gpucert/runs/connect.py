@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from gpucert.backends.devices import hardware_obstacle
 from gpucert.backends.driver import find_driver
+from gpucert.core.advice import advice, setting
 from gpucert.core.extras import install_command
 from gpucert.errors import GpucertError, InputError
 from gpucert.runs.machine import usable_cores
@@ -43,7 +44,7 @@ def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
         import distributed
     except ImportError:
         raise InputError(
-            f"--scheduler needs Dask: install the dask extra with {install_command('dask')}."
+            f"{setting('scheduler')} needs Dask: install the dask extra with {install_command('dask')}."
         ) from None
     from gpucert.runs.remote import IgnoreCtrlC
 
@@ -52,7 +53,8 @@ def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
         return
     if not isinstance(scheduler, str):
         raise InputError(
-            f"scheduler must be an address, local, local-cuda or a Dask Client, not {scheduler!r}."
+            f"{setting('scheduler')} must be an address, local, local-cuda or a Dask Client, "
+            f"not {scheduler!r}."
         )
     with ExitStack() as stack:
         target = scheduler
@@ -81,22 +83,22 @@ def connect(scheduler: Any, workers: int | None) -> Iterator["Client"]:
 def _one_worker_per_gpu(workers: int | None) -> Any:
     driver = find_driver()  # no trial run: it would keep a context, and its memory, on the first GPU
     if found := hardware_obstacle(driver):
-        raise GpucertError(f"--scheduler local-cuda cannot run here: {found.cause}. {found.remedy}")
+        raise GpucertError(f"{advice(scheduler='local-cuda')} cannot run here: {found.cause}. {found.remedy}")
     if driver and workers and workers > len(driver.devices):
         raise InputError(
-            f"--scheduler local-cuda starts one worker for each GPU, so --jobs can be at most "
-            f"{len(driver.devices)} here, not {workers}."
+            f"{advice(scheduler='local-cuda')} starts one worker for each GPU, so {setting('jobs')} can "
+            f"be at most {len(driver.devices)} here, not {workers}."
         )
     try:
         from dask_cuda import LocalCUDACluster
     except ImportError:
         raise InputError(
-            "--scheduler local-cuda needs dask-cuda, which the cu12 and cu13 extras install."
+            f"{advice(scheduler='local-cuda')} needs dask-cuda, which the cu12 and cu13 extras install."
         ) from None
     try:
         return LocalCUDACluster(n_workers=workers, **_PRIVATE)
     except Exception as error:
         raise GpucertError(
             f"dask-cuda could not start its workers: {type(error).__name__}: {error}\n"
-            "Run `gpucert doctor`, or leave out --scheduler to use one GPU."
+            f"Run `gpucert doctor`, or leave out {setting('scheduler')} to use one GPU."
         ) from error

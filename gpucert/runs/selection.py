@@ -9,6 +9,7 @@ import numpy as np
 from gpucert.backends.choice import choose
 from gpucert.backends.devices import plain_obstacle, watchdog_risk
 from gpucert.backends.engine import CUGRAPH, OFFERS, Backend, offers, repeats_itself
+from gpucert.core.advice import advice, setting
 from gpucert.core.arrays import Int64
 from gpucert.core.detector import Detector
 from gpucert.core.figures import rate
@@ -36,8 +37,8 @@ def select(
         backend = replace(_agreed(workers, name, detector), reason=reason)
     if backend.name == "cpu" and running.scheduler == "local-cuda":
         warn(
-            "--scheduler local-cuda starts one thread for each GPU, but this run is on the CPU. "
-            "Leave --scheduler out to use every core."
+            f"{advice(scheduler='local-cuda')} starts one thread for each GPU, but this run is on the "
+            f"CPU. Leave {setting('scheduler')} out to use every core."
         )
     return backend
 
@@ -125,7 +126,7 @@ class _Race:
     def _worth_trying(self, workload: Workload, threads: int) -> bool:
         for name in list(self._entrants):
             if not self._wants_gpu and workload.rounds(threads) <= _LEAST_ROUNDS[name]:
-                self._drop(name, f"a trial of --backend {name} would take much of this run's time")
+                self._drop(name, f"a trial of {advice(backend=name)} would take much of this run's time")
         return bool(self._entrants)
 
     def _time_gpu(self, trial: Trial, name: str, expected: Int64) -> None:
@@ -152,11 +153,11 @@ class _Race:
         if self._is_cuda_wrong:
             warn(
                 f"cuda's counts differ from the CPU's on the first {CHECKED_SAMPLES} samples, so it is not "
-                "used. Run `gpucert doctor`, and do not trust --backend cuda on this machine."
+                f"used. Run `gpucert doctor`, and do not trust {advice(backend='cuda')} on this machine."
             )
             winner = "cpu" if winner == "cuda" else winner
             notes.append("cuda's counts were wrong")
-        self._notes = [*notes, *self._notes, f"--backend {winner} pins this choice"]
+        self._notes = [*notes, *self._notes, f"{advice(backend=winner)} pins this choice"]
         return winner
 
     def _drop(self, name: str, why: str) -> None:

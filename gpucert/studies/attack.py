@@ -8,6 +8,7 @@ from typing import NamedTuple, SupportsIndex, assert_never
 
 import numpy as np
 
+from gpucert.core.advice import setting
 from gpucert.core.arrays import Bools, Int32
 from gpucert.core.checks import whole_number
 from gpucert.core.graph import Graph, pair_keys
@@ -46,7 +47,10 @@ def attack_sets(
     budget = None if budget is None else whole_number("budget", budget, 1)
     tries = whole_number("tries", tries, 1)
     if method.running.checkpoint is not None or method.running.scheduler is not None:
-        raise InputError("attack runs on this machine in one go: it takes no checkpoint or scheduler.")
+        raise InputError(
+            "attack runs on this machine in one go: "
+            f"it takes no {setting('checkpoint')} or {setting('scheduler')}."
+        )
     method.warn_of_victims(victims)
     forecast = _forecast(method, victims, budget, tries)
     with method.start({}, victims, forecast) as run:

@@ -12,7 +12,7 @@ import numpy as np
 from gpucert.bounds import exact
 from gpucert.bounds.frontier import frontiers
 from gpucert.bounds.outcomes import Outcome
-from gpucert.core.advice import advice
+from gpucert.core.advice import advice, setting
 from gpucert.core.excerpt import edges_between, neighbours_of
 from gpucert.core.graph import Graph
 from gpucert.core.names import counted
@@ -151,12 +151,12 @@ def _graph_problems(certificate: CertificateRecord, graph: Graph) -> Iterator[st
         graph.node_count,
         len(graph.edges),
     ):
+        weights_differ = stated.get("weighted", False) != (graph.weights is not None)
         yield (
             f"it is for another graph: {stated['nodes']:,} nodes, {stated['edges']:,} edges and hash "
             f"{stated['sha256'][:12]}, where this one has {graph.node_count:,}, {len(graph.edges):,} and "
             f"{graph.sha256[:12]}."
-            + " Read it with the same --weight."
-            * (stated.get("weighted", False) != (graph.weights is not None))
+            + (f" Read it with the same {setting('weight')}." if weights_differ else "")
             + (f" It was read with {advice(where=stated['where'])}." if "where" in stated else "")
         )
     elif (drawn := certificate.small_graph) and (

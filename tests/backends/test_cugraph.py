@@ -177,7 +177,7 @@ def test_out_of_memory_halves_the_batch_and_redoes_its_samples(device, caplog, c
 def test_a_sample_that_does_not_fit_fails_the_run(device):
     engine = start("cugraph", small_job())
     device.hidden = device.capacity - device.used - 2000
-    with pytest.raises(GpucertError, match=r"not even one noisy graph fits.*--backend cpu"):
+    with pytest.raises(GpucertError, match=r'not even one noisy graph fits.*backend="cpu"'):
         engine.count(SAMPLES)
 
 

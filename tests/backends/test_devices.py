@@ -32,7 +32,7 @@ def test_a_back_end_that_was_asked_for_fails_with_cause_and_remedy(device, backe
     assert obstacle(backend).kind == kind
     cause(device)
     with pytest.raises(
-        GpucertError, match=f"the {backend} back end cannot run here: .*{words}.*--backend cpu"
+        GpucertError, match=f'the {backend} back end cannot run here: .*{words}.*backend="cpu"'
     ):
         choose(backend, LOUVAIN)
 

@@ -27,7 +27,7 @@ def test_a_run_that_leaves_the_gpus_idle_says_so(device, settings):
 
 
 def test_more_workers_than_gpus_are_refused(device):
-    with pytest.raises(InputError, match="--jobs can be at most 1 here, not 3"):
+    with pytest.raises(InputError, match="jobs can be at most 1 here, not 3"):
         gpucert.certify(**KARATE, scheduler="local-cuda", jobs=3)
 
 

@@ -79,9 +79,9 @@ def test_the_first_look_can_prove_the_target_and_the_last_is_the_most(radius, mo
         return frontier.radius if frontier else -1
 
     if unanimous(most) < radius:
-        with pytest.raises(InputError, match=r"--samples \d+ would do") as refusal:
+        with pytest.raises(InputError, match=r"samples=\d+ would do") as refusal:
             planned_looks(radius, noise, alpha, most)
-        enough = int(str(refusal.value).split("--samples ")[1].split()[0])
+        enough = int(str(refusal.value).split("samples=")[1].split()[0])
         assert unanimous(enough - 1) < radius <= unanimous(enough)
     else:
         looks = planned_looks(radius, noise, alpha, most)

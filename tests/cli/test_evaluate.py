@@ -118,11 +118,11 @@ def test_asymmetric_noise_reports_each_kind_of_change(cli):
         ([*LABELLED, "--communities-attribute", "x"], "exactly one of these ways"),
         (
             ["edges.txt", "--communities-attribute", "x", "--communities-layout", "lines"],
-            "go with --communities",
+            "goes with --communities",
         ),
         (["edges.txt", "--communities", "missing.txt"], "no such file"),
         ([*LABELLED], "only 42 nodes. Pass a smaller --random-attackers"),
-        ([*LABELLED, "--set-size", 1], "set_size must be"),
+        ([*LABELLED, "--set-size", 1], "--set-size must be"),
         ([*LABELLED, *RUN, "--set-size", 9], "no splitting sets of 9 nodes"),
     ],
 )

@@ -235,7 +235,7 @@ def test_a_function_gets_the_graph_that_it_asks_for_and_a_wrong_guess_names_the_
     certificate = certify(detector, detector_graph=kind)
     assert [row.verdict for row in certificate.results] == ["together", "apart"]
     assert certificate.detector.get("graph", "scipy") == kind
-    with pytest.raises(gpucert.GpucertError, match=rf"set --detector-graph \(detector_graph .*{kind}"):
+    with pytest.raises(gpucert.GpucertError, match=rf"set detector_graph to .*{kind}"):
         certify(detector, detector_graph="igraph" if kind == "scipy" else None)
 
 

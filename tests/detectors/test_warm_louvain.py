@@ -61,5 +61,5 @@ def test_the_certificate_names_it():
 
 
 def test_it_is_refused_when_nothing_is_fixed():
-    with pytest.raises(gpucert.InputError, match="with --anywhere there are none"):
+    with pytest.raises(gpucert.InputError, match="with anywhere=True there are none"):
         gpucert.certify(KARATE, [(0, 1)], anywhere=True, detector="warm-louvain")

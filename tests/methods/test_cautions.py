@@ -39,7 +39,7 @@ def test_a_ring_that_the_noise_erases_is_no_finding():
     assert "attackers are themselves members of 1 set" in before
     assert after == certificate.caution
     assert "the noise erases 90% of their edges" in after
-    assert "--method margin" in after
+    assert 'method="margin"' in after
     assert "1 against the plain detector; 1 together>" in repr(certificate)
 
 
@@ -95,9 +95,9 @@ def test_where_isolated_nodes_matter_the_guarantee_names_the_node_set(settings):
     certificate, said = warned(PENDANT, **TOUCHING, **settings)
     assert "fixed set of 35 nodes" in certificate.guarantee
     assert "new accounts" not in certificate.guarantee
-    assert any("last edge" in each and "--nodes" in each for each in said)
+    assert any("last edge" in each and "nodes=" in each for each in said)
     listed = gpucert.read_graph(PENDANT, nodes=["x", *(f"n{node}" for node in range(34))])
-    assert not any("--nodes" in each for each in warned(listed, **TOUCHING, **settings)[1])
+    assert not any("nodes=" in each for each in warned(listed, **TOUCHING, **settings)[1])
 
 
 def test_where_they_do_not_it_covers_new_accounts():
@@ -107,7 +107,7 @@ def test_where_they_do_not_it_covers_new_accounts():
 
 @pytest.mark.parametrize(
     ("threat", "advice"),
-    [({"anywhere": True}, "--method holdout"), ({"attackers": ATTACKERS, "reach": "all"}, "--method margin")],
+    [({"anywhere": True}, 'method="holdout"'), ({"attackers": ATTACKERS, "reach": "all"}, 'method="margin"')],
 )
 def test_a_long_run_under_a_wide_threat_points_to_the_exact_method(threat, advice, monkeypatch, caplog):
     monkeypatch.setattr(forecast, "_LONG_RUN_SECONDS", 0)

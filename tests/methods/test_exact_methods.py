@@ -85,22 +85,22 @@ def test_cugraphs_leiden_is_refused(run):
 @pytest.mark.parametrize(
     ("keywords", "complaint"),
     [
-        ({**RUNS["edges"], "samples": 10_000}, "vote cannot use --samples"),
-        ({**RUNS["accounts"], "alpha": 0.001}, "vote cannot use --alpha"),
-        ({**RUNS["edges"], "seed": 0}, "vote cannot use --seed"),
+        ({**RUNS["edges"], "samples": 10_000}, '"vote" cannot use samples'),
+        ({**RUNS["accounts"], "alpha": 0.001}, '"vote" cannot use alpha'),
+        ({**RUNS["edges"], "seed": 0}, '"vote" cannot use seed'),
         ({**RUNS["edges"], "parts": 4}, "must be odd"),
-        ({**RUNS["margin"], "p_del": 0.9}, "margin cannot use --p-del"),
-        ({**RUNS["margin"], "parts": 5}, "margin cannot use --parts"),
-        ({**RUNS["margin"], "reach": "among"}, "Leave out --reach"),
-        ({**RUNS["holdout"], "parts": 5}, "holdout cannot use --parts"),
-        ({**RUNS["holdout"], "samples": 31}, "holdout cannot use --samples"),
-        ({**RUNS["holdout"], "target_radius": 4}, "vote --parts 9"),
+        ({**RUNS["margin"], "p_del": 0.9}, '"margin" cannot use p_del'),
+        ({**RUNS["margin"], "parts": 5}, '"margin" cannot use parts'),
+        ({**RUNS["margin"], "reach": "among"}, "Leave out reach"),
+        ({**RUNS["holdout"], "parts": 5}, '"holdout" cannot use parts'),
+        ({**RUNS["holdout"], "samples": 31}, '"holdout" cannot use samples'),
+        ({**RUNS["holdout"], "target_radius": 4}, '"vote", parts=9'),
         ({**RUNS["holdout"], "target_radius": 0}, "1, 2 or 3, not 0"),
         ({"method": "margin", "anywhere": True}, "needs the suspects"),
-        ({"anywhere": True, "parts": 5}, "for --method vote"),
-        ({"accounts": True, "method": "smoothing"}, "for --method vote"),
+        ({"anywhere": True, "parts": 5}, 'for method="vote"'),
+        ({"accounts": True, "method": "smoothing"}, 'for method="vote"'),
         ({"accounts": True, "anywhere": True}, "exactly one of"),
-        ({"accounts": True, "detector": "warm-louvain"}, "with --accounts there are none"),
+        ({"accounts": True, "detector": "warm-louvain"}, "with accounts=True there are none"),
     ],
 )
 def test_a_setting_that_the_method_cannot_use_is_refused(keywords, complaint):
@@ -180,7 +180,7 @@ def test_evaluate_gives_the_curves_of_certify(run, tmp_path):
             assert evaluation.curve(attack, set_size=3).accuracy(size) == np.mean(held)
     evaluation.save(tmp_path)
     assert json.loads((tmp_path / "settings.json").read_text())["method"] == evaluation.method
-    with pytest.raises(gpucert.InputError, match="for --method smoothing"):
+    with pytest.raises(gpucert.InputError, match='for method="smoothing"'):
         gpucert.evaluate(PLANTED, truth, sweep="alpha", **run)
 
 

@@ -76,10 +76,10 @@ def test_an_interrupted_run_gives_nothing_and_resumes_to_the_same_result(tmp_pat
 @pytest.mark.parametrize(
     ("settings", "complaint"),
     [
-        ({"samples": 100}, r"--samples \d+ would do"),
+        ({"samples": 100}, r"samples=\d+ would do"),
         ({"target_radius": 16}, "15 pairs"),
         ({"attackers": None, "anywhere": True}, "no number of samples"),
-        ({"method": "vote", "seed": None}, "cannot use --target-radius"),
+        ({"method": "vote", "seed": None}, "cannot use target_radius"),
     ],
 )
 def test_a_target_out_of_reach_is_refused_before_any_sample(settings, complaint, monkeypatch):
@@ -125,7 +125,7 @@ def test_the_count_that_a_refusal_names_does_for_a_family_too():
     run = {"correction": "family", "target_radius": 8}
     with pytest.raises(gpucert.InputError, match="would do") as refusal:
         certify(samples=10, **run)
-    enough = int(str(refusal.value).split("--samples ")[1].split()[0])
+    enough = int(str(refusal.value).split("samples=")[1].split()[0])
     assert certify(samples=enough, **run).results[1].radius == 8
 
 

@@ -96,7 +96,7 @@ def test_the_guarantee_says_what_a_weight_costs_and_verify_needs_the_weights(run
     assert words in certificate.guarantee
     certificate.save(tmp_path / "run.json")
     assert gpucert.verify(tmp_path / "run.json", club, weight="weight", resample=True).resampled == "exactly"
-    with pytest.raises(gpucert.GpucertError, match="same --weight"):
+    with pytest.raises(gpucert.GpucertError, match="same weight"):
         gpucert.verify(certificate, club)
     club.edges[0, 1]["weight"] += 1
     with pytest.raises(gpucert.GpucertError, match="another graph"):
@@ -122,5 +122,5 @@ def test_python_shows_that_weights_were_dropped():
 
 
 def test_a_stated_weight_that_nothing_would_use_is_refused():
-    with pytest.raises(gpucert.InputError, match="goes with --weight"):
+    with pytest.raises(gpucert.InputError, match="goes with weight"):
         gpucert.certify(KARATE, VICTIMS, attackers=ATTACKERS, attackable_weight=2)

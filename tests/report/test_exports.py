@@ -9,8 +9,7 @@ from matplotlib.figure import Figure
 
 import gpucert
 from gpucert.report import formats
-from gpucert.report.guarantee import GIVEN_PARTITION
-from tests.report.cases import CLUB, ODD_NAMES, RUN
+from tests.report.cases import CLUB, GIVEN_PARTITION, ODD_NAMES, RUN
 
 READERS = {".gexf": nx.read_gexf, ".graphml": nx.read_graphml}
 VOTE = {"anywhere": True, "method": "vote", "parts": 3, "backend": "cpu"}

@@ -12,9 +12,8 @@ import pytest
 from matplotlib.image import imread
 
 from gpucert import attack, certify, communities, evaluate, load
-from gpucert.report.guarantee import GIVEN_PARTITION
 from gpucert.report.wording import radius_text
-from tests.report.cases import CLUB, KINDS, LARGE, MARKUP, ODD, ODD_NAMES, RUN
+from tests.report.cases import CLUB, GIVEN_PARTITION, KINDS, LARGE, MARKUP, ODD, ODD_NAMES, RUN
 
 
 @pytest.fixture(scope="module")

@@ -205,4 +205,4 @@ def test_a_long_from_scratch_run_mentions_the_faster_detector(monkeypatch, caplo
     monkeypatch.setattr(forecast, "_TIMED_SECONDS", 0)
     with caplog.at_level("INFO"):
         certify(detector=detector, batch_size=10)
-    assert caplog.text.count("--detector warm-louvain") == mentions
+    assert caplog.text.count('detector="warm-louvain"') == mentions

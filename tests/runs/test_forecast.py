@@ -72,7 +72,7 @@ def test_certify_tells_its_time_and_the_quicker_ways_at_once(slow, said):
     gpucert.certify(CLUB, [(0, 1)], **RUN)
     (message,) = said()
     assert message.startswith("This will take about 5 min. ")
-    assert "--target-radius" in message
+    assert "target_radius=" in message
     assert len(slow) <= 3
 
 

@@ -44,7 +44,7 @@ def test_the_fastest_is_taken_but_cugraph_must_win_twice_over(race, caplog, seco
     assert certificate.detector["implementation"] == (CUGRAPH if winner == "cugraph" else KERNELS)
     (said,) = (message for message in caplog.messages if "back end" in message)
     assert said.startswith(f"Using the {winner} back end: a trial gave these samples a second: cpu 1, cuda ")
-    assert said.endswith(f"--backend {winner} pins this choice.")
+    assert said.endswith(f'backend="{winner}" pins this choice.')
     assert ("its own verdicts" in said) == (winner == "cugraph")
     assert {name for name, _ in counted_for_the_certificate(race)} == {winner}
     assert certificate == certify(backend=winner)
@@ -76,7 +76,7 @@ def test_a_users_detector_is_not_tried(race, caplog):
 def test_cuda_is_not_tried_on_too_few_samples_to_fill_it(race, device, caplog):
     race.seconds["cuda"] = 0
     assert certify(samples=64).backend == "cpu"
-    assert "a trial of --backend cuda would take much of this run's time" in caplog.text
+    assert 'a trial of backend="cuda" would take much' in caplog.text
     assert device.launches == []
 
 

@@ -11,6 +11,7 @@ from gpucert.backends.cugraph.edge_lists import EdgeList, EdgeLists
 from gpucert.backends.cugraph.pool import pooled
 from gpucert.backends.gpu.memory import DeviceArray, upload
 from gpucert.backends.gpu.sampler import Batch
+from gpucert.core.advice import advice
 from gpucert.core.arrays import Int32
 from gpucert.core.detector import Detector
 from gpucert.core.sets import NodeSets
@@ -73,10 +74,12 @@ class CugraphClusterer:
         nodes = edges.nodes
         if len(vertices) != len(nodes):
             raise GpucertError(
-                f"cuGraph labelled {len(vertices):,} of {len(nodes):,} nodes. Use --backend cpu."
+                f"cuGraph labelled {len(vertices):,} of {len(nodes):,} nodes. Use {advice(backend='cpu')}."
             )
         if cupy.asnumpy(clusters.max()) >= len(nodes):  # CuPy would wrap the index around, and merge two
-            raise GpucertError("cuGraph numbered more clusters than there are nodes. Use --backend cpu.")
+            raise GpucertError(
+                f"cuGraph numbered more clusters than there are nodes. Use {advice(backend='cpu')}."
+            )
         labels[nodes[vertices]] = nodes[clusters]  # its rows come in no promised order
         return labels
 

@@ -12,6 +12,7 @@ import numpy as np
 from gpucert.backends.gpu.memory import DeviceArray, drop_locals, free_bytes, is_out_of_memory
 from gpucert.backends.gpu.sampler import Batch, Sampler
 from gpucert.backends.gpu.subgraphs import SubgraphSampler
+from gpucert.core.advice import advice
 from gpucert.core.arrays import Floats, Int32, Int64
 from gpucert.core.draws import Noisy, Subgraphs
 from gpucert.core.job import Job
@@ -136,15 +137,16 @@ def on_device() -> Iterator[None]:
         if is_out_of_memory(error):
             raise GpucertError(
                 f"not even one noisy graph fits in the GPU's free memory ({error}). "
-                "Free the device, narrow the threat, or use --backend cpu."
+                f"Free the device, narrow the threat, or use {advice(backend='cpu')}."
             ) from error
         if _TIMED_OUT.search(str(error)):
             raise GpucertError(
                 "the launch timed out: the GPU's watchdog cut it off, as it does on a GPU with a display.\n"
                 "All CUDA work in this process now fails, so restart the process, or the notebook's kernel. "
-                "Then use --backend cugraph or --backend cpu, or a GPU without a display."
+                f"Then use {advice(backend='cugraph')} or {advice(backend='cpu')}, "
+                "or a GPU without a display."
             ) from error
         raise GpucertError(
             f"the GPU failed with {type(error).__name__}: {error}\n"
-            "Run `gpucert doctor` to test it, or use --backend cpu."
+            f"Run `gpucert doctor` to test it, or use {advice(backend='cpu')}."
         ) from error

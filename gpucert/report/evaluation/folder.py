@@ -38,7 +38,9 @@ def claiming(folder: Path, inputs: Iterable[Path]) -> Iterator[None]:
     reserved = {(folder / name).resolve() for name in (*_FILES, *_SUBFOLDERS)}
     for source in inputs:
         if {source.resolve(), source.resolve().parent} & reserved:
-            raise InputError(f"--out {folder} could overwrite {source}, which this run reads. Name another.")
+            raise InputError(
+                f"saving in {folder} could overwrite {source}, which this run reads. Name another folder."
+            )
     is_new = not os.path.lexists(folder)
     _make(folder)  # now, as the checkpoint may go in it
     try:

@@ -54,7 +54,7 @@ def summary_of(section: Section) -> Summary:
     """Each curve at a few sizes. Under asymmetric noise, also its reach for each kind of flip."""
     largest = max(curve.accuracy.largest or 0 for _, curve in section.curves)
     sizes = sorted({0, largest // 4, largest // 2, largest})
-    reaches = {"Max l": "accuracy"}
+    reaches = {"Max radius": "accuracy"}
     if (point := section.curves[0][1].point).beta is None and point.alpha is not None:
         reaches |= {"Added": "only_added", "Deleted": "only_deleted"}
     swept = [section.legend] if section.legend else []
@@ -88,7 +88,7 @@ def explanation(evaluation: EvaluationRecord) -> str:
     return (
         "Certified accuracy, CA(l), is the share of victim sets whose certified verdict agrees with the "
         f"ground truth and provably survives l {changes}. "
-        f"Max l is the most that any of them survives{one_sided}. "
+        f"Max radius is the most that any of them survives{one_sided}. "
         "Plain is the detector's accuracy on the input itself, which has no guarantee."
     )
 

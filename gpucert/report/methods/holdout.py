@@ -1,9 +1,10 @@
 """Holdout, in words."""
 
+from gpucert.core.advice import advice
 from gpucert.core.results.certificate import Result
 from gpucert.report.columns import Column, together_column
 from gpucert.report.evidence import of_strays
-from gpucert.report.methods.words import SUSPECTS, Cause, Words
+from gpucert.report.methods.words import Cause, Words, try_margin
 from gpucert.report.wording import FRAGILE
 
 
@@ -45,8 +46,8 @@ class HoldoutWords(Words):
 
     def cause(self, verdict: str, of_suspects: bool) -> Cause:
         reason = "the plain verdict is a close call, which none of the views repeats"
-        second_opinion = "If you can name the suspects, --method margin gives a second opinion."
-        return Cause(reason, SUSPECTS if of_suspects else second_opinion)
+        second_opinion = f"If you can name the suspects, {advice(method='margin')} gives a second opinion."
+        return Cause(reason, try_margin() if of_suspects else second_opinion)
 
     def explanation(self, result: Result) -> str:
         return of_strays(result, "views")

@@ -1,5 +1,6 @@
 """Margin, in words."""
 
+from gpucert.core.advice import advice
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import MarginEvidence, Result
 from gpucert.report.columns import Column
@@ -44,7 +45,7 @@ class MarginWords(Words):
         if not of_suspects:
             return Cause(
                 "the detector draws other borders once the suspects are left out",
-                "--method vote keeps the suspects in, and so gives a second opinion.",
+                f"{advice(method='vote')} keeps the suspects in, and so gives a second opinion.",
             )
         reason = (
             "margin wants a strict lead of links from every suspect, and counts none to suspects outside "
@@ -52,7 +53,9 @@ class MarginWords(Words):
             if verdict == "apart"
             else "margin counts a suspect's links into communities that were found without any suspect"
         )
-        return Cause(reason, "Look at each member's lead; --method vote follows the detector itself.")
+        return Cause(
+            reason, f"Look at each member's lead; {advice(method='vote')} follows the detector itself."
+        )
 
     def explanation(self, result: Result) -> str:
         sentences = [_test(result, result.margin)] if result.margin else []

@@ -2,12 +2,13 @@
 
 from operator import attrgetter
 
+from gpucert.core.advice import advice
 from gpucert.core.names import counted
 from gpucert.core.noise import Noise
 from gpucert.core.results.certificate import CertificateRecord, NoiseRecord, Result
 from gpucert.report.columns import Column, together_column
 from gpucert.report.evidence import of_strays
-from gpucert.report.methods.words import HOLDOUT, SUSPECTS, Cause, Words, effect_of_thinning
+from gpucert.report.methods.words import Cause, Words, effect_of_thinning, try_holdout_or_margin, try_margin
 from gpucert.report.wording import bound, confidence
 
 
@@ -32,8 +33,10 @@ class SmoothingWords(Words):
         run, noise = self.run, Noise(self._noise["p_add"], self._noise["p_del"])
         lines = {"Noise": f"{noise}, {counted(run.samples or 0, 'sample')}, seed {run.seed}"}
         if isinstance(run, CertificateRecord) and run.looks:
-            looks = "; ".join(f"{look:,}" for look in run.looks)
-            lines["Target"] = f"radius {run.target_radius}, with alpha split over looks at {looks} samples"
+            counts = "; ".join(f"{look:,}" for look in run.looks)
+            lines["Target"] = (
+                f"radius {run.target_radius}, checked after {counts} samples; the checks share alpha"
+            )
         return lines
 
     def promise(self, family: str) -> str:
@@ -66,29 +69,29 @@ class SmoothingWords(Words):
         if "attackable_weight" in noise and not of_suspects:
             return Cause(
                 f"every attackable edge is given the weight {noise['attackable_weight']:g}, and noise on top",
-                "--p-add 0 and --method holdout keep each edge's own weight.",
+                f"{advice(p_add=0)} and {advice(method='holdout')} keep each edge's own weight.",
             )
         erased, invented = (f"{100 * share:g}%" for share in (noise["p_del"], noise["p_add"]))
         suspects = "members are themselves attackers, and the noise"
         if of_suspects and verdict == "apart":
             edges = "their edges" if kind == "touching" else "their edges to each other"
             also = f" and invents {invented} of the possible ones" if noise["p_add"] else ""
-            return Cause(f"{suspects} erases {erased} of {edges}{also}", SUSPECTS)
+            return Cause(f"{suspects} erases {erased} of {edges}{also}", try_margin())
         if of_suspects and noise["p_add"]:
-            return Cause(f"{suspects} links {invented} of the attackable pairs at random", SUSPECTS)
+            return Cause(f"{suspects} links {invented} of the attackable pairs at random", try_margin())
         if kind == "anywhere":
             return Cause(
                 f"the noise erases {erased} of all edges, which {effect_of_thinning(verdict)}",
-                f"{HOLDOUT} If you can name the suspects, use --method margin.",
+                try_holdout_or_margin(),
             )
         reason = (
             "the plain verdict is a close call, or rests on attackable edges, of which the noise erases "
             + erased
         )
         if kind == "pairs":
-            return Cause(reason, "--method vote adds no edges, and so gives a second opinion.")
-        second_opinion = "--method margin adds no noise, and so gives a second opinion."
-        return Cause(reason, SUSPECTS if of_suspects else second_opinion)
+            return Cause(reason, f"{advice(method='vote')} adds no edges, and so gives a second opinion.")
+        second_opinion = f"{advice(method='margin')} adds no noise, and so gives a second opinion."
+        return Cause(reason, try_margin() if of_suspects else second_opinion)
 
     def explanation(self, result: Result) -> str:
         return of_strays(result, "noisy samples")

@@ -1,10 +1,18 @@
 """Vote, in words."""
 
+from gpucert.core.advice import setting
 from gpucert.core.names import counted
 from gpucert.core.results.certificate import Result
 from gpucert.report.columns import Column, together_column
 from gpucert.report.evidence import of_strays
-from gpucert.report.methods.words import HOLDOUT, SUSPECTS, Cause, Words, effect_of_thinning
+from gpucert.report.methods.words import (
+    Cause,
+    Words,
+    effect_of_thinning,
+    try_holdout,
+    try_holdout_or_margin,
+    try_margin,
+)
 
 
 class VoteWords(Words):
@@ -47,11 +55,11 @@ class VoteWords(Words):
         by_account = self.run.unit == "accounts"
         kept = f"1 in {self._parts ** (2 if by_account else 1):,}"
         edges = "the edges" if by_account else "the attackable edges"
-        remedy = f"{HOLDOUT} If you can name the suspects, use --method margin."
+        remedy = try_holdout_or_margin()
         if of_suspects:
-            edges, remedy = "the suspects' own edges", f"{SUSPECTS} {HOLDOUT}"
+            edges, remedy = "the suspects' own edges", f"{try_margin()} {try_holdout()}"
         elif self._parts > 3:
-            remedy = f"Use fewer --parts, or another method: {remedy}"
+            remedy = f"Use fewer {setting('parts')}, or another method: {remedy}"
         return Cause(
             f"each vote clusters about {kept} of {edges}, which {effect_of_thinning(verdict)}", remedy
         )

@@ -4,12 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gpucert.core.advice import advice
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.report.columns import Column, radius_columns
 from gpucert.report.wording import Described, where
-
-HOLDOUT = "--method holdout keeps most of the graph in every clustering."
-SUSPECTS = "To ask where suspects belong, use --method margin."
 
 
 class Cause(NamedTuple):
@@ -92,6 +90,18 @@ class Words(ABC):
         if self.run.unit == "accounts":
             return "The attacker may give those edges any weights."
         return f"An added edge may have any weight, and a new weight on an edge counts as {cost}."
+
+
+def try_holdout() -> str:
+    return f"{advice(method='holdout')} keeps most of the graph in every clustering."
+
+
+def try_holdout_or_margin() -> str:
+    return f"{try_holdout()} If you can name the suspects, use {advice(method='margin')}."
+
+
+def try_margin() -> str:
+    return f"To ask where suspects belong, use {advice(method='margin')}."
 
 
 def effect_of_thinning(verdict: str) -> str:

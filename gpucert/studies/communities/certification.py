@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from gpucert.core.advice import advice
+from gpucert.core.advice import advice, setting
 from gpucert.core.arrays import Int32
 from gpucert.core.checks import CONSENSUS_SAMPLES, MOST_SAMPLES, whole_number
 from gpucert.core.graph import Graph
@@ -35,7 +35,7 @@ def certify_communities(
     graph = method.graph
     if consensus_samples is not None and (given or not traits_of(method.name).is_sampled):
         raise InputError(
-            f"{advice(consensus_samples=...)} is for {advice(method='smoothing')}, when it has to find the "
+            f"{setting('consensus_samples')} is for {advice(method='smoothing')}, when it has to find the "
             "partition."
         )
     extra = CONSENSUS_SAMPLES if consensus_samples is None else consensus_samples
@@ -54,7 +54,7 @@ def certify_communities(
         sets, set_of_node = _sets(chiefs[community], rings)
         if not len(sets):
             raise GpucertError(
-                f"no two neighbours stayed together. Use less noise, or fewer {advice(parts=...)}."
+                f"no two neighbours stayed together. Use less noise, or fewer {setting('parts')}."
             )
         if source != "consensus":
             method.warn(method.job(sets, run.seed))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
+from gpucert.core.advice import advice, setting
 from gpucert.core.checks import LARGEST_SET, MOST_SAMPLES, checked_alpha, number_in, one_of, whole_number
 from gpucert.core.results.evaluation import Point, Sweeps
 from gpucert.errors import InputError
@@ -27,7 +28,9 @@ def requested_sweeps(choice: object) -> Sweeps:
         name = one_of("sweep", str(spelt).replace("_", "-"), ("set-size", "beta", "samples", "alpha", "all"))
         name = name.replace("-", "_")
         if values and name == "all":
-            raise InputError("the sweep all takes no values. Add another, such as --sweep beta=0.7,0.8.")
+            raise InputError(
+                f"the sweep all takes no values. Add another, such as {advice(sweep='beta=0.7,0.8')}."
+            )
         asked[name] = tuple(sorted({*asked.get(name, ()), *(_CHECKS[name](value) for value in values)}))
     return asked
 
@@ -42,12 +45,14 @@ def resolved_sweeps(asked: Sweeps, base: Point) -> Sweeps:
             "alpha": {0.1, 0.01, 0.001, 0.0001, base.alpha},
         }
     elif unusable := sorted(asked.keys() - {"set_size", "all"}):
-        raise InputError(f"the {unusable[0]} sweep is for --method smoothing. The others can sweep set-size.")
+        raise InputError(
+            f"the {unusable[0]} sweep is for {advice(method='smoothing')}. The others can sweep set-size."
+        )
     if "beta" in usual and base.beta is None:
         if "beta" in asked:
             raise InputError(
-                "the beta sweep needs symmetric noise, and this run has separate --p-add and --p-del. "
-                "Pass --beta, or leave that sweep out."
+                f"the beta sweep needs symmetric noise, and this run has separate {setting('p_add')} and "
+                f"{setting('p_del')}. Pass {setting('beta')}, or leave that sweep out."
             )
         if "all" in asked:
             log.info("Left out the beta sweep, as this run has separate add and delete noise.")

@@ -9,6 +9,7 @@ from random import Random
 import numpy as np
 from scipy.sparse import csr_array
 
+from gpucert.core.advice import setting
 from gpucert.core.arrays import Int32
 from gpucert.core.results.evaluation import Victims
 from gpucert.core.sets import NodeSets
@@ -33,7 +34,9 @@ def draw_victims(truth: NodeSets, sizes: Iterable[int], merging_count: int, seed
         else:
             missing.append(f"no merging sets of {size:,} nodes, as nearly every draw lies in one community")
     if not victims:
-        raise InputError(f"the ground truth gives {'; and '.join(missing[:2])}. Check it, or --set-size.")
+        raise InputError(
+            f"the ground truth gives {'; and '.join(missing[:2])}. Check it, or {setting('set_size')}."
+        )
     for reason in missing:
         warn(f"the ground truth gives {reason}.")
     return victims

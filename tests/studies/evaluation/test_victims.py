@@ -78,5 +78,5 @@ def test_an_attack_without_sets_is_left_out_with_the_reason(communities, size, l
 
 
 def test_ground_truth_that_gives_no_set_at_all_is_refused():
-    with pytest.raises(InputError, match=r"no splitting sets of 7 nodes.*no merging sets.*--set-size"):
+    with pytest.raises(InputError, match=r"no splitting sets of 7 nodes.*no merging sets.*set_size"):
         draw_victims(BLOCKS, [7], 10, 0)
