@@ -88,7 +88,7 @@ def test_numpy_scalars_are_taken_as_settings():
         ({"victims": [(0,)]}, "at least two nodes"),
         ({"victims": [(0, 1, 0)]}, '"0" is in the set twice'),
         ({"attackers": [0, 99]}, 'node "99" is not in the graph'),
-        ({"attackers": [0]}, "no pair to flip"),
+        ({"attackers": [0]}, "no pair to change"),
         ({"attackers": None}, "random_attackers="),
         ({"anywhere": True}, "exactly one of"),
         ({"attackers": None, "anywhere": True, "reach": "all"}, 'reach="all" goes with'),

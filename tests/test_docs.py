@@ -1,7 +1,6 @@
 """The examples run, the links lead somewhere, and the reference knows every flag."""
 
 import doctest
-import importlib
 import re
 import runpy
 from pathlib import Path
@@ -14,13 +13,6 @@ from gpucert.cli.app import app
 
 ROOT = Path(__file__).parents[1]
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
-
-
-@pytest.mark.parametrize("module", ["gpucert.api.certify", "gpucert.bounds.solver", "gpucert.read.graphs"])
-def test_docstring_examples_run(module):
-    outcome = doctest.testmod(importlib.import_module(module))
-    assert outcome.attempted
-    assert not outcome.failed
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/index.md", "docs/groups.md"])

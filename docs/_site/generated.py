@@ -19,7 +19,10 @@ from gpucert.cli.app import app as program
 # What the package itself needs of a public class. The manual leaves it out, so it may change.
 INTERNAL = {
     "Accuracy": {"of"},
-    "Graph": {"build", "declares_nodes", "digests", "file_order", "find", "number", "numbers", "of_ordered"},
+    "Graph": {
+        *("build", "of_ordered", "find", "number", "numbers"),
+        *("declares_nodes", "digests", "file_order", "objects"),
+    },
     "Point": {"varied"},
 }
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import SupportsIndex, Unpack
 
-from gpucert.api.arguments import GraphLike, Sets
 from gpucert.api.graphs import Weight, graph_from
 from gpucert.api.keywords import AttackKeywords
 from gpucert.api.results import AttackReport, Certificate, cautioned, published
 from gpucert.api.settings import ATTACK_TRIES, NOT_FOR_ATTACK, Settings
 from gpucert.api.signatures import with_settings
 from gpucert.api.victims import question_of
+from gpucert.core.arguments import GraphLike, Sets
 from gpucert.read.options import VictimColumns, Wanted
 from gpucert.studies.attack import attack_sets
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Literal, SupportsIndex, Unpack
 
-from gpucert.api.arguments import GraphLike, Sets
 from gpucert.api.graphs import Weight, graph_from
 from gpucert.api.keywords import Keywords
 from gpucert.api.requirement import Requirement
@@ -12,6 +11,7 @@ from gpucert.api.results import Certificate, cautioned, published
 from gpucert.api.settings import Settings
 from gpucert.api.signatures import with_settings
 from gpucert.api.victims import question_of
+from gpucert.core.arguments import GraphLike, Sets
 from gpucert.read.options import VictimColumns, Wanted
 
 

@@ -6,7 +6,6 @@ import os
 from dataclasses import asdict
 from typing import Any, Literal, SupportsIndex, Unpack, cast
 
-from gpucert.api.arguments import GraphLike, Partition
 from gpucert.api.graphs import Weight, warn_of_dropped_weights, weight_column
 from gpucert.api.keywords import Keywords
 from gpucert.api.partition import PartitionChoice
@@ -14,6 +13,7 @@ from gpucert.api.planning import method_for
 from gpucert.api.results import CertifiedCommunities, cautioned, published
 from gpucert.api.settings import Settings
 from gpucert.api.signatures import with_settings
+from gpucert.core.arguments import GraphLike, Partition
 from gpucert.read.graphs import read_graph
 from gpucert.read.ground_truth import read_ground_truth, read_with_attribute
 from gpucert.read.options import ReadOptions, Wanted

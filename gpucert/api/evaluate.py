@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, Literal, SupportsIndex, Unpack, cast
 
-from gpucert.api.arguments import GraphLike, Partition
 from gpucert.api.design import PAPER_ATTACKERS, Design, SweepChoice
 from gpucert.api.graphs import Weight, warn_of_dropped_weights, weight_column
 from gpucert.api.keywords import Keywords
@@ -16,6 +15,7 @@ from gpucert.api.signatures import with_settings
 from gpucert.api.subjects import read_subject
 from gpucert.api.threats import threats_named
 from gpucert.core.advice import setting
+from gpucert.core.arguments import GraphLike, Partition
 from gpucert.core.graph import Graph
 from gpucert.core.results.traits import traits_of
 from gpucert.errors import InputError

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Unpack
 
-from gpucert.api.arguments import GraphLike
 from gpucert.api.graphs import Weight, graph_from
 from gpucert.api.keywords import GroupsKeywords
 from gpucert.api.planning import method_for
 from gpucert.api.results import CertifiedGroups, cautioned, published
 from gpucert.api.settings import Settings
 from gpucert.api.signatures import with_settings
+from gpucert.core.arguments import GraphLike
 from gpucert.core.graph import Graph
 from gpucert.methods.holdout import Holdout
 from gpucert.studies.groups import find_groups

@@ -9,8 +9,8 @@ from math import inf
 from pathlib import Path
 from typing import Any, cast, get_args
 
-from gpucert.api.arguments import DetectorLike, FilePath, Nodes, Sets
 from gpucert.core.advice import setting
+from gpucert.core.arguments import DetectorLike, FilePath, Nodes, Sets
 from gpucert.core.checks import MOST_SAMPLES, checked_alpha, goes_with, number_in, one_of, whole_number
 from gpucert.core.detector import GRAPH_KINDS
 from gpucert.core.options import option
@@ -124,19 +124,23 @@ class Settings:
     )
     reach: str | None = option(
         None,
-        "Which pairs the attackers can flip: those among them (if left out), or all that touch one.",
+        "Which edges the attackers can change: those among them (if left out), or all that touch one.",
         panel=_THREAT,
         metavar="among|all",
     )
     random_attackers: int | None = option(None, "Pick K attackers at random.", panel=_THREAT, metavar="K")
     attacker_seed: int = option(0, "Seed that picks the random attackers.", panel=_THREAT, metavar="N")
     attacker_pairs: Sets | None = option(
-        None, "The pairs that can be flipped, one a line.", panel=_THREAT, kind=Path | None, metavar="FILE"
+        None,
+        "The pairs whose edge can be added or removed, one a line.",
+        panel=_THREAT,
+        kind=Path | None,
+        metavar="FILE",
     )
     attacker_pairs_columns: Wanted = option(
         None, "The two columns of --attacker-pairs.", panel=_THREAT, kind=str | None, metavar="A,B"
     )
-    anywhere: bool = option(False, "Every pair of nodes can be flipped.", panel=_THREAT)
+    anywhere: bool = option(False, "Any edge can be added or removed.", panel=_THREAT)
     accounts: bool = option(
         False, "Any accounts can be hijacked, created or deleted, with any number of edges.", panel=_THREAT
     )
@@ -156,7 +160,10 @@ class Settings:
         metavar="R",
     )
     parts: int | None = option(
-        None, f"Votes to take: an odd number, {PARTS} if left out.", panel=_METHOD, metavar="T"
+        None,
+        f"Parts to split the graph into for vote: an odd number, {PARTS} if left out.",
+        panel=_METHOD,
+        metavar="T",
     )
 
     beta: float | None = option(
@@ -193,8 +200,7 @@ class Settings:
     )
     correction: str | None = option(
         None,
-        "Bound each verdict at alpha/2 (if left out), at alpha as the paper does, or so that all hold at "
-        "once.",
+        "What alpha covers: each result alone (if left out), the paper's accounting, or all results at once.",
         panel=_NOISE,
         metavar="|".join(CORRECTIONS),
     )
@@ -214,21 +220,24 @@ class Settings:
         metavar="|".join(GRAPH_KINDS),
     )
     resolution: float = option(1.0, "Higher gives smaller communities.", panel=_DETECTOR, metavar="R")
-    detector_seed: int = option(0, "Seed of the detector's vertex order.", panel=_DETECTOR, metavar="N")
+    detector_seed: int = option(0, "Seed of the detector's own random choices.", panel=_DETECTOR, metavar="N")
 
     backend: str = option("auto", "Where the detector runs.", panel=_RUNNING, metavar="|".join(BACKENDS))
     jobs: int | None = option(
         None, "Threads, or local Dask workers; all usable cores if left out.", panel=_RUNNING, metavar="N"
     )
     batch_size: int | None = option(
-        None, "The most samples in one step. It never changes a result.", panel=_RUNNING, metavar="N"
+        None,
+        "The most graphs to cluster in one step. It never changes a result.",
+        panel=_RUNNING,
+        metavar="N",
     )
     checkpoint: FilePath | None = option(
         None, "Save progress here, and resume from it.", panel=_RUNNING, kind=Path | None, metavar="FILE"
     )
     scheduler: Any = option(
         None,
-        "Spread the samples over Dask: a scheduler's address, local or local-cuda.",
+        "Spread the work over Dask: a scheduler's address, local or local-cuda.",
         panel=_RUNNING,
         kind=str | None,
         metavar="ADDRESS",

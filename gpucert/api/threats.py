@@ -67,7 +67,7 @@ def threat_for(graph: Graph, settings: Settings, encoding: str | None) -> Threat
         threat = Threat("touching" if settings.reach == "all" or on_suspects else "among", count, attackers)
     if threat.pairs.size == 0:
         raise InputError(
-            f"the threat has no pair to flip. Name at least two attackers, or add {advice(reach='all')}."
+            f"the threat has no pair to change. Name at least two attackers, or add {advice(reach='all')}."
         )
     return threat
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, Literal, SupportsIndex
 
-from gpucert.api.arguments import DetectorLike, FilePath, GraphLike
 from gpucert.api.graphs import Weight, graph_as_recorded, weight_column
 from gpucert.api.planning import method_for
 from gpucert.api.plans import plan_of
@@ -13,6 +12,7 @@ from gpucert.api.results import Certificate, Verification, load, published
 from gpucert.api.settings import Settings
 from gpucert.core.absent import with_absent
 from gpucert.core.advice import Blank, advice, setting
+from gpucert.core.arguments import DetectorLike, FilePath, GraphLike
 from gpucert.core.detector import BUILT_IN, Detector
 from gpucert.core.graph import Graph
 from gpucert.core.names import quoted

@@ -22,13 +22,15 @@ def attack(
     sets: inputs.SetFlag = None,
     budget: Annotated[
         int | None,
-        typer.Option(metavar="K", help="The most flips per set; its certified radius if left out."),
+        typer.Option(metavar="K", help="The most changes for each set; its certified radius if left out."),
     ] = None,
-    tries: Annotated[int, typer.Option(metavar="N", help="Candidates to test for each flip.")] = ATTACK_TRIES,
+    tries: Annotated[
+        int, typer.Option(metavar="N", help="Candidates to test for each change.")
+    ] = ATTACK_TRIES,
     out: Annotated[outputs.Paths, outputs.out_option("the attacks", formats.ATTACKS)] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Search for flips that fool the plain detector, and replay them on the smoothed one."""
+    """Search for edge changes that fool the detector, and certify the attacked graph."""
     inputs.require_victims(victims, sets, table)
     outputs.check_out(out, formats.ATTACKS, graph, victims, settings, reading)
 

@@ -19,11 +19,19 @@ def radius(
     ] = None,
     samples: Annotated[int | None, typer.Option(help="The samples that --count is out of.")] = None,
     alpha: Annotated[float, typer.Option(help="Chance that the bound is wrong.")] = ALPHA,
-    correction: Annotated[str, typer.Option(metavar="|".join(CORRECTIONS))] = CORRECTION,
+    correction: Annotated[
+        str, typer.Option(metavar="|".join(CORRECTIONS), help="What alpha covers, as in certify.")
+    ] = CORRECTION,
     sets: Annotated[int, typer.Option(help="Victim sets that share alpha under --correction family.")] = 1,
-    beta: Annotated[float | None, typer.Option(help="Symmetric noise; 0.7 if left out.")] = None,
-    p_add: Annotated[float | None, typer.Option(help="Instead of --beta: noise on absent edges.")] = None,
-    p_del: Annotated[float | None, typer.Option(help="Instead of --beta: noise on present edges.")] = None,
+    beta: Annotated[
+        float | None, typer.Option(help="Chance that noise leaves a pair alone; 0.7 if left out.")
+    ] = None,
+    p_add: Annotated[
+        float | None, typer.Option(help="Instead of --beta: chance that an absent edge appears.")
+    ] = None,
+    p_del: Annotated[
+        float | None, typer.Option(help="Instead of --beta: chance that an edge vanishes.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Turn a probability bound, or a count, into a certified radius."""

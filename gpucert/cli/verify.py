@@ -21,14 +21,15 @@ def verify(
         bool, typer.Option("--resample", help="Also redraw the samples and recount.")
     ] = False,
     detector: Annotated[
-        str | None, typer.Option(metavar="MODULE:FUNCTION", help="The user's detector to resample with.")
+        str | None,
+        typer.Option(metavar="MODULE:FUNCTION", help="Your own detector, if the certificate is for one."),
     ] = None,
     backend: Annotated[
-        str | None, typer.Option(metavar="cpu|cugraph|cuda", help="Where to resample.")
+        str | None, typer.Option(metavar="cpu|cugraph|cuda", help="Where to run again.")
     ] = None,
-    jobs: Annotated[int | None, typer.Option(metavar="N", help="Threads to resample on.")] = None,
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="Threads to run again on.")] = None,
 ) -> None:
-    """Check a certificate against its graph. One by an exact method is run again in full."""
+    """Check a certificate against its graph. One by holdout, vote or margin is run again in full."""
     from gpucert.api import verify as verification
     from gpucert.api.graphs import graph_as_recorded
     from gpucert.api.results import load

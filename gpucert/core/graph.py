@@ -23,34 +23,43 @@ from gpucert.errors import InputError
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Graph:
-    """Nodes numbered by sorted name, and sorted edges, so that the input's order means nothing.
+    """A simple undirected graph, as `read_graph` returns it. Every function takes one in place of a file.
+
+    Its nodes are numbered by sorted name and its edges are sorted, so the input's order means nothing.
 
     Attributes
     ----------
-    names
-        Each node's name, in the order of `sorted_order`.
-    edges
-        One row (u, v) per edge, with u < v; rows are sorted and distinct.
-    notes
-        Sentences that say what was dropped from the input, and what was guessed about it.
-    objects
-        The caller's own node objects, in node order, where those are not plain text.
-    weights
+    names : sequence of str
+        Each node's name, as text.
+    edges : numpy.ndarray
+        One row (u, v) for each edge, with u < v. Both are positions in `names`.
+    weights : numpy.ndarray or None
         Each edge's finite, positive weight, if weights were asked for.
-    file_order
-        The nodes as the file numbers them, where other files go by those numbers, as Pajek's do.
-    where
+    notes : tuple of str
+        Sentences that say what was dropped from the input, and what was guessed about it.
+    where : tuple of str
         The conditions that the source's rows had to meet.
+    file_name : str or None
+        The name of the file that it was read from.
+
+    Examples
+    --------
+    >>> import gpucert
+    >>> graph = gpucert.read_graph([("bob", "cy"), ("bob", "ann"), ("ann", "bob")])
+    >>> graph.names, graph.edges.tolist()
+    (['ann', 'bob', 'cy'], [[0, 1], [1, 2]])
+    >>> graph.notes
+    ('Merged 1 repeated or reversed edge.',)
     """
 
     names: Sequence[str]
     edges: Int32
     notes: tuple[str, ...] = ()
-    objects: Sequence[Hashable] | None = None
+    objects: Sequence[Hashable] | None = None  # the caller's own nodes, where those are not plain text
     weights: Floats | None = None
-    file_name: str | None = field(default=None, kw_only=True)  # of the file that it was read from
+    file_name: str | None = field(default=None, kw_only=True)
     declares_nodes: bool = False
-    file_order: Sequence[int] | None = None
+    file_order: Sequence[int] | None = None  # where other files go by its numbers, as Pajek's do
     where: tuple[str, ...] = ()
 
     @classmethod
@@ -99,11 +108,12 @@ class Graph:
 
     @property
     def node_count(self) -> int:
+        """The number of nodes."""
         return len(self.names)
 
     @property
     def nodes(self) -> Sequence[Hashable]:
-        """The caller's own node objects, or the names where those were text."""
+        """The nodes as you gave them, in the order of `names`."""
         return self.names if self.objects is None else self.objects
 
     @cached_property
@@ -117,7 +127,7 @@ class Graph:
 
     @cached_property
     def sha256(self) -> str:
-        """Hash of the names as a compact ASCII JSON list, then the little-endian edges and any weights."""
+        """The hash of the names, the edges and any weights, by which a certificate knows its graph."""
         digest = hashlib.sha256(json.dumps(list(self.names), separators=(",", ":")).encode())
         digest.update(np.ascontiguousarray(self.edges, "<i4").data)
         if self.weights is not None:

@@ -1,9 +1,12 @@
 """Turns a file or a Python object into a Graph."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from __future__ import annotations
+
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from gpucert.core.arguments import GraphLike, Nodes
 from gpucert.core.checks import one_of, whole_number
 from gpucert.core.graph import Graph
 from gpucert.core.names import counted, listed, quoted
@@ -11,7 +14,7 @@ from gpucert.core.options import with_keywords_checked
 from gpucert.errors import InputError
 from gpucert.read.amounts import MARKS
 from gpucert.read.draft import Draft
-from gpucert.read.files import FilePath, Files, open_files
+from gpucert.read.files import Files, open_files
 from gpucert.read.graph_files import read_graph_file
 from gpucert.read.lists.extra_nodes import add_extra_nodes
 from gpucert.read.objects import read_object
@@ -37,13 +40,13 @@ _FORMAT_SYNONYMS = {
 
 @with_keywords_checked
 def read_graph(
-    source: Any,
+    source: GraphLike,
     *,
     format: str | None = None,
     columns: Wanted = None,
     header: bool | None = None,
     encoding: str | None = None,
-    nodes: FilePath | Iterable[Hashable] | None = None,
+    nodes: Nodes | None = None,
     nodes_column: Wanted = None,
     weight: str | int | None = None,
     where: str | Sequence[str] | None = None,
@@ -109,8 +112,10 @@ def read_graph(
 
     Examples
     --------
+    >>> import gpucert
     >>> payments = {"payer": ["ann", "bob", "bob"], "payee": ["bob", "cy", "dee"], "amount": [90, 40, 5]}
-    >>> graph = read_graph(payments, columns=("payer", "payee"), where="amount >= 10", weight="amount")
+    >>> ends = "payer", "payee"
+    >>> graph = gpucert.read_graph(payments, columns=ends, where="amount >= 10", weight="amount")
     >>> graph, graph.names, graph.weights.tolist()
     (<Graph: 3 nodes, 2 edges>, ['ann', 'bob', 'cy'], [90.0, 40.0])
     """

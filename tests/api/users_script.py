@@ -34,7 +34,8 @@ def right_calls(method: str, frame: pd.DataFrame, sets: dict[str, list[int]]) ->
     gpucert.certify(sparse.csr_array((3, 3)), sets, attackers=range(3), beta=np.float32(0.75), seed=None)
     gpucert.certify(frame, frame, victims_columns=["a", "b"], attackers=frame["bots"], weight=True)
 
-    graph = gpucert.read_graph("edges.csv", columns=("payer", "payee"), weight="amount")
+    graph = gpucert.read_graph("edges.csv", columns=("payer", "payee"), weight="amount", where="amount > 9")
+    gpucert.read_graph(frame, where=["amount > 9", "day < 5"], exact_names=True, nodes=frame["id"])
     assert_type(graph, gpucert.Graph)
     groups = gpucert.groups(graph, accounts=True, target_radius=2, checkpoint="groups.ckpt")
     assert_type(groups, gpucert.CertifiedGroups)

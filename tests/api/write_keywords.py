@@ -25,7 +25,7 @@ from __future__ import annotations
 
 from typing import Any, Literal, SupportsFloat, SupportsIndex, TypedDict
 
-from gpucert.api.arguments import DetectorLike, FilePath, Nodes, Sets
+from gpucert.core.arguments import DetectorLike, FilePath, Nodes, Sets
 from gpucert.read.options import Wanted
 '''
 

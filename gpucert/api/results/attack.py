@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gpucert.api.arguments import FilePath
 from gpucert.api.results.certificate import Certificate
+from gpucert.core.arguments import FilePath
 from gpucert.core.results.attack import AttackRecord
 from gpucert.report import attacks, figures, saving
 

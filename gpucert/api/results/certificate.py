@@ -5,8 +5,8 @@ from dataclasses import astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
 
-from gpucert.api.arguments import FilePath
 from gpucert.api.requirement import Requirement
+from gpucert.core.arguments import FilePath
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.core.results.shape import fields_in_use
 from gpucert.errors import GpucertError

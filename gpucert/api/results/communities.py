@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from gpucert.api.annotation import annotate
-from gpucert.api.arguments import FilePath
 from gpucert.api.results.certificate import Certificate, described
+from gpucert.core.arguments import FilePath
 from gpucert.core.results.communities import CommunitiesRecord, Membership
 from gpucert.report import exports, figures, membership, saving
 from gpucert.report.communities_page import communities_view

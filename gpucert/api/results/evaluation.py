@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from gpucert.api.arguments import FilePath
+from gpucert.core.arguments import FilePath
 from gpucert.core.results.evaluation import EvaluationRecord
 from gpucert.report import figures
 from gpucert.report.evaluation import folder as evaluation_folder

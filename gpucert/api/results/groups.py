@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from gpucert.api.annotation import annotate
-from gpucert.api.arguments import FilePath
 from gpucert.api.results.certificate import Certificate
+from gpucert.core.arguments import FilePath
 from gpucert.core.results.groups import GroupsRecord
 from gpucert.report import exports, figures, groups, saving
 from gpucert.report.groups_page import groups_view

@@ -4,9 +4,9 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
-from gpucert.api.arguments import FilePath
 from gpucert.api.results.certificate import Certificate
 from gpucert.api.results.groups import CertifiedGroups
+from gpucert.core.arguments import FilePath
 from gpucert.core.options import with_keywords_checked
 from gpucert.errors import warn
 from gpucert.report.caution import caution
