@@ -132,13 +132,17 @@ def test_a_terminal_shows_progress_and_ctrl_c_stops_even_a_huge_batch(club):
     assert b"left" in shown
 
 
-def test_the_demo_certifies_the_karate_club_and_says_what_comes_next(cli):
+def test_the_demo_shows_a_group_a_suspect_and_a_certificate_on_one_screen(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
     outcome = cli("demo")
-    assert outcome.code == 0
-    assert ["0,", "33", "apart", "apart", "at", "least", "14", "0", "0.99924"] in map(
-        str.split, outcome.out.splitlines()
-    )
-    assert "gpucert certify" in outcome.out.splitlines()[-1]
+    lines, text = outcome.out.splitlines(), " ".join(outcome.out.split())
+    assert (outcome.code, outcome.err) == (0, "")
+    assert len(lines) <= 30
+    assert "The tightest has 12 members" in text
+    assert "Javert and Enjolras are not in one community. That holds even if up to 4 edges" in text
+    assert "0, 33 apart at least 14" in text
+    assert len(sentences := text.split(". ")) == len(set(sentences))
+    assert "gpucert certify" in lines[-1]
 
 
 @pytest.mark.parametrize(
