@@ -11,7 +11,7 @@ from gpucert.core.names import counted, listed, name_of, sorted_order
 
 def with_absent(graph: Graph, nodes: Iterable[Hashable]) -> tuple[Graph, tuple[str, ...]]:
     """The graph with those of the `nodes` that it lacks, and their names."""
-    new = {name: node for node in nodes if graph.find(name := name_of(node)) is None}
+    new = {name_of(node, graph.exact_names): node for node in nodes if graph.find(node) is None}
     if not new:
         return graph, ()
     names = [*graph.names, *new]

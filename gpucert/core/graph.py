@@ -39,6 +39,8 @@ class Graph:
         Sentences that say what was dropped from the input, and what was guessed about it.
     where : tuple of str
         The conditions that the source's rows had to meet.
+    exact_names : bool
+        Whether names were taken as written. A node is then found by no other spelling.
     file_name : str or None
         The name of the file that it was read from.
 
@@ -61,6 +63,7 @@ class Graph:
     declares_nodes: bool = False
     file_order: Sequence[int] | None = None  # where other files go by its numbers, as Pajek's do
     where: tuple[str, ...] = ()
+    exact_names: bool = False
 
     @classmethod
     def build(
@@ -88,7 +91,8 @@ class Graph:
             number = np.empty(len(order), np.int32)
             number[order] = np.arange(len(order))
             sources, targets = number[np.asarray(sources, np.int32)], number[np.asarray(targets, np.int32)]
-        return replace(cls.of_ordered(names, sources, targets, notes, weights), objects=objects)
+        graph = cls.of_ordered(names, sources, targets, notes, weights)
+        return replace(graph, objects=objects, exact_names=exact)
 
     @classmethod
     def of_ordered(
@@ -140,12 +144,8 @@ class Graph:
         return iter(range(2**62))
 
     def find(self, node: Hashable) -> int | None:
-        """The number of the node that is spelt just so, or else with its accents composed."""
-        number = self._search(name := name_of(node, exact=True))
-        return self._search(name_of(name)) if number is None and not name.isascii() else number
-
-    def _search(self, name: str) -> int | None:
-        """A name's node number. It searches until enough have been asked for to repay making a dict."""
+        """A node's number. It searches until enough have been asked for to repay making a dict."""
+        name = name_of(node, self.exact_names)
         if next(self._searches) > self.node_count // 30:
             return self.numbers.get(name)
         at = bisect_left(self.names, order_key(name), key=order_key)
@@ -155,7 +155,7 @@ class Graph:
         """A node's number. `place` says where the user named it, for the error."""
         if (number := self.find(node)) is not None:
             return number
-        name = name_of(node)
+        name = name_of(node, self.exact_names)
         # difflib is slow on a million names, and a typo keeps the length and one end of a name.
         near = [
             other
