@@ -7,13 +7,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-import pooch
+import platformdirs
+import requests
+from rich.console import Console
+from rich.progress import BarColumn, DownloadColumn, Progress, TimeRemainingColumn
 
 from gpucert.core.checks import one_of
 from gpucert.core.graph import Graph
 from gpucert.core.sets import NodeSets
 from gpucert.errors import GpucertError, InputError, warn
-from gpucert.read.download import download
 from gpucert.read.graphs import read_graph
 from gpucert.read.ground_truth import read_ground_truth
 
@@ -22,6 +24,13 @@ log = logging.getLogger(__name__)
 T = TypeVar("T")
 
 _SNAP = "https://snap.stanford.edu/data/"
+_PATIENCE_SECONDS = 30
+_CAUSES = {
+    requests.exceptions.SSLError: "no secure connection could be made.",
+    requests.exceptions.ChunkedEncodingError: "the connection broke part-way.",
+    requests.Timeout: f"there was no answer in {_PATIENCE_SECONDS} seconds.",
+    requests.ConnectionError: "the server cannot be reached.",
+}
 
 
 class Dataset(NamedTuple):
@@ -94,7 +103,7 @@ def read_dataset(dataset: Dataset) -> tuple[Graph, NodeSets]:
 
 
 def _cache() -> Path:
-    return Path(os.environ.get("GPUCERT_CACHE") or pooch.os_cache("gpucert")).expanduser()
+    return Path(os.environ.get("GPUCERT_CACHE") or platformdirs.user_cache_dir("gpucert")).expanduser()
 
 
 def _url(file: str) -> str:
@@ -133,7 +142,7 @@ def _download_checked(file: str, read: Callable[[Path], T]) -> T:
         cache.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".download-", dir=cache) as staging:
             staged = Path(staging, name)
-            download(_url(file), staged)
+            _download(_url(file), staged)
             try:
                 content = read(staged)
             except InputError as error:
@@ -142,3 +151,21 @@ def _download_checked(file: str, read: Callable[[Path], T]) -> T:
     except OSError as error:
         raise GpucertError(f"cannot write in {cache}: {error.strerror}.") from error
     return content
+
+
+def _download(url: str, path: Path) -> None:
+    """With progress on a terminal. The error's message is the cause alone."""
+    console, columns = Console(stderr=True), (path.name, BarColumn(), DownloadColumn(), TimeRemainingColumn())
+    display = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    try:
+        answer = requests.get(url, stream=True, timeout=_PATIENCE_SECONDS)
+        with answer, display, path.open("wb") as file:
+            if not answer.ok:
+                raise GpucertError(f"the server answered {answer.status_code} {answer.reason}.")
+            size = answer.headers.get("Content-Length", "")
+            task = display.add_task("", total=int(size) if size.isdigit() else None)
+            for chunk in answer.iter_content(1 << 16):
+                display.advance(task, file.write(chunk))
+    except requests.RequestException as error:
+        cause = next((cause for kind, cause in _CAUSES.items() if isinstance(error, kind)), f"{error}.")
+        raise GpucertError(cause) from error
