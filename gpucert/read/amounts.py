@@ -58,10 +58,8 @@ class Notation(NamedTuple):
         ways = self.ways(cell)
         if missing or self.value_of(cell) < 0:
             ways = f"To drop such rows, pass {way(where=f'{column} >= 0')}." if column else ""
-        shown = "missing" if missing else quoted(str(cell))
-        return InputError(
-            f"{place}: the weight is {shown}. A weight is a finite number, 0 or more. {ways}".strip()
-        )
+        cause = f"the weight is {'missing' if missing else quoted(str(cell))}"
+        return InputError(f"{place}: {cause}. A weight is a finite number, 0 or more. {ways}".strip())
 
 
 def decimal_of(cells: Iterable[Any]) -> str | None:

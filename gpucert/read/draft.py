@@ -6,12 +6,11 @@ from itertools import compress
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from gpucert.core.graph import Graph
 from gpucert.core.names import name_of, quoted
 from gpucert.read.options import Decision
-from gpucert.read.where import conditions_of
 
 DIRECTION_NOTE = "Dropped the direction of edges."
 WEIGHT_NOTE = "Dropped the weights of edges."
@@ -24,8 +23,8 @@ class Draft:
 
     Attributes
     ----------
-    sources, targets
-        The ends of each edge, as positions in `nodes`.
+    ends
+        The sources and the targets of the edges, as positions in `nodes`. They become one array of two rows.
     decision, notes, named_by
         How the source was read, what was dropped or guessed, and what names its nodes.
     name, file_name
@@ -45,8 +44,7 @@ class Draft:
 
     decision: Decision
     nodes: Sequence[Any]
-    sources: ArrayLike
-    targets: ArrayLike
+    ends: Any
     notes: list[str] = field(default_factory=list)
     attributes: dict[str, dict[int, Any]] = field(default_factory=dict)
     defaults: dict[str, Any] = field(default_factory=dict)
@@ -62,48 +60,50 @@ class Draft:
     dropped: int | None = None
     verbatim: bool = False
 
+    def __post_init__(self) -> None:
+        self.ends = np.asarray(self.ends, np.int32)
+
+    @property
+    def edge_count(self) -> int:
+        return self.ends.shape[1]
+
     def describe(self, edge: int) -> str:
-        one, other = (quoted(name_of(self.nodes[np.asarray(e)[edge]])) for e in (self.sources, self.targets))
-        where = self.place(edge) if self.place else self.name
-        return f"{where}, the edge from {one} to {other}"
+        one, other = (quoted(name_of(self.nodes[end])) for end in self.ends[:, edge])
+        return f"{self.place(edge) if self.place else self.name}, the edge from {one} to {other}"
 
     def rename(self, names: Sequence[Hashable]) -> None:
         """Nodes that get the same name become one."""
         if names != self.nodes:
             position: dict[Hashable, int] = {}
             merged = np.array([position.setdefault(name, len(position)) for name in names], np.int32)
-            self.nodes, self.ordered = list(position), False
-            self.sources, self.targets = (
-                merged[np.asarray(e, np.int32)] for e in (self.sources, self.targets)
-            )
+            self.nodes, self.ends, self.ordered = list(position), merged[self.ends], False
 
-    def keep(self, kept: NDArray[np.bool_]) -> None:
-        """Drop the other edges, and the nodes that only those had made known."""
+    def keep(self, kept: NDArray[np.bool_], all_nodes: bool = False) -> None:
+        """Drop the other edges, and unless `all_nodes`, the nodes that only those had made known."""
         rows, place = np.flatnonzero(kept), self.place
-        ends = np.array([self.sources, self.targets], np.int32)[:, rows]
-        if not self.declared:
-            used, ends = distinct_integers(ends)
+        self.ends = self.ends[:, rows]
+        if not (self.declared or all_nodes):
+            used, self.ends = distinct_integers(self.ends)
             self.nodes = [self.nodes[node] for node in used]
-        self.sources, self.targets = ends
         self.values = None if self.values is None else self.values[rows]
         self.records = list(compress(self.records, kept))
         self.place = place and (lambda edge: place(rows[edge]))
 
-    def part_sides(self) -> None:
-        """Make two nodes of an id that is both a source and a target."""
-        left, self.sources = distinct_integers(np.asarray(self.sources, np.int32))
-        right, targets = distinct_integers(np.asarray(self.targets, np.int32))
-        self.nodes = sided([self.nodes[at] for at in left], [self.nodes[at] for at in right])
-        self.targets, self.ordered = targets + len(left), False
+    def sided_if_asked(self) -> "Draft":
+        """Under --bipartite, an id that is both a source and a target becomes two nodes."""
+        if self.decision.bipartite:
+            (left, sources), (right, targets) = map(distinct_integers, self.ends)
+            self.nodes = sided([self.nodes[at] for at in left], [self.nodes[at] for at in right])
+            self.ends, self.ordered = np.array([sources, targets + len(left)]), False
+        return self
 
     def graph(self) -> Graph:
-        parts = self.nodes, self.sources, self.targets, self.notes, self.values
-        graph = Graph.of_ordered(*parts) if self.ordered else Graph.build(*parts, self.decision.exact_names)
+        exact = self.decision.exact_names
+        parts = self.nodes, self.ends[0], self.ends[1], self.notes, self.values
+        graph = Graph.of_ordered(*parts) if self.ordered else Graph.build(*parts, exact)
         order = [graph.numbers[node] for node in self.nodes] if self.numbered else None
-        where = tuple(map(str, conditions_of(self.decision.given.where)))
-        return replace(
-            graph, declares_nodes=self.declared, file_order=order, where=where, file_name=self.file_name
-        )
+        graph = replace(graph, declares_nodes=self.declared, file_order=order, file_name=self.file_name)
+        return replace(graph, where=tuple(self.decision.given.where or ()), exact_names=exact)
 
 
 def sided(left: Sequence[Any], right: Sequence[Any]) -> list[str]:

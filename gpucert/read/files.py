@@ -73,9 +73,8 @@ class File:
         except _DAMAGE as error:
             if cause := getattr(error, "strerror", None):
                 raise InputError(f"cannot read {self.name}: {cause}.") from error
-            raise InputError(
-                f"{self.name} is an archive that is cut short, damaged or locked ({error}). Fetch it again."
-            ) from error
+            cause = f"is an archive that is cut short, damaged or locked ({error})"
+            raise InputError(f"{self.name} {cause}. Fetch it again.") from error
 
     def chunks(self) -> Iterator[bytes]:
         with self.open() as stream:
@@ -146,9 +145,7 @@ def _parts(folder: Path) -> list[Path]:
     parts = [part for e in entries for part in (_parts(e) if "=" in e.name and e.is_dir() else [e])]
     shapes = {_SERIAL.sub("0", part.name) for part in parts}
     if len(shapes) != 1 or "0" not in shapes.pop() or not all(part.is_file() for part in parts):
-        raise InputError(
-            f"cannot read {folder}: it is a folder, and not of numbered parts. Name a file in it."
-        )
+        raise InputError(f"cannot read {folder}: it is a folder, and not of numbered parts. Name one file.")
     return parts
 
 
@@ -185,9 +182,7 @@ def _identified(file: File) -> File:
                 inner_name = stream.name
             if kind == "zip":
                 archive = zipfile.ZipFile(stream)
-                limits.check_unpacked(
-                    file.name, sum(entry.file_size for entry in archive.filelist), file.size
-                )
+                limits.check_unpacked(file.name, sum(e.file_size for e in archive.filelist), file.size)
                 if "xl/workbook.xml" in archive.namelist():
                     kind = "xlsx"
                 elif {PurePosixPath(member).suffix for member in archive.namelist()} == {".npy"}:

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 from gpucert.core.names import name_of
 from gpucert.errors import InputError
 from gpucert.read import limits
-from gpucert.read.amounts import Notation
 from gpucert.read.draft import Draft, distinct_integers
 from gpucert.read.guess.ends import choose_reading
 from gpucert.read.guess.review import review_columns
@@ -43,10 +42,8 @@ def read_frame(frame: Any, place: str, options: Decision, as_text: bool = False)
     else:
         draft = _read_rows(frame, place, options)
     if as_text:
-        texts = (
-            n.decode(errors="replace") if isinstance(n, bytes) else name_of(n, True) for n in draft.nodes
-        )
-        draft.rename([file_name(text, place, options.exact_names) for text in texts])
+        nodes = (node.decode(errors="replace") if isinstance(node, bytes) else node for node in draft.nodes)
+        draft.rename([file_name(name_of(node, True), place, options.exact_names) for node in nodes])
     return draft
 
 
@@ -65,25 +62,19 @@ def _read_rows(frame: Any, place: str, options: Decision) -> Draft:
         return f"{place}, row {rows[at] + 1}"
 
     if options.where:
-        kept = meeting(
-            options,
-            lambda name: frame.iloc[:, columns.named([name])[0].index],
-            row_place,
-            Notation.of(options),
-        )
+        kept = meeting(options, lambda name: frame.iloc[:, columns.one(name).index], row_place)
         frame, rows = frame[kept], rows[kept]
     ends = [frame.iloc[:, end.index] for end in reading.ends]
     for end, cells in zip(reading.ends, ends, strict=True):
         for at in np.flatnonzero(cells.isna() | (cells.dtype.kind == "O" and cells.isin([""])))[:1]:
-            raise InputError(
-                f"{row_place(at)}: a node is missing. To drop such rows, pass {without_empty(end.spelling)}."
-            )
+            remedy = f"To drop such rows, pass {without_empty(end.spelling)}."
+            raise InputError(f"{row_place(at)}: a node is missing. {remedy}")
     draft = edge_draft(ends, row_place, replace(options, columns=tuple(end.spelling for end in reading.ends)))
     draft.dropped = count - len(rows)
     if reading.weight:
         draft.values = frame.iloc[:, reading.weight.index].to_numpy()
     review_columns(columns, reading, draft)
-    return draft
+    return draft.sided_if_asked()
 
 
 def edge_draft(ends: list[Any], place: Callable[[int], str], options: Decision) -> Draft:
@@ -91,7 +82,7 @@ def edge_draft(ends: list[Any], place: Callable[[int], str], options: Decision) 
     # Stacking signed with unsigned integers would give floats.
     if {end.dtype.kind for end in ends} in ({"i"}, {"u"}):
         ids, positions = distinct_integers(np.stack([end.to_numpy() for end in ends]))
-        return Draft(options, ids, positions[0], positions[1], place=place, declared=False, verbatim=True)
+        return Draft(options, ids, positions, place=place, declared=False, verbatim=True)
     try:
         (sources, left), (targets, right) = (end.factorize(use_na_sentinel=False) for end in ends)
     except TypeError as error:
@@ -102,8 +93,7 @@ def edge_draft(ends: list[Any], place: Callable[[int], str], options: Decision) 
         return place(int(np.argmax((sources == code) | (targets == code))))
 
     nodes, merged = number_nodes(left.tolist() + right.tolist(), first_row, options.exact_names)
-    number = np.array(merged, np.int32)
-    return Draft(options, nodes, number[sources], number[targets], place=place, declared=False)
+    return Draft(options, nodes, (merged[sources], merged[targets]), place=place, declared=False)
 
 
 def _labels_down(frame: Any) -> tuple[list[Hashable], Any]:
@@ -115,11 +105,8 @@ def _labels_down(frame: Any) -> tuple[list[Hashable], Any]:
 
 
 def _is_matrix(frame: Any, names: list[str], place: str, bipartite: bool) -> bool:
-    if (
-        frame.columns.name is not None
-        and (bipartite or all(map(str.isdigit, names)))
-        and len(names) > 2 - bipartite
-    ):
+    could_be_crosstab = len(names) > 1 if bipartite else len(names) > 2 and all(map(str.isdigit, names))
+    if frame.columns.name is not None and could_be_crosstab:
         return all(kind.kind in "biuf" for kind in frame.dtypes)  # as crosstab and pivot leave it
     if len(frame) > frame.shape[1] and not isinstance(frame.index[0], str):
         return False
@@ -128,33 +115,25 @@ def _is_matrix(frame: Any, names: list[str], place: str, bipartite: bool) -> boo
         return False
     if entries.shape[0] != entries.shape[1]:  # two-mode, if named rows hold nothing but 0 and 1
         return isinstance(down[0], str) and entries.isin([0, 1]).all(axis=None)
-    if counts_up(names, 0):
-        return entries is frame and _square_is_matrix(frame.to_numpy(), place)
-    if set(map(name_of, down)) == set(names[-len(down) :]):
+    is_numbered = counts_up(names, 0)
+    if not is_numbered and set(map(name_of, down)) == set(names[-len(down) :]):
         return True
-    return (
-        entries is frame
-        and not end_columns(names, possible=True)
-        and _square_is_matrix(frame.to_numpy(), place)
-    )
+    may_be_bare = entries is frame and (is_numbered or not end_columns(names, possible=True))
+    return may_be_bare and _square_is_matrix(frame.to_numpy(), place)
 
 
 def _read_labelled_matrix(frame: Any, place: str, options: Decision) -> Draft:
     down, entries = _labels_down(frame) if not options.bipartite else (frame.index.tolist(), frame)
     across = entries.columns.tolist()
-    if (
-        not options.bipartite
-        and len(down) == len(across)
-        and set(map(name_of, down)) != set(map(name_of, across))
-    ):
+    differ = set(map(name_of, down)) != set(map(name_of, across))
+    if differ and len(down) == len(across) and not options.bipartite:
         if down == list(range(len(down))):
             down = across
         elif counts_up(list(map(name_of, across)), 0):
             across = down
     down, across = ([as_node(label, place) for label in labels] for labels in (down, across))
-    return matrix_draft(
-        entries_of(entries.to_numpy(), place)._replace(down=down, across=across), place, options
-    )
+    entries = entries_of(entries.to_numpy(), place)._replace(down=down, across=across)
+    return matrix_draft(entries, place, options)
 
 
 def read_array(array: NDArray[Any], options: Decision) -> Draft:
@@ -166,10 +145,10 @@ def read_array(array: NDArray[Any], options: Decision) -> Draft:
         if height == width and array.dtype.kind in "biufc":
             format = "adjacency" if _square_is_matrix(array, place) else "edgelist"
         elif width not in (2, 3) or (height, width) == (2, 3):
-            hint = "pass its transpose" if height == 2 else "name their ends, as in columns=(1, 2)"
+            hint = "pass its transpose" if height == 2 else f"name their ends with {way(columns=...)}"
             raise InputError(
                 f"an array of shape {array.shape} is neither a square matrix nor one edge a row. If it holds "
-                f'edges, {hint}. For a two-mode matrix, pass format="adjacency" and bipartite=True.'
+                f"edges, {hint}. For a two-mode matrix, pass {way(format='adjacency', bipartite=True)}."
             )
     if format == "adjacency":
         return matrix_draft(entries_of(array, place), place, options)

@@ -2,58 +2,33 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from importlib import import_module
 
 from gpucert.core.names import counted
 from gpucert.errors import InputError
 from gpucert.read.draft import Draft
 from gpucert.read.files import Files, lone_part_note
-from gpucert.read.formats import (
-    adjacency_list,
-    adjacency_matrix,
-    containers,
-    dot,
-    gexf,
-    gml,
-    graphml,
-    konect,
-    matlab,
-    matrix_market,
-    metis,
-    neo4j,
-    node_link,
-    pajek,
-    ucinet,
-)
+from gpucert.read.formats import adjacency_list, adjacency_matrix, containers, konect, matlab, neo4j
 from gpucert.read.formats.detect import detect_format
 from gpucert.read.formats.edge_list import EdgeListLoader
 from gpucert.read.frames import read_frame
 from gpucert.read.guess.delimiter import split_text
 from gpucert.read.guess.edge_list import EdgeListGuess
 from gpucert.read.guess.matrix import decide_matrix, is_incidence, looks_like_matrix
-from gpucert.read.options import CONTAINERS, FORMATS, TABLES, Decision, NeedsLeniencyError, refuse_unused, way
+from gpucert.read.options import CONTAINERS, DOCUMENTS, FORMATS, TABLES, Decision, refuse_unused, way
 from gpucert.read.tables.sheets import open_sheet
 from gpucert.read.tables.table import TITLE_ROWS, Table
 from gpucert.read.text import Text
 from gpucert.read.vocabulary import end_columns, words_of
 
 _TABLE_READERS: dict[str, Callable[[Table], Draft]] = {
-    **dict.fromkeys(("edgelist", "konect"), lambda table: EdgeListLoader(table).load()),
-    **dict.fromkeys(("adjlist", "sif"), adjacency_list.read_adjacency_list),
+    "adjlist": adjacency_list.read_adjacency_list,
+    "sif": adjacency_list.read_adjacency_list,
     "adjacency": adjacency_matrix.read_adjacency_matrix,
     "neo4j": neo4j.read_apoc,
 }
-_TEXT_READERS: dict[str, Callable[[Text, Decision], Draft]] = {
-    "mtx": matrix_market.read_matrix_market,
-    "metis": metis.read_metis,
-    "pajek": pajek.read_pajek,
-    "dl": ucinet.read_dl,
-    "gml": gml.read_gml,
-    "graphml": graphml.read_graphml,
-    "gexf": gexf.read_gexf,
-    "dot": dot.read_dot,
-    "json": node_link.read_node_link,
-}
+# Each format of DOCUMENTS has a module with a function `read(text, decision)`. These have another name.
+_MODULES = {"mtx": "matrix_market", "dl": "ucinet", "json": "node_link"}
 # The formats that each flag applies to.
 _FLAGS = {
     "columns": set(FORMATS) - {"adjlist", "sif", "konect", "npz", "mtx", "metis", "dl"},
@@ -70,7 +45,7 @@ def read_graph_file(files: Files, options: Decision) -> Draft:
     container, name = files[0].container, files.name
     if container != "xlsx":
         refuse_unused(options, name, container or "text", "sheet")
-    if options.format not in ((None, container, *TABLES) if container else (None, *TABLES, *_TEXT_READERS)):
+    if options.format not in ((None, container, *TABLES) if container else (None, *TABLES, *DOCUMENTS)):
         raise InputError(f"{name} is not a whole {options.format} file. Leave out {way(format=...)}.")
     draft = _read_container(files, options) if container else _read_text(files, options)
     if len(files) > 1 and (container or draft.decision.format) not in ("edgelist", "json", "parquet"):
@@ -91,34 +66,20 @@ def _for_format(options: Decision, name: str, format: str) -> Decision:
     return replace(options, format=format)
 
 
-def _loaded(load: Callable[[Any, Decision], Draft], source: Text | Table, decision: Decision) -> Draft:
-    """Where a later row contradicts a guess, the file is loaded afresh. Under pinned flags it is refused."""
-    while True:
-        try:
-            return load(source, decision)
-        except NeedsLeniencyError as error:
-            if decision.given.is_pinned or decision.exact_names:
-                raise
-            decision = replace(decision, allows=decision.allows | {error.leniency})
-
-
 def _read_text(files: Files, options: Decision) -> Draft:
     text = Text(files, options.encoding)
     if options.given.is_pinned and text.overrules_encoding:
         raise InputError(f"{text.name} has the byte-order mark of {text.encoding}, not {options.encoding}.")
     options = replace(options, format=(format := options.format or detect_format(text)))
-    if format in _TEXT_READERS:
-        draft = _loaded(_TEXT_READERS[format], text, _for_format(options, text.name, format))
+    if format in DOCUMENTS:
+        module = import_module(f"gpucert.read.formats.{_MODULES.get(format, format)}")
+        draft: Draft = module.read(text, _for_format(options, text.name, format))
         draft.decision = replace(draft.decision, format=format)
     else:
         table, notes = split_text(text, options)
         draft = _read_table(table, replace(options, delimiter=table.decision.delimiter), notes)
     draft.notes[:0], draft.decision = text.notes, replace(draft.decision, encoding=text.encoding)
     return draft
-
-
-def _load_table(table: Table, decision: Decision) -> Draft:
-    return _TABLE_READERS[str(decision.format)](table.under(decision))
 
 
 def _read_table(table: Table, options: Decision, notes: list[str]) -> Draft:
@@ -134,8 +95,8 @@ def _read_table(table: Table, options: Decision, notes: list[str]) -> Draft:
         options = decide_matrix(table, options)
         if skipped := sum(row.line <= (options.skip or 0) for row in table.head):
             notes.append(f"Skipped {counted(skipped, 'line')} of title above the matrix.")
-    is_list = layout in ("edgelist", "konect")
-    draft = _read_edges(table, options) if is_list else _loaded(_load_table, table, options)
+    load = _TABLE_READERS.get(layout)
+    draft = load(table.under(options)) if load else _read_edges(table, options)
     draft.notes[:0] = notes
     return draft
 
@@ -147,9 +108,10 @@ def _read_edges(table: Table, options: Decision) -> Draft:
         options = replace(options, columns="1,2", header=False, bipartite=sided, given=given)
     guess = EdgeListGuess(table, options)
     if not guess.header.body:
-        return Draft(options, [], [], [])
-    draft = _loaded(_load_table, table, guess.decision())
+        return Draft(options, [], ([], []))
+    draft = EdgeListLoader(table.under(guess.decision())).load()
     guess.review(draft)
+    draft.sided_if_asked()
     if is_konect:
         konect.complete_konect(table, draft)
         draft.decision = replace(draft.decision, columns=None, header=None)

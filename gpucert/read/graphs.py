@@ -23,19 +23,17 @@ from gpucert.read.values import is_path
 from gpucert.read.weights import weigh
 from gpucert.read.where import conditions_of
 
-_FORMAT_SYNONYMS = {
-    "csv": "edgelist",
-    "tsv": "edgelist",
-    "edges": "edgelist",
-    "snap": "edgelist",
-    "matrix": "adjacency",
-    "matrixmarket": "mtx",
-    "net": "pajek",
-    "nodelink": "json",
-    "excel": "xlsx",
-    "matlab": "mat",
-    "ucinet": "dl",
+_SYNONYMS = {
+    "edgelist": ["csv", "tsv", "edges", "snap"],
+    "adjacency": ["matrix"],
+    "mtx": ["matrixmarket"],
+    "pajek": ["net"],
+    "json": ["nodelink"],
+    "xlsx": ["excel"],
+    "mat": ["matlab"],
+    "dl": ["ucinet"],
 }
+_GOES_WITH = {"nodes_column": ["nodes"], "add_directions": ["weight"], "decimal": ["weight", "where"]}
 
 
 @with_keywords_checked
@@ -120,14 +118,11 @@ def read_graph(
     (<Graph: 3 nodes, 2 edges>, ['ann', 'bob', 'cy'], [90.0, 40.0])
     """
     options = ReadOptions(**{name: value for name, value in locals().items() if name != "source"})
-    if (
-        isinstance(source, Graph)
-        and nodes is None
-        and not where
-        and (weight is None or source.weights is not None)
-    ):
-        return source
-    return read_draft(source, options).graph()
+    adds_weights = weight is not None and getattr(source, "weights", None) is None
+    if isinstance(source, Graph) and (where or adds_weights):
+        without = "this condition" if where else "weights"
+        raise InputError(f"this graph was read without {without}. Call read_graph again, on its source.")
+    return source if isinstance(source, Graph) and nodes is None else read_draft(source, options).graph()
 
 
 def read_draft(source: Any, options: ReadOptions) -> Draft:
@@ -138,35 +133,20 @@ def read_draft(source: Any, options: ReadOptions) -> Draft:
         whole_number("skip", options.skip, 0)
     if options.decimal is not None:
         one_of("decimal", options.decimal, list(MARKS))
-    for setting, *needs in (
-        ("nodes_column", "nodes"),
-        ("add_directions", "weight"),
-        ("decimal", "weight", "where"),
-    ):
-        if setting in (stated := options.stated()) and stated.keys().isdisjoint(needs):
+    for setting in _GOES_WITH.keys() & (stated := options.stated()):
+        if stated.keys().isdisjoint(needs := _GOES_WITH[setting]):
             raise InputError(f"{way(**{setting: ...})} goes with {way(**{needs[0]: ...})}.")
     source = open_files(source) if is_path(source) else source
-    if not isinstance(source, Graph):
+    if isinstance(source, Graph):
+        options = Decision.of(replace(options, where=source.where, exact_names=source.exact_names))
+        draft = Draft(options, source.nodes, source.edges.T, list(source.notes), values=source.weights)
+        draft.file_name = source.file_name
+    else:
         draft = (read_graph_file if isinstance(source, Files) else read_object)(source, options)
         weigh(draft)
-    elif conditions or (options.weight is not None and source.weights is None):
-        without = "this condition" if conditions else "weights"
-        raise InputError(f"this graph was read without {without}. Call read_graph again, on its source.")
-    else:
-        options = Decision.of(replace(options, where=source.where, exact_names=True))
-        draft = Draft(
-            options,
-            source.nodes,
-            source.edges[:, 0],
-            source.edges[:, 1],
-            list(source.notes),
-            values=source.weights,
-            file_name=source.file_name,
-        )
     if conditions:
-        draft.notes.append(
-            f"Dropped {counted(draft.dropped or 0, 'row')} that did not meet {listed(conditions)}."
-        )
+        dropped = counted(draft.dropped or 0, "row")
+        draft.notes.append(f"Dropped {dropped} that did not meet {listed(conditions)}.")
     if options.nodes is not None:
         add_extra_nodes(draft, options, as_text=isinstance(source, Files))
     if not draft.nodes:
@@ -180,22 +160,17 @@ def pinning(files: Files, draft: Draft, graph: Graph) -> tuple[Decision, list[st
     decision, exact = draft.decision, replace(draft.decision, exact_names=True)
 
     def refusal(flags: Decision) -> str:
-        stated: dict[str, Any] = flags.stated() | {
-            "nodes": flags.nodes and graph.names,
-            "nodes_column": None,
-        }  # it may be a pipe
+        nodes = flags.nodes and graph.names  # their file may be a pipe
+        options = replace(ReadOptions(**flags.stated()), nodes=nodes, nodes_column=None)
         try:
-            return (
-                ""
-                if read_draft(files, ReadOptions(**stated)).graph().sha256 == graph.sha256
-                else "It differs."
-            )
+            again = read_draft(files, options).graph()
         except InputError as error:
             return str(error)
+        return "" if again.sha256 == graph.sha256 else "It differs."
 
     if decision.exact_names or draft.verbatim or not refusal(exact):
         return exact, []
-    cause = refusal(decision) if decision.allows else ""
+    cause = refusal(decision)
     return decision, [f"These flags refuse the file as it is now. {cause}"] if cause else []
 
 
@@ -203,7 +178,7 @@ def _format_named(format: str | None) -> str | None:
     if format is None:
         return None
     name = "".join(filter(str.isalnum, str(format).lower()))
-    name = _FORMAT_SYNONYMS.get(name, name)
-    if name not in FORMATS:
-        raise InputError(f"there is no format {quoted(str(format))}. Choose from {', '.join(FORMATS)}.")
-    return name
+    for known in FORMATS:
+        if name == known or name in _SYNONYMS.get(known, ()):
+            return known
+    raise InputError(f"there is no format {quoted(str(format))}. Choose from {', '.join(FORMATS)}.")

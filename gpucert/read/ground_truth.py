@@ -50,11 +50,9 @@ def read_ground_truth(
     flag = flag.lstrip("-")
     if layout not in (None, *LAYOUTS):
         raise InputError(f"{way(**{f'{flag}_layout': ...})} is labels or lines, not {quoted(str(layout))}.")
-    by_row = (
-        " A matrix's nodes are 0, 1, ...: for labels in the order of its rows, pass dict(enumerate(labels))."
-    )
-    is_matrix = graph.declares_nodes and graph.objects == list(range(graph.node_count))
-    lookup = Lookup(graph, without_edges() + (by_row if is_matrix else ""))
+    lookup = Lookup(graph, without_edges())
+    if graph.declares_nodes and graph.objects == list(range(graph.node_count)):
+        lookup.advice += " A matrix's nodes are 0, 1, ...: for labels by row, pass dict(enumerate(labels))."
     wanted = parse_wanted(f"{flag}_columns", columns, None if layout == "lines" else 2)
     request = Request(flag, "community", encoding, wanted, labelled=True)
     listing = read_listing(_plain(on_host(source)), lookup, request)
@@ -78,11 +76,8 @@ def read_with_attribute(
     name = draft.name
     keys = list({**draft.attributes, **draft.defaults})
     if len(matches := matching(keys, attribute)) != 1:
-        there = (
-            f"Its nodes have {listed(keys, 20)}"
-            if keys
-            else f"It has none; give a file with {way(**{flag.lstrip('-'): ...})}"
-        )
+        remedy = f"It has none; give a file with {way(**{flag.lstrip('-'): ...})}"
+        there = f"Its nodes have {listed(keys, 20)}" if keys else remedy
         raise InputError(f"{name} has no node attribute {quoted(attribute)}. {there}.")
     values, default = draft.attributes.get(matches[0], {}), draft.defaults.get(matches[0])
     graph = draft.graph()
@@ -95,7 +90,7 @@ def read_with_attribute(
 
 def _plain(source: Any) -> Any:
     """Other libraries' clusterings as sets; a Series, or a frame of one column, as nodes and labels."""
-    if is_instance(source, "igraph", "VertexClustering") or is_instance(source, "igraph", "VertexCover"):
+    if is_instance(source, "igraph", "VertexClustering", "VertexCover"):
         nodes = igraph_nodes(source.graph)
         return [{nodes[vertex] for vertex in members} for members in source]
     if is_instance(source, "cdlib", "NodeClustering"):
@@ -143,14 +138,11 @@ def _note_odd_labels(labels: Collection[str], place: str) -> None:
     for note in lookalike_note(list(labels), "labels"):
         logger.info(f"{place}: {note[0].lower()}{note[1:]}")
     if missing := [label for label in labels if label.lower() in _MISSING_LABELS]:
-        logger.info(
-            f"{place}: took {listed(missing)} for a community. If it means no label, leave those nodes out."
-        )
+        remedy = "If it means no label, leave those nodes out."
+        logger.info(f"{place}: took {listed(missing)} for a community. {remedy}")
     if several := next((label for label in labels if _looks_like_several(label, labels)), None):
-        logger.info(
-            f"{place}: took {quoted(several)} for one label. "
-            "For a node in several communities, give a row for each."
-        )
+        remedy = "For a node in several communities, give a row for each."
+        logger.info(f"{place}: took {quoted(several)} for one label. {remedy}")
 
 
 def _looks_like_several(label: str, labels: Collection[str]) -> bool:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from gpucert.core.arrays import Int64
 from gpucert.core.names import counted, name_of, quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
@@ -52,17 +53,16 @@ def matrix_draft(entries: Entries, place: str, options: Decision) -> Draft:
     if not options.bipartite and down != across and _columns_are_rows(down, across, place):
         row_of = {name_of(node, True): row for row, node in enumerate(down)}
         columns, across = np.array([row_of[name_of(node, True)] for node in across])[columns], down
-    draft = Draft(options, down, rows, columns, values=(values := entries.values[present]), name=place)
+    draft = Draft(options, down, (rows, columns), values=(values := entries.values[present]), name=place)
     if is_two_mode := options.bipartite or down != across:
         draft.nodes = sided(down, across) if options.bipartite else [*down, *across]
-        draft.targets = columns + len(down)
+        draft.ends[1] += len(down)
         draft.notes.append(f"Read a two-mode matrix: its {len(down):,} rows and its columns are all nodes.")
     if len(missing := np.flatnonzero(values != values)):
         raise InputError(f"{draft.describe(missing[0])} is NaN. Use 0 where there is no edge.")
     if not is_two_mode:
         if has_mirror_images(rows, columns, values, place, options):
-            once = rows <= columns
-            draft.sources, draft.targets, draft.values = rows[once], columns[once], values[once]
+            draft.keep(rows <= columns)
         elif (rows < columns).any() and (rows > columns).any():
             draft.notes.append(DIRECTION_NOTE)
     if values.dtype.kind in "if" and not options.where and (negative := int((values < 0).sum())):
@@ -73,29 +73,20 @@ def matrix_draft(entries: Entries, place: str, options: Decision) -> Draft:
 def _columns_are_rows(down: Sequence[Any], across: Sequence[Any], place: str) -> bool:
     """Whether each column is also a row; else none may be. Numbers match by chance, so then all must."""
     rows, columns = ({name_of(node, True) for node in nodes} for nodes in (down, across))
-    if (
-        columns
-        and columns <= rows
-        and len(columns) == len(across)
-        and (rows == columns or not all(map(is_number, columns)))
-    ):
+    is_subset = columns and columns <= rows and len(columns) == len(across)
+    if is_subset and (rows == columns or not all(map(is_number, columns))):
         return True
     if len(down) != len(across) and rows.isdisjoint(columns):
         return False
-    odd = "".join(
-        f" {quoted(n)} names a {'row' if n in rows else 'column'} only."
-        for n in sorted(rows ^ columns)[:1]
-        if not is_number(n)
-    )
+    name = min(rows ^ columns, default="0")
+    odd = "" if is_number(name) else f" {quoted(name)} names a {'row' if name in rows else 'column'} only."
     raise InputError(
         f"{place}: this matrix is {len(down):,} by {len(across):,}, and an adjacency matrix is square, with "
         f"the same nodes on both sides.{odd} Pass {way(bipartite=True)} if the sides are different nodes."
     )
 
 
-def has_mirror_images(
-    rows: NDArray[Any], columns: NDArray[Any], values: NDArray[Any], place: str, options: Decision
-) -> bool:
+def has_mirror_images(rows: Int64, columns: Int64, values: Any, place: str, options: Decision) -> bool:
     """Whether the entries below the diagonal only repeat those above it.
 
     If two directions added up unasked, one entry could double all other weights (soundness rule 11).

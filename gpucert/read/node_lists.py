@@ -22,7 +22,6 @@ from gpucert.read.numerals import whole_number
 from gpucert.read.options import Decision, Wanted, way
 from gpucert.read.tables.columns import Column, parse_wanted
 from gpucert.read.tables.delimited import DelimitedTable
-from gpucert.read.tables.table import Kind
 from gpucert.read.text import Text
 from gpucert.read.values import is_path
 from gpucert.read.vocabulary import Topic, stem_of
@@ -62,7 +61,7 @@ def read_victims_and_absent(
     listing, is_one_set = _victim_rows(source, lookup, encoding, columns, by)
     rows = [list(chain(*listing.rows))] if is_one_set else listing.rows
     sets = list(lookup.sets(rows, None))
-    absent = [[name_of(row[at]) for at, n in enumerate(sets[i]) if n < 0] for i, row in enumerate(rows)]
+    absent = [[name_of(row[at], True) for at, n in enumerate(sets[i]) if n < 0] for i, row in enumerate(rows)]
     return [list(dict.fromkeys(node for node in nodes if node >= 0)) for nodes in sets], absent
 
 
@@ -71,7 +70,7 @@ def _victim_rows(
 ) -> tuple[Listing, bool]:
     """The members by the row, and whether all rows together are one set."""
     wanted, keyed = parse_wanted("victims_columns", columns, None), parse_wanted("victims_by", by, 1)
-    listing = _read_groups(source, lookup, Request("victims", "victim set", encoding, wanted + keyed))
+    listing = _read(source, lookup, Request("victims", "victim set", encoding, wanted + keyed))
     table = listing.columns()
     members, key = table.named(wanted), next(iter(table.named(keyed)), None)
     if key and (key in members or len(table) < 2):
@@ -88,10 +87,10 @@ def _victim_rows(
     elif members:
         listing = listing.only(members, rest=not wanted)
     rows = listing.members(lookup)
-    if not key and (is_path(source) or table.headed) and len(rows) > 1 and all(len(row) == 1 for row in rows):
+    is_one_set = not key and (is_path(source) or table.headed) and len(rows) > 1 and {*map(len, rows)} == {1}
+    if is_one_set:
         logger.info(f"{listing.name}: took its {len(rows):,} nodes, one a row, for a single victim set.")
-        return replace(listing, rows=rows), True
-    return replace(listing, rows=rows), False
+    return replace(listing, rows=rows), is_one_set
 
 
 def _gathered(listing: Listing) -> Listing:
@@ -110,23 +109,13 @@ def _gathered(listing: Listing) -> Listing:
 def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None, column: Wanted = None) -> Int32:
     """Attackers as sorted, distinct node numbers: from a file with one node a line, or a collection."""
     lookup, wanted = Lookup(graph), parse_wanted("attackers_column", column, 1)
-    listing = read_listing(
-        source, lookup, Request("attackers", "attacker", encoding, wanted, split_into_lines)
-    )
-    if not listing.rows:
-        raise InputError(f"{listing.name}: there are no attackers.")
-    if listing.keyed:
-        raise InputError(
-            f"{listing.name}: a mapping could mean its keys or its values. Give a list of nodes."
-        )
+    listing = _read(source, lookup, Request("attackers", "attacker", encoding, wanted, split_into_lines))
     table = listing.columns()
     if wanted:
         rows = listing.only(table.named(wanted)).rows
     elif len(table.names) > 1:
-        if mark := next(
-            (c for c in table if _marks_attackers(c, len(table.rows)) and (c.numeric or lookup.share(c) < 1)),
-            None,
-        ):
+        marks = (c for c in table if _marks_attackers(c, len(table.rows)))
+        if mark := next((c for c in marks if c.numeric or lookup.share(c) < 1), None):
             raise InputError(
                 f"{listing.name}: column {mark} holds {listed(sorted(mark.values))}, so it seems to tell "
                 "attackers from other nodes. Keep only the attackers' rows. If every row is one, name the "
@@ -148,7 +137,7 @@ def read_nodes(source: Any, graph: Graph, *, encoding: str | None = None, column
     if len(rows) > 1 and (wide := next((i for i, row in enumerate(rows) if len(row) > 1), None)) is not None:
         raise InputError(
             f"{listing.place(wide)}: expected one node, and found {listed(list(map(name_of, rows[wide])))}. "
-            f"Name the column of attackers with {suggested(table, lookup, 'attackers_column', 1)}. "
+            f"Name the column of attackers with {suggested(table, lookup, 'attackers_column')}. "
             f"Pairs of nodes go to {way(attacker_pairs=...)}."
         )
     return np.unique(lookup.sets(rows, listing.place).nodes)
@@ -172,7 +161,7 @@ def _plain(cell: Any) -> str:
 def read_pairs(source: Any, graph: Graph, *, encoding: str | None = None, columns: Wanted = None) -> Int32:
     """Attackable pairs as sorted, distinct rows (u, v) of node numbers, with u < v."""
     lookup, wanted = Lookup(graph), parse_wanted(flag := "attacker_pairs_columns", columns, 2)
-    listing = _read_groups(source, lookup, Request("attacker_pairs", "attacker pair", encoding, wanted))
+    listing = _read(source, lookup, Request("attacker_pairs", "attacker pair", encoding, wanted))
     table = listing.columns()
     if wanted or len(table.names) > 1:
         listing = listing.only(table.named(wanted) or pair_columns(table, lookup, flag), rest=not wanted)
@@ -180,7 +169,7 @@ def read_pairs(source: Any, graph: Graph, *, encoding: str | None = None, column
     if (odd := next((index for index, row in enumerate(rows) if len(row) != 2), None)) is not None:
         raise InputError(
             f"{listing.place(odd)}: a pair has two nodes, not {counted(len(rows[odd]), 'cell')}. "
-            f"In a wider table, name them with {suggested(table, lookup, flag, 2)}."
+            f"In a wider table, name them with {suggested(table, lookup, flag)}."
         )
     sources, targets = lookup.sets(rows, listing.place).nodes.reshape(-1, 2).T
     if len(loops := np.flatnonzero(sources == targets)):
@@ -198,28 +187,22 @@ def split_set(text: str, graph: Graph) -> list[str]:
     names = [cell if cell in lookup and f'"{cell}"' in text else cell.strip() for cell in cells]
     if len(names) == 1 and names[0] not in lookup:  # parted by something other than commas?
         table = split_into_nodes(Text.of("--set", text), lookup)
-        others = [cell for row in table.rows() if row.kind is not Kind.COMMENT for cell in row.cells if cell]
+        others = [cell for row in table.uncommented() for cell in row.filled]
         if others and all(name in lookup for name in others):
             return others
-    unknown = [name for name in names if name not in lookup]
-    if unknown and (
-        whole := next((n for n in graph.names if "," in n and n in text and unknown[0] in n), None)
-    ):
-        raise InputError(
-            f"--set: a name with a comma needs double quotes, as in --set '{quoted(whole)},...'."
-        )
+    for unknown in [name for name in names if name not in lookup][:1]:
+        if whole := next((n for n in graph.names if "," in n and n in text and unknown in n), None):
+            raise InputError(f"--set: a name with a comma needs double quotes: --set '{quoted(whole)},...'.")
     return names
 
 
-def _read_groups(source: Any, lookup: Lookup, request: Request) -> Listing:
+def _read(source: Any, lookup: Lookup, request: Request) -> Listing:
     listing, noun = read_listing(source, lookup, request), request.noun
     if not listing.rows:
-        raise InputError(f"{listing.name}: at least one {noun} is needed, and there is none.")
+        raise InputError(f"{listing.name}: at least one {noun} is needed, but there are no {noun}s.")
     if listing.keyed:
-        raise InputError(f"{listing.name}: expected a list of {noun}s, not a mapping. Pass its values.")
-    if listing.bare:
-        raise InputError(
-            f"{listing.name}: each {noun} is a collection of nodes, so even a single one goes in a list: "
-            '[("a", "b")], not ["a", "b"].'
-        )
+        raise InputError(f"{listing.name}: list the {noun}s, not a mapping: keys or values could be meant.")
+    if listing.bare and noun != "attacker":
+        rule = f"each {noun} is a collection of nodes, so even a single one goes in a list"
+        raise InputError(f'{listing.name}: {rule}: [("a", "b")], not ["a", "b"].')
     return listing

@@ -14,7 +14,7 @@ from gpucert.errors import InputError
 from gpucert.read.draft import DIRECTION_NOTE, Draft
 from gpucert.read.frames import edge_draft, frame_of, read_array, read_frame
 from gpucert.read.matrices import entries_of, has_mirror_images, matrix_draft
-from gpucert.read.options import Decision, refuse_unused
+from gpucert.read.options import Decision, refuse_unused, way
 from gpucert.read.tables.columns import Columns
 from gpucert.read.values import SPARSE, as_node, is_collection, is_instance, is_missing, number_nodes, on_host
 from gpucert.read.vocabulary import end_columns, is_heading
@@ -28,13 +28,13 @@ def read_object(source: Any, options: Decision) -> Draft:
     if options.format not in (None, "edgelist", "adjacency", "adjlist"):
         raise InputError(f"format={options.format!r} is for files, and the graph is {kind}.")
     refuse_unused(options, "the graph", kind, "delimiter", "skip", "sheet", "variable")
-    if isinstance(source, np.ndarray) and source.dtype.names is None:
-        return read_array(np.asarray(source), options)
-    if isinstance(source, np.ndarray) or is_instance(source, "pandas", "DataFrame"):
-        return read_frame(
-            frame_of(source) if isinstance(source, np.ndarray) else source, "the frame", options
-        )
-    if any(is_instance(source, "scipy.sparse", name) for name in SPARSE):
+    if isinstance(source, np.ndarray):
+        if source.dtype.names is None:
+            return read_array(np.asarray(source), options)
+        source = frame_of(source)
+    if is_instance(source, "pandas", "DataFrame"):
+        return read_frame(source, "the frame", options)
+    if is_instance(source, "scipy.sparse", *SPARSE):
         refuse_unused(options, "the graph", kind, "columns")
         return matrix_draft(entries_of(source, "the matrix"), "the matrix", options)
     if is_instance(source, "nx_cugraph", "CudaGraph"):
@@ -68,29 +68,25 @@ def read_object(source: Any, options: Decision) -> Draft:
         frame = frame_of(rows, fields)
         frame = frame if fields or isinstance(rows[0], Mapping) else frame.rename(columns=lambda at: at + 1)
         return read_frame(frame, "the rows", replace(options, format="edgelist"))
-    draft = _read_pairs(rows, options)
-    if options.bipartite:
-        draft.part_sides()
-    return draft
+    return _read_pairs(rows, options)
 
 
 def _may_hold_edges(source: Any) -> bool:
     """Plain containers and iterators only: an unknown library's graph may well iterate over its nodes."""
     is_plain = isinstance(source, Sequence | Set | Mapping | MappingView | Iterator) and is_collection(source)
-    return is_plain or any(is_instance(source, "pandas", name) for name in ("Series", "Index"))
+    return is_plain or is_instance(source, "pandas", "Series", "Index")
 
 
 def _networkx(graph: Any, options: Decision) -> Draft:
     position = {node: index for index, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
-    ends = [position[end] for edge in edges for end in edge[:2]]
+    ends = [[position[edge[side]] for edge in edges] for side in (0, 1)]
     attributes: dict[str, dict[int, Any]] = defaultdict(dict)
     for index, (_, values) in enumerate(graph.nodes(data=True)):
         for key, value in values.items():
             attributes[str(key)][index] = value
     nodes, notes = [as_node(node, "the graph") for node in graph], [DIRECTION_NOTE] * graph.is_directed()
-    records = [edge[2] for edge in edges]
-    return Draft(options, nodes, ends[0::2], ends[1::2], notes, dict(attributes), records=records)
+    return Draft(options, nodes, ends, notes, dict(attributes), records=[edge[2] for edge in edges])
 
 
 def igraph_nodes(graph: Any) -> Sequence[Any]:
@@ -102,10 +98,8 @@ def igraph_nodes(graph: Any) -> Sequence[Any]:
 
 
 def _igraph(graph: Any, options: Decision) -> Draft:
-    edges = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
-    draft = Draft(
-        options, igraph_nodes(graph), edges[:, 0], edges[:, 1], [DIRECTION_NOTE] * graph.is_directed()
-    )
+    ends = np.reshape(graph.get_edgelist(), (-1, 2)).T
+    draft = Draft(options, igraph_nodes(graph), ends, [DIRECTION_NOTE] * graph.is_directed())
     draft.attributes = {key: dict(enumerate(graph.vs[key])) for key in graph.vs.attributes()}
     draft.records = [edge.attributes() for edge in graph.es] if graph.es.attributes() else ()
     if isinstance(draft.nodes, range) and "name" in draft.attributes:
@@ -115,8 +109,8 @@ def _igraph(graph: Any, options: Decision) -> Draft:
 
 def _networkit(graph: Any, options: Decision) -> Draft:
     nodes, edges = list(graph.iterNodes()), np.array(list(graph.iterEdgesWeights())).reshape(-1, 3)
-    sources, targets = np.searchsorted(nodes, edges[:, :2]).T  # removed nodes leave gaps in the numbers
-    return Draft(options, nodes, sources, targets, [DIRECTION_NOTE] * graph.isDirected(), values=edges[:, 2])
+    ends = np.searchsorted(nodes, edges[:, :2]).T  # removed nodes leave gaps in the numbers
+    return Draft(options, nodes, ends, [DIRECTION_NOTE] * graph.isDirected(), values=edges[:, 2])
 
 
 def _cugraph(graph: Any, options: Decision) -> Draft:
@@ -130,12 +124,11 @@ def _cugraph(graph: Any, options: Decision) -> Draft:
 
     ends = [column(graph.source_columns, "src"), column(graph.destination_columns, "dst")]
     draft = edge_draft(ends, lambda _: "the graph", options)
-    draft.values = (
-        column(graph.weight_column, "weight", "weights").to_numpy() if graph.is_weighted() else None
-    )
+    if graph.is_weighted():
+        draft.values = column(graph.weight_column, "weight", "weights").to_numpy()
     known = set(draft.nodes)
     draft.nodes, draft.declared = [*draft.nodes, *(n for n in nodes.tolist() if n not in known)], True
-    sources, targets = np.array([draft.sources, draft.targets], np.int64)
+    sources, targets = draft.ends.astype(np.int64)
     if graph.is_directed():
         draft.notes.append(DIRECTION_NOTE)
     elif has_mirror_images(sources, targets, np.ones(len(frame)), "the graph", replace(options, weight=None)):
@@ -156,12 +149,10 @@ def _read_dict(source: Mapping[Any, Any], options: Decision) -> Draft:
         return read_frame(frame_of(columns), "the dict", replace(options, format="edgelist"))
     values = [end for node, others in lists.items() for other in others for end in (node, other)]
     nodes, positions = number_nodes([*values, *source], lambda _: "the dict", options.exact_names)
-    draft = Draft(options, nodes, positions[0 : len(values) : 2], positions[1 : len(values) : 2])
+    draft = Draft(options, nodes, positions[: len(values)].reshape(-1, 2).T)
     if all(isinstance(others, Mapping) for others in source.values()):
         draft.records = [record_of([value]) for others in source.values() for value in others.values()]
-    if options.bipartite:
-        draft.part_sides()
-    return draft
+    return draft.sided_if_asked()
 
 
 def _holds_columns(source: Mapping[Any, Any], lists: dict[Any, list[Any]]) -> bool:
@@ -179,7 +170,8 @@ def _holds_columns(source: Mapping[Any, Any], lists: dict[Any, list[Any]]) -> bo
     repeats = any(len(column.values) < len(column.cells) for column in columns)
     if not repeats and (len(columns.rows) > len(keys) or end_columns(keys, possible=True)):
         doubt = "these could be columns, or the neighbours of nodes so named."
-        raise columns.question(doubt, 'format="edgelist" for columns', 'format="adjlist" for neighbours')
+        ways = f"{way(format='edgelist')} for columns", f"{way(format='adjlist')} for neighbours"
+        raise columns.question(doubt, *ways)
     return repeats
 
 
@@ -197,15 +189,13 @@ def _read_pairs(rows: list[Any], options: Decision) -> Draft:
         if not (2 <= len(row) <= 4 and all(isinstance(extra, _EXTRAS) for extra in row[2:])):
             raise InputError(
                 f'edge {number}: expected a pair of nodes such as ("a", "b"), not {quoted(repr(row))}. '
-                "If these are the rows of a table, name the ends, as in columns=(2, 3)."
+                f"If these are the rows of a table, name the ends with {way(columns=...)}."
             )
     head = Columns("the rows", None, (row[:3] for row in rows))
     if len(head.rows) > 4 and len(head) > 2 and head[0].counts_rows and head[1].overlap(head[2]) > 0.5:
-        raise head.question(
-            "the first item may number the rows.", "columns=(2, 3)", "columns=(1, 2) if it is a node"
-        )
-    nodes, positions = number_nodes(
-        [end for row in rows for end in row[:2]], lambda at: f"edge {at // 2 + 1}", options.exact_names
-    )
+        ways = way(columns="2,3"), f"{way(columns='1,2')} if it is a node"
+        raise head.question("the first item may number the rows.", *ways)
+    ends = [end for row in rows for end in row[:2]]
+    nodes, positions = number_nodes(ends, lambda at: f"edge {at // 2 + 1}", options.exact_names)
     records = [record_of(row[2:]) for row in rows] if any(row[2:] for row in rows) else ()
-    return Draft(options, nodes, positions[0::2], positions[1::2], records=records, declared=False)
+    return Draft(options, nodes, positions.reshape(-1, 2).T, records=records, declared=False).sided_if_asked()

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
-from enum import Enum, auto
 from os import PathLike
 from typing import Any, TypeAlias
 
@@ -15,9 +14,8 @@ Wanted: TypeAlias = str | int | Sequence[str | int] | None
 
 TABLES = ("edgelist", "adjacency", "adjlist", "sif", "konect", "neo4j")
 CONTAINERS = ("xlsx", "parquet", "npz", "mat")
-FORMATS = (*TABLES, "mtx", "metis", "pajek", "dl", "gml", "graphml", "gexf", "dot", "json", *CONTAINERS)
-
-
+DOCUMENTS = ("mtx", "metis", "pajek", "dl", "gml", "graphml", "gexf", "dot", "json")
+FORMATS = (*TABLES, *DOCUMENTS, *CONTAINERS)
 _PANEL = "Reading the graph"
 
 
@@ -64,21 +62,6 @@ class ReadOptions:
         return flags(**self.stated() | (listed or {}))
 
 
-class Leniency(Enum):
-    """Readings that have no flag, and that only a whole file can justify."""
-
-    HASH_NAMES = auto()  # "#python,java" is an edge, not a comment
-    FLOAT_NAMES = auto()  # "2.0" is not node 2
-    ROWS_IN_CELLS = auto()  # a quoted cell goes on over lines that look like rows
-    MIXED_IDS = auto()  # in JSON, a link's integers are ids, although the first node's id is text
-
-
-class NeedsLeniencyError(InputError):
-    """Pinned flags refuse the file with this. Without them, it is loaded again under a wider decision."""
-
-    leniency: Leniency
-
-
 @dataclass(frozen=True)
 class Decision(ReadOptions):
     """Everything that is decided from a whole file (soundness rule 11). Its flags repeat it.
@@ -88,21 +71,19 @@ class Decision(ReadOptions):
 
     given: ReadOptions = ReadOptions()
     widths: tuple[int, int] = (0, 0)
-    allows: frozenset[Leniency] = frozenset()
 
     @classmethod
     def of(cls, given: ReadOptions) -> "Decision":
         return cls(**given.stated(), given=given)
 
     def lenient(self) -> "Decision":
-        """How the guesses see a table, which has yet to show what it needs."""
-        return replace(self, exact_names=False, allows=frozenset(Leniency))
+        """How the guesses see a table, of which they refuse nothing."""
+        return replace(self, exact_names=False, given=ReadOptions())
 
-    def require(self, leniency: Leniency, refusal: str) -> None:
-        if leniency not in self.allows:
-            error = NeedsLeniencyError(refusal)
-            error.leniency = leniency
-            raise error
+    def tolerate(self, refusal: str) -> None:
+        """Comes before a reading that has no flag and that other rows justify. Pinned flags allow none."""
+        if self.given.is_pinned or self.exact_names:
+            raise InputError(refusal)
 
 
 def way(**settings: Any) -> str:

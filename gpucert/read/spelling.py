@@ -9,7 +9,7 @@ from gpucert.core.names import LONGEST_COMPOSED, counted, listed, name_of, quote
 from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.numerals import is_number, whole_number
-from gpucert.read.options import Decision, Leniency, way
+from gpucert.read.options import Decision, way
 
 _ROUNDED_BY_SPREADSHEET = re.compile(r"[1-9][.,][0-9]{1,5}E\+[1-9][0-9]")
 _INVISIBLE = re.compile("[\x01-\x1f\xad\u200b-\u200f\u2060\ufeff]")
@@ -51,11 +51,9 @@ def settle_names(spellings: list[str], place: str, decision: Decision) -> tuple[
     if floats := {word: whole for word in numerals if (whole := whole_number(word)) and whole != word}:
         example, integer = next(iter(floats.items()))
         if other := next(filterfalse(whole_number, words), None):
-            decision.require(
-                Leniency.FLOAT_NAMES,
-                f"{place}: {quoted(example)} could be node {integer}, or a name like {quoted(other)}. Write "
-                f"whole numbers without a point, or pass {way(exact_names=True)} if the two differ.",
-            )
+            doubt = f"{quoted(example)} could be node {integer}, or a name like {quoted(other)}"
+            remedy = f"Write whole numbers without a point, or pass {way(exact_names=True)} if the two differ"
+            decision.tolerate(f"{place}: {doubt}. {remedy}.")
         elif large := next((word for word in floats if abs(int(floats[word])) > 2**53), None):
             raise InputError(
                 f"{place}: {quoted(large)} is an id that was stored as a float, which is too short for it. "

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, filterfalse
 
 from gpucert.core.names import quoted
 from gpucert.errors import InputError
@@ -65,6 +65,9 @@ class Text:
         start = max(start for start in self.starts if start <= max(line, 1))
         return f"{self.starts[start]}, line {line - start + 1}"
 
+    def error(self, line: int, cause: str) -> InputError:
+        return InputError(f"{self.place(line)}: {cause}")
+
     def place_of(self, offset: int) -> str:
         return self.place(self.content.count("\n", 0, offset) + 1)
 
@@ -79,10 +82,8 @@ class Text:
                     yield number, block + newline
                     number += block.count("\n") + 1
                 if len(rest) > limits.LINE_CHARACTERS:
-                    raise InputError(
-                        f"{self.place(number)}: longer than {limits.LINE_CHARACTERS:,} characters, "
-                        "the limit for a line. Were the line ends lost?"
-                    )
+                    cause = f"longer than {limits.LINE_CHARACTERS:,} characters, the limit for a line."
+                    raise self.error(number, f"{cause} Were the line ends lost?")
             if rest:
                 yield number, rest.removesuffix("\x1a") + "\n"  # DOS tools end a file with Ctrl-Z
                 number += 1
@@ -98,9 +99,8 @@ class Text:
                 chunk = held + chunk
                 held = "\r" * min(2, len(chunk) - len(chunk.rstrip("\r")))  # the line feed may come next
                 # Python's csv module on Windows ends lines in \r\r\n unless told not to.
-                chunk = (
-                    chunk.removesuffix(held).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-                )
+                chunk = chunk.removesuffix(held).replace("\r\r\n", "\n")
+                chunk = chunk.replace("\r\n", "\n").replace("\r", "\n")
             chunk = chunk if index else chunk.lstrip("\ufeff")
             fenced |= index == 0 and chunk.lstrip().startswith("```")
             yield _CODE_FENCE.sub("", chunk) if fenced else chunk
@@ -134,10 +134,8 @@ class Text:
         except InputError:
             raise
         except (LookupError, ValueError):
-            hint = f"Name another with {way(encoding=...)}."
-            raise InputError(
-                f"{file.name}: the encoding {quoted(self._codec)} does not fit. {hint}"
-            ) from None
+            cause = f"the encoding {quoted(self._codec)} does not fit"
+            raise InputError(f"{file.name}: {cause}. Name another with {way(encoding=...)}.") from None
 
     def _refusal(self, file: File, offset: int, what: str) -> InputError:
         line = 1
@@ -178,9 +176,7 @@ def _western_word(data: bytes, start: int) -> str | None:
     content = data.decode("cp1252", "replace")
     if "\0" in content or "\ufffd" in content or not data.decode(errors="ignore").isascii():
         return None  # if part of it is UTF-8, either reading would give one name two spellings
-    words = [
-        word for word in _WORD.findall(content, max(0, start - 40), start + 100_000) if not word.isascii()
-    ]
+    words = list(filterfalse(str.isascii, _WORD.findall(content, max(0, start - 40), start + 100_000)))
     unlikely = 0
     for word in words:
         beyond_ascii = "".join(letter for letter in word if not letter.isascii())

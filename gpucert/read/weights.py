@@ -20,15 +20,10 @@ from gpucert.read.where import meeting
 
 def weigh(draft: Draft) -> None:
     """Leave the weights in `draft.values`, or None there if none are wanted."""
-    wanted, is_table = draft.decision.weight, draft.dropped is not None
+    decision, wanted, is_table = draft.decision, draft.decision.weight, draft.dropped is not None
     keys = {str(key): key for key in dict.fromkeys(chain.from_iterable(draft.records))}
-    if draft.decision.where and not is_table and np.size(draft.sources):
-        kept = meeting(
-            draft.decision,
-            lambda name: _column(draft, keys, name),
-            draft.describe,
-            Notation.of(draft.decision),
-        )
+    if decision.where and not is_table and draft.edge_count:
+        kept = meeting(decision, lambda name: _column(draft, keys, name), draft.describe)
         draft.keep(kept)
         draft.dropped = int((~kept).sum())
     if wanted is None:
@@ -39,13 +34,13 @@ def weigh(draft: Draft) -> None:
         draft.notes += dropped_note(offered[:1])
         return
     has_counts = matching(keys, "count") or (is_table and draft.values is not None)
-    if not np.size(draft.sources) or (wanted == "count" and not has_counts):
-        values = np.ones(np.size(draft.sources))
+    if not draft.edge_count or (wanted == "count" and not has_counts):
+        values = np.ones(draft.edge_count)
     else:
         values = draft.values if draft.values is not None and not keys else _column(draft, keys, str(wanted))
-    notation = Notation.of(replace(draft.decision, decimal=draft.decision.decimal or decimal_of(values)))
+    notation = Notation.of(replace(decision, decimal=decision.decimal or decimal_of(values)))
     if values.dtype.kind in "biuf":
-        if draft.decision.decimal and not (is_table or draft.decision.where):
+        if decision.decimal and not (is_table or decision.where):
             raise InputError(f"{way(decimal=...)} is for weights in a column or an attribute of text.")
         draft.values = values.astype(float, copy=False)
     else:
@@ -53,9 +48,7 @@ def weigh(draft: Draft) -> None:
     for bad in np.flatnonzero(~np.isfinite(draft.values) | (draft.values < 0))[:1]:
         raise notation.refusal(values[bad], draft.describe(bad), wanted if keys or is_table else "weight")
     if zeros := int((draft.values == 0).sum()):
-        kept = draft.values > 0
-        draft.sources, draft.targets = np.asarray(draft.sources)[kept], np.asarray(draft.targets)[kept]
-        draft.values = draft.values[kept]
+        draft.keep(draft.values > 0, all_nodes=True)
         draft.notes.append(f"Left out {counted(zeros, 'edge')} of weight 0, but not their nodes.")
 
 
@@ -63,14 +56,10 @@ def _column(draft: Draft, keys: dict[str, Any], name: str) -> NDArray[Any]:
     """An attribute of the edges. Values that have no name, such as a matrix's, are called "weight"."""
     name = "weight" if name == "3" and set(keys) <= {"weight"} else name  # as in (u, v, 0.5)
     if matches := matching(keys, name):
-        if (
-            len(alike := [key for key in keys if key.casefold() == name.casefold()]) > 1
-            and draft.decision.given.is_pinned
-        ):
+        alike = [key for key in keys if key.casefold() == name.casefold()]
+        if len(alike) > 1 and draft.decision.given.is_pinned:
             raise InputError(f"{draft.name}: the edges have both {listed(alike)}. Rename one of them.")
-        return np.fromiter(
-            (record.get(keys[matches[0]]) for record in draft.records), object, len(draft.records)
-        )
+        return np.fromiter((record.get(keys[matches[0]]) for record in draft.records), object)
     if draft.values is not None and name == "weight":
         return draft.values
     known = list(keys) or ([] if draft.values is None else ["weight"])

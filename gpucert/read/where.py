@@ -39,10 +39,8 @@ class Condition(NamedTuple):
 
 
 def conditions_of(where: str | Sequence[str] | None) -> list[Condition]:
-    return [
-        _parsed(str(text))
-        for text in (where if isinstance(where, list | tuple) else [where] if where is not None else [])
-    ]
+    texts = where if isinstance(where, list | tuple) else [] if where is None else [where]
+    return [_parsed(str(text)) for text in texts]
 
 
 def _parsed(text: str) -> Condition:
@@ -59,9 +57,8 @@ def _parsed(text: str) -> Condition:
     elif moment := _moment(text := str(value)):
         value = moment if text[10:] else moment.date()
     elif match[7] and (is_number(written) or is_measurement(written)):
-        raise InputError(
-            f"{quoted(written)}: write a number as 1234.5, a date as 2024-01-31, and text in quotes."
-        )
+        remedy = "write a number as 1234.5, a date as 2024-01-31, and text in quotes"
+        raise InputError(f"{quoted(written)}: {remedy}.")
     return Condition(column, operator, written, value)
 
 
@@ -70,17 +67,14 @@ def without_empty(column: str) -> str:
     return way(where=str(Condition(column, "!=", "''", "")))
 
 
-def meeting(
-    decision: Decision, cells_of: Callable[[str], Any], place: Callable[[int], str], notation: Notation
-) -> NDArray[np.bool_]:
+def meeting(decision: Decision, cells_of: Callable[[str], Any], place: Callable[[int], str]) -> NDArray[Any]:
     """Which rows meet every condition. `cells_of` gives a column, as Python's values or an Arrow array."""
-    verdicts, doubts = [], []
+    verdicts, doubts, notation = [], [], Notation.of(decision)
     for condition in conditions_of(decision.where):
         cells, is_text = _as_text(cells_of(condition.column))
         signs = _signs(condition.value, cells, notation if is_text else Notation(".", True))
-        unfit = (signs == _UNFIT) & (
-            condition.operator not in ("=", "!=") or isinstance(condition.value, date)
-        )
+        must_fit = condition.operator not in ("=", "!=") or isinstance(condition.value, date)
+        unfit = (signs == _UNFIT) & must_fit
         verdicts.append(np.isin(signs, _PASSING[condition.operator]) | unfit)
         doubts.append((condition, cells, unfit))
     kept = np.logical_and.reduce(verdicts)
@@ -108,7 +102,7 @@ def _as_text(cells: Any) -> tuple[Any, bool]:
     return compute.utf8_trim_whitespace(texts), not pa.types.is_floating(array.type)
 
 
-def _signs(value: Decimal | date | str, cells: Any, notation: Notation) -> NDArray[Any]:
+def _signs(value: Any, cells: Any, notation: Notation) -> NDArray[Any]:
     """Plain cells that clearly differ from `value` are settled in bulk, and others once a spelling."""
     from pyarrow import compute
 
@@ -117,25 +111,16 @@ def _signs(value: Decimal | date | str, cells: Any, notation: Notation) -> NDArr
 
     if isinstance(value, Decimal):
         numbers = plain(r"^-?[0-9]+(,[0-9]{1,2})?$" if notation.mark == "," else r"^-?[0-9]+(\.[0-9]+)?$")
-        keys, bounds = (
-            compute.replace_substring(numbers, ",", ".").cast("float64"),
-            list[Any]([float(value)] * 2),
-        )
+        keys = compute.replace_substring(numbers, ",", ".").cast("float64")
+        low, high = list[Any]([float(value)] * 2)
     elif isinstance(value, date):
-        days = (
-            [-2, 2] if isinstance(value, datetime) else [0, 0]
-        )  # a time zone can move a time to another day
+        slack = 2 if isinstance(value, datetime) else 0  # a time zone can move a time to another day
+        days = np.clip([value.toordinal() - slack, value.toordinal() + slack], 1, date.max.toordinal())
         keys = compute.utf8_slice_codeunits(plain(_DAY), 0, 10)
-        bounds = [
-            date.fromordinal(min(max(value.toordinal() + shift, 1), date.max.toordinal())).isoformat()
-            for shift in days
-        ]
+        low, high = (date.fromordinal(day).isoformat() for day in days)
     else:
-        keys, bounds = plain("(?s)."), [value, value]
-    below, above = (
-        test(keys, bound).fill_null(False)
-        for test, bound in zip((compute.less, compute.greater), bounds, strict=True)
-    )
+        keys, low, high = plain("(?s)."), value, value
+    below, above = compute.less(keys, low).fill_null(False), compute.greater(keys, high).fill_null(False)
     signs = np.asarray(above).astype(np.int8) - np.asarray(below)
     close = cells.filter(signs == 0).dictionary_encode()
     exact = np.array([_sign(value, cell, notation) for cell in close.dictionary.to_pylist()], np.int8)
@@ -149,9 +134,7 @@ def _sign(value: Any, cell: str, notation: Notation) -> int:
     own: Any = cell
     if isinstance(value, Decimal):
         number = notation.value_of(cell)
-        is_plain = _NUMBER.fullmatch(cell) and number == float(
-            cell
-        )  # long ids need more digits than a float's
+        is_plain = _NUMBER.fullmatch(cell) and number == float(cell)  # a float is too short for long ids
         own = None if number != number else Decimal(cell if is_plain else repr(number))
     elif isinstance(value, date) and (own := _moment(cell)) and not isinstance(value, datetime):
         own = own.date()

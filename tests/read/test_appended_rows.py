@@ -291,3 +291,11 @@ def test_a_list_names_a_lookalike_or_is_refused_but_never_names_its_twin(write):
     assert split_set('"ann ", ann ', graph) == ["ann ", "ann"]
     with pytest.raises(InputError, match="a space at one end"):
         named(write("ann \n"))
+
+
+@pytest.mark.parametrize(("node", "listed"), [("7", "7.0"), ("é", "e\u0301")])
+def test_under_exact_names_a_list_finds_no_node_that_a_new_name_could_displace(write, node, listed):
+    path, suspects = write(f"from,to\n{node},8\n"), write(f"{listed}\n", "suspects.txt")
+    assert len(read_nodes(suspects, read_graph(path))) == 1
+    with pytest.raises(InputError, match="is not in the graph"):
+        read_nodes(suspects, read_graph(path, exact_names=True))

@@ -105,3 +105,10 @@ def test_values_that_two_columns_share_only_within_a_row_are_no_sign_of_nodes(re
 def test_an_edge_index_is_not_read_as_two_edges(read):
     with pytest.raises(InputError, match="each edge seems to be a column"):
         read("1 2 3 4 5 6\n2 3 1 5 6 4\n")
+
+
+def test_an_id_and_the_name_that_goes_with_it_are_not_suggested_as_ends(read):
+    rows = (f"{100 + n};{7000 + n % 6};GEN{n % 6};kind;drug {'abcdefg'[n * n % 7]}" for n in range(30))
+    with pytest.raises(InputError, match="which two columns") as refusal:
+        read("\n".join(["Record ID;Gene ID;Gene Symbol;Type;Chemical Name", *rows]))
+    assert not suggestions(refusal.value)

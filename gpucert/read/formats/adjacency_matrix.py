@@ -3,6 +3,7 @@
 import re
 from array import array
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -13,20 +14,20 @@ from gpucert.read.matrices import Entries, matrix_draft
 from gpucert.read.numerals import STRUCK_OUT, entry_value
 from gpucert.read.options import way
 from gpucert.read.spelling import file_name
-from gpucert.read.tables.table import Kind, Row, Table, trimmed
+from gpucert.read.tables.table import Row, Table
 
 
 def read_adjacency_matrix(table: Table) -> Draft:
     decision, has_side = table.decision, table.decision.columns is not None
-    body = (row for row in table.rows() if row.kind is not Kind.COMMENT)
-    top = next(body, Row(0, [])).cells if decision.header else []
-    head = [row.cells for row in table.head[bool(top) :]]
-    width, across = max(map(len, map(trimmed, head)), default=0), trimmed(top)
+    body = table.uncommented()
+    top = next(body, None) if decision.header else None
+    head, across = table.head[bool(top) :], top.trimmed if top else []
+    width = max((len(row.trimmed) for row in head), default=0)
     if has_side and across and (not across[0] or len(across) >= width):
         del across[0]
-    count = (
-        len(across) if top else max(width, min(len(head[0]), len(head) + has_side)) - has_side if head else 0
-    )
+    count = len(across)
+    if head and not top:
+        count = max(width, min(len(head[0].cells), len(head) + has_side)) - has_side
     down, rows, columns, values = [], array("i"), array("i"), array("d")
     for index, row in enumerate(body):
         down.append(row.cells[0])
@@ -34,10 +35,8 @@ def read_adjacency_matrix(table: Table) -> Draft:
             rows.append(index)
             columns.append(column)
             values.append(value)
-    size = len(down)
-    down, across = (
-        [file_name(n, table.name, decision.exact_names) for n in names] for names in (down * has_side, across)
-    )
+    size, spell = len(down), partial(file_name, place=table.name, exact=decision.exact_names)
+    down, across = list(map(spell, down)) if has_side else [], list(map(spell, across))
     if "" in down + across:
         raise InputError(f"{table.name}: a row or a column of the matrix has no name.")
     if not decision.bipartite and size == count:
@@ -59,19 +58,14 @@ def _entries(table: Table, row: Row, index: int, size: int, has_side: bool) -> I
     """The column and value of each entry of row `index` that is not zero."""
     cells = row.cells[has_side:]
     if len(cells) < size or any(cells[size:]):
-        raise InputError(
-            f"{table.place(row.line)}: this row has {counted(len(cells), 'value')}, and the matrix "
-            f"needs {size:,} in each. {_if_edges()}"
-        )
+        cause = f"this row has {counted(len(cells), 'value')}, and the matrix needs {size:,} in each."
+        raise table.error(row, f"{cause} {_if_edges()}")
     for column, cell in enumerate(map(str.strip, cells)):
         if cell == "0" or (column == index and cell.lower() in STRUCK_OUT):
             continue
-        value = entry_value(cell)
-        if value is None:
-            raise InputError(
-                f"{table.place(row.line)}: {quoted(cell)} in column {column + has_side + 1} is not a number. "
-                "Write 0 where there is no edge."
-            )
+        if (value := entry_value(cell)) is None:
+            cause = f"{quoted(cell)} in column {column + has_side + 1} is not a number."
+            raise table.error(row, f"{cause} Write 0 where there is no edge.")
         if value:
             yield column, value
 

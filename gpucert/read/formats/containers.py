@@ -29,15 +29,12 @@ def read_parquet(files: list[File]) -> Any:
             limits.check_memory(file.name, needed := needed + 2 * size)
             flat = [f.name for f in metadata.schema.to_arrow_schema() if not pyarrow.types.is_nested(f.type)]
             # As dictionaries, long names that repeat are held once.
-            tables.append(
-                pyarrow.parquet.ParquetFile(stream, read_dictionary=flat).read(flat, use_threads=False)
-            )
+            part = pyarrow.parquet.ParquetFile(stream, read_dictionary=flat)
+            tables.append(part.read(flat, use_threads=False))
             if set(flat) != set(tables[0].column_names):
                 raise InputError(f"{file.name} does not have the columns of the first part.")
             if file is files[-1]:
-                whole = pyarrow.concat_tables(
-                    [t for t in tables if len(t)] or tables, promote_options="permissive"
-                )
+                whole = pyarrow.concat_tables([*filter(len, tables)] or tables, promote_options="permissive")
                 frame = whole.to_pandas(integer_object_nulls=True, use_threads=False)
     return frame
 

@@ -28,7 +28,11 @@ class DeclaredGraph:
         self.edges: list[tuple[str, str, int]] = []
         self.records: list[Mapping[str, Any]] = []
         self.defaults: dict[str, Any] = {}
+        self.notes: list[str] = []
         self.started = self.directed = False
+
+    def error(self, where: int, cause: str) -> InputError:
+        return InputError(f"{self.place(where)}: {cause}")
 
     def spend(self, values: int) -> None:
         """Defaults and other shorthand make more values than the file's `size` characters hold."""
@@ -66,22 +70,18 @@ class DeclaredGraph:
         self.spend(1 + len(record))
 
     def draft(self) -> Draft:
-        position, ends = self.position, []
-        declares_nodes = bool(position)
+        position, declared, ends = self.position, bool(self.position), []
         for source, target, where in self.edges:
             for end in (source, target):
-                if declares_nodes and end not in position:
-                    raise InputError(
-                        f"{self.place(where)}: an edge ends at {quoted(end)}, and no node has that id."
-                    )
+                if declared and end not in position:
+                    raise self.error(where, f"an edge ends at {quoted(end)}, and no node has that id.")
                 ends.append(position.setdefault(end, len(position)))
-        draft = Draft(
-            self.decision, list(position), ends[0::2], ends[1::2], name=self.name, declared=declares_nodes
-        )
+        draft = Draft(self.decision, list(position), (ends[::2], ends[1::2]), declared=declared)
+        draft.name = self.name
         draft.attributes, draft.defaults = dict(self.attributes), self.defaults
         draft.records, draft.place = self.records, lambda edge: self.place(self.edges[edge][2])
         name_nodes(draft, draft.attributes)
-        draft.notes += [DIRECTION_NOTE] * self.directed
+        draft.notes += [DIRECTION_NOTE] * self.directed + self.notes
         return draft
 
 
@@ -93,10 +93,8 @@ def name_nodes(draft: Draft, attributes: Mapping[str, Mapping[int, Any]]) -> Non
     draft.nodes, draft.named_by = ids, "id"
     for key in [] if wanted == "id" else matching(attributes, wanted)[:1] if wanted else keys:
         values = map(attributes[key].get, range(len(ids)))
-        labels = [
-            file_name(name_of(v, True), draft.name, exact) if isinstance(v, str | int | float) else ""
-            for v in values
-        ]
+        texts = (name_of(value, True) if isinstance(value, str | int | float) else "" for value in values)
+        labels = [file_name(text, draft.name, exact) for text in texts]
         if "" in labels:
             faults += [f"node {quoted(ids[labels.index('')])} has no {key}"] if any(labels) else []
         elif len(set(labels)) < len(labels):

@@ -26,17 +26,7 @@ _SIGNATURES = {
     ),
     "json": re.compile(r'\s*+(?:\{\s*+"[^"\n]*+"\s*+:|\[\s*+[\[{]|\{\s*+\}\s*+$|\[\s*+\]\s*+$)'),
 }
-_SUFFIXES = {
-    ".mtx": "mtx",
-    ".graphml": "graphml",
-    ".gexf": "gexf",
-    ".gml": "gml",
-    ".json": "json",
-    ".jsonl": "json",
-    ".metis": "metis",
-    ".adjlist": "adjlist",
-    ".sif": "sif",
-}
+_SUFFIXES = (".mtx", ".graphml", ".gexf", ".gml", ".json", ".jsonl", ".metis", ".adjlist", ".sif")
 # Each of these would otherwise pass for an edge list, or fail as one with a puzzling message.
 _FOREIGN = {
     r"\s*+<(?:!doctype html|html)": "a web page; a download may have failed",
@@ -53,10 +43,9 @@ def detect_format(text: Text) -> str | None:
         if signature.match(start):
             return name
     for pattern, what in _FOREIGN.items():
-        if re.match(pattern, start, re.IGNORECASE) and not (
-            suffix in (".graphml", ".gexf") and "XML" in what
-        ):
+        is_expected = suffix in (".graphml", ".gexf") and "XML" in what
+        if re.match(pattern, start, re.IGNORECASE) and not is_expected:
             raise InputError(f"{text.name} is {what}. Save the graph as an edge list, GraphML, GEXF or GML.")
     if suffix in _SUFFIXES:
-        return _SUFFIXES[suffix]
+        return "json" if suffix == ".jsonl" else suffix[1:]
     return "metis" if looks_like_metis(text) else None

@@ -18,7 +18,7 @@ _TOKEN = re.compile(
 )
 
 
-def read_dot(text: Text, decision: Decision) -> Draft:
+def read(text: Text, decision: Decision) -> Draft:
     parser = _Parser(text, decision)
     parser.accept("strict")
     parser.graph.directed = parser.accept("digraph")

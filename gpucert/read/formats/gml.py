@@ -25,7 +25,7 @@ class _Block(NamedTuple):
     values: dict[str, list[str]]
 
 
-def read_gml(text: Text, decision: Decision) -> Draft:
+def read(text: Text, decision: Decision) -> Draft:
     graph = DeclaredGraph(text.name, text.place_of, decision, len(text.content))
     blocks: list[_Block] = []
     key = None
@@ -55,9 +55,7 @@ def read_gml(text: Text, decision: Decision) -> Draft:
             blocks[-1].values.setdefault(key, []).append(_value(token))
         key = None
     if blocks:
-        raise InputError(
-            f"{text.place_of(blocks[-1].offset)}: this [ never closes, so the file is cut short."
-        )
+        raise graph.error(blocks[-1].offset, "this [ never closes, so the file is cut short.")
     if key is not None or not graph.started:
         raise InputError(f'{text.name} is not GML: it should be one block "graph [ ... ]".')
     return graph.draft()

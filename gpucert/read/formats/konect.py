@@ -1,7 +1,5 @@
 """KONECT's edge lists, whose first comment says what kind of graph follows."""
 
-import numpy as np
-
 from gpucert.core.names import quoted
 from gpucert.errors import InputError
 from gpucert.read import limits
@@ -21,20 +19,17 @@ def complete_konect(table: Table, draft: Draft) -> None:
     """Add what the preamble says to the edges below it."""
     (kind, sizes), bipartite = konect_preamble(table), draft.decision.bipartite
     if odd := next((name for name in draft.nodes if not is_count(name[2 * bipartite :])), None):
-        raise InputError(
-            f"{table.name}: KONECT numbers its nodes, unlike {quoted(odd)}. Pass {way(format='edgelist')}."
-        )
+        remedy = f"Pass {way(format='edgelist')}."
+        raise InputError(f"{table.name}: KONECT numbers its nodes, unlike {quoted(odd)}. {remedy}")
     draft.notes += [DIRECTION_NOTE] * (kind[:1] == ["asym"])
     if bipartite:
         draft.nodes = [name.replace(":", "", 1) for name in draft.nodes]
-        draft.notes.append(
-            "The graph is bipartite: its left nodes are named L1, L2, ... and its right R1, R2, ..."
-        )
+        draft.notes.append("The graph is bipartite: its two sides are named L1, L2, ... and R1, R2, ...")
     if kind[1:2] == ["dynamic"]:
         draft.notes.append("The file records additions and removals; every pair that it mentions is an edge.")
     if len(sizes) == 3 and all(map(is_count, sizes)):
         (edges, *counts), place = map(int, sizes), table.place(table.preamble[1].line)
-        if (found := np.size(draft.sources) + (draft.dropped or 0)) < edges:
+        if (found := draft.edge_count + (draft.dropped or 0)) < edges:
             raise InputError(
                 f"{place}: {edges:,} edges are declared, but {found:,} follow. "
                 "If the file was shortened on purpose, remove this line."

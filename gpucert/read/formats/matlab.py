@@ -23,41 +23,30 @@ def read_mat(file: File, options: Decision) -> Draft:
     import scipy.io
 
     with read_by_library(file, "a MATLAB file as save -v7 writes it") as stream:
-        found = {name: (shape, kind) for name, shape, kind in scipy.io.whosmat(stream) if len(shape) == 2}
-        shapes = {
-            n: shape for n, (shape, kind) in found.items() if kind not in ("char", "object", "function")
-        }
-        title = choose_part(
-            file.name,
-            [n for n in shapes if (min(shapes[n]) > 1 and found[n][1] != "cell") or found[n][1] == "struct"],
-            options.variable,
-            way(variable=...),
-            lambda name: options.bipartite or shapes[name][0] == shapes[name][1] > 1,
-        )
-        size = shapes[title][0]
-        vectors = [
-            n
-            for n in shapes
-            if sorted(shapes[n]) == [1, size] and size > 1 and found[n][1] not in ("sparse", "struct")
-        ]
+        found = [entry for entry in scipy.io.whosmat(stream) if len(entry[1]) == 2]
+        kinds = {name: kind for name, _, kind in found}
+        shapes = {name: shape for name, shape, kind in found if kind not in ("char", "object", "function")}
+        titles = [n for n in shapes if (min(shapes[n]) > 1 and kinds[n] != "cell") or kinds[n] == "struct"]
+        fitting = {name for name, (down, across) in shapes.items() if options.bipartite or down == across > 1}
+        title = choose_part(file.name, titles, options.variable, way(variable=...), fitting.__contains__)
+        vectors = [name for name in shapes if sorted(shapes[name]) == [1, shapes[title][0]] != [1, 1]]
+        vectors = [name for name in vectors if kinds[name] not in ("sparse", "struct")]
         variables = {}
         for name, part in scipy.io.matlab.varmats_from_mat(stream):
             if name in (title, *vectors):
                 _check_variable(file, part.getvalue())
                 variables[name] = scipy.io.loadmat(part)[name]
         # The SuiteSparse collection keeps its matrix in Problem.A.
-        matrix = variables[title]["A"].item() if found[title][1] == "struct" else variables[title]
+        matrix = variables[title]["A"].item() if kinds[title] == "struct" else variables[title]
         draft = checked_matrix_draft(matrix, file, replace(options, variable=title), first=1)
         for name in vectors:  # a cell array holds each of its texts in an array of one
             values = [v.item() if getattr(v, "size", 0) == 1 else v for v in variables[name].ravel().tolist()]
             draft.attributes[name] = dict(enumerate(values))
     if options.columns is not None:
         name_nodes(draft, draft.attributes)
-    elif texts := [name for name in vectors if found[name][1] == "cell"]:
-        example = way(columns=texts[0] if len(texts) == 1 else ...)
-        draft.notes.append(
-            f"Nodes are numbered from 1. If {listed(texts)} holds their names, pass {example}."
-        )
+    elif texts := [name for name in vectors if kinds[name] == "cell"]:
+        remedy = f"pass {way(columns=texts[0] if len(texts) == 1 else ...)}"
+        draft.notes.append(f"Nodes are numbered from 1. If {listed(texts)} holds their names, {remedy}.")
     return draft
 
 

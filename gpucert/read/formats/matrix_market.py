@@ -15,7 +15,7 @@ from gpucert.read.text import Text
 BANNER = re.compile(r"\s*+%++ *+MatrixMarket(.*)", re.IGNORECASE)
 
 
-def read_matrix_market(text: Text, options: Decision) -> Draft:
+def read(text: Text, options: Decision) -> Draft:
     import scipy.io
 
     traits = banner[1].lower().split() if (banner := BANNER.match(text.head)) else []
@@ -41,11 +41,8 @@ def read_matrix_market(text: Text, options: Decision) -> Draft:
     mirrored = symmetry != "general"
     if mirrored and height != width:
         raise InputError(f"{text.place(number)}: the matrix is {height:,} by {width:,}, so not {symmetry}.")
-    kind = (
-        f"array {field} {symmetry}"
-        if dense
-        else f"coordinate {field} {'symmetric' if mirrored else symmetry}"
-    )
+    stored_as = "symmetric" if mirrored else "general"
+    kind = f"array {field} {symmetry}" if dense else f"coordinate {field} {stored_as}"
     top = f"%%MatrixMarket matrix {kind}\n{' '.join(sizes)}" + "\n" * max(1, number - 1)
     try:
         matrix = scipy.io.mmread(io.BytesIO((top + body).encode()))

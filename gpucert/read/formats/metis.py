@@ -31,7 +31,7 @@ def looks_like_metis(text: Text) -> bool:
     return one_line_each and (len(counts) > 2 or sum(lengths) == 2 * int(counts[1]))
 
 
-def read_metis(text: Text, decision: Decision) -> Draft:
+def read(text: Text, decision: Decision) -> Draft:
     try:
         return _read(text, decision)
     except InputError as error:
@@ -66,22 +66,14 @@ def _read(text: Text, decision: Decision) -> Draft:
         raise InputError(f"{text.name} is cut short: it has {len(line_of):,} of its {size:,} nodes.")
     one, other = np.asarray(sources), np.asarray(targets)
     if len(unanswered := np.flatnonzero(~np.isin(one << 32 | other, other << 32 | one))):
-        node, neighbour = int(one[unanswered[0]]), int(other[unanswered[0]])
-        raise InputError(
-            f"{text.place(line_of[node])}: node {node + 1} lists {neighbour + 1}, "
-            f"which does not list it back."
-        )
+        node, neighbour = one[unanswered[0]] + 1, other[unanswered[0]] + 1
+        raise text.error(line_of[node - 1], f"node {node} lists {neighbour}, which does not list it back.")
     once = one <= other
     if declared not in (once.sum(), len(one) // 2, len(one)):  # writers differ on how to count
         raise InputError(f"{text.name} declares {declared:,} edges, but lists {once.sum():,}.")
-    draft = Draft(
-        decision,
-        range(1, size + 1),
-        one[once],
-        other[once],
-        place=lambda at: text.place(line_of[one[once][at]]),
-    )
-    draft.values = np.array(values, object)[once] if weighted else None
+    draft = Draft(decision, range(1, size + 1), (one, other), place=lambda at: text.place(line_of[one[at]]))
+    draft.values = np.array(values, object) if weighted else None
+    draft.keep(once)
     return draft
 
 

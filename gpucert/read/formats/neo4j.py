@@ -13,10 +13,8 @@ def looks_like_apoc(table: Table) -> bool:
 def read_apoc(table: Table) -> Draft:
     if not looks_like_apoc(table):
         raise InputError(f"{table.name} lacks the columns _id, _start and _end that APOC exports.")
-    graph, rows = (
-        DeclaredGraph(table.name, table.place, table.decision),
-        (r for r in table.rows() if r.kind is Kind.DATA),
-    )
+    graph = DeclaredGraph(table.name, table.place, table.decision)
+    rows = (row for row in table.rows() if row.kind is Kind.DATA)
     names, graph.directed = next(rows, table.head[0]).cells, True
     for row in rows:
         record = {name: cell for name, cell in zip(names, row.cells, strict=False) if cell}

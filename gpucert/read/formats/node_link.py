@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Any
 
 from gpucert.core.names import name_of
@@ -12,7 +13,7 @@ from gpucert.read.draft import Draft
 from gpucert.read.formats.declared import DeclaredGraph
 from gpucert.read.frames import frame_of, read_frame
 from gpucert.read.numerals import is_count
-from gpucert.read.options import Decision, Leniency, refuse_unused
+from gpucert.read.options import Decision, refuse_unused
 from gpucert.read.text import Text
 from gpucert.read.vocabulary import end_columns
 from gpucert.read.weights import record_of
@@ -20,6 +21,7 @@ from gpucert.read.weights import record_of
 _ID_KEYS = ("id", "key", "name", "label")
 _WRAPPERS = ("metadata", "attributes", "data", "properties")
 _NOT_BLANK = re.compile(r"\S")
+_end_keys = lru_cache(partial(end_columns, possible=True))  # links tend to have the same keys
 
 
 def parse_json(text: Text) -> Any:
@@ -27,9 +29,7 @@ def parse_json(text: Text) -> Any:
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(members := dict(pairs)) < len(pairs):
-            raise InputError(
-                f"{text.name}: a JSON object has the same key twice, so one value would be lost."
-            )
+            raise InputError(f"{text.name}: a JSON object has the same key twice, so a value would be lost.")
         return members
 
     decoder = json.JSONDecoder(object_pairs_hook=without_repeats, strict=False)
@@ -42,46 +42,40 @@ def parse_json(text: Text) -> Any:
     except InputError:
         raise
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"{text.place(error.lineno)}: the JSON is broken or cut short "
-            f"({error.msg}: column {error.colno})."
-        ) from None
+        cause = f"the JSON is broken or cut short ({error.msg}: column {error.colno})."
+        raise text.error(error.lineno, cause) from None
     except RecursionError:
         raise limits.too_deep(text.name) from None
     except ValueError:
         raise InputError(f"{text.name} holds a number with thousands of digits.") from None
 
 
-def read_node_link(text: Text, options: Decision) -> Draft:
+def read(text: Text, options: Decision) -> Draft:
     document = _unwrapped(parse_json(text))
     lists = [document[key] for key in ("links", "edges", "rels") if document.get(key) is not None]
     nodes = document.get("nodes", [])
     if isinstance(nodes, dict):  # the JSON Graph Format keys the nodes by id
         nodes = [{**(node if isinstance(node, dict) else {}), "id": key} for key, node in nodes.items()]
     if not lists or not all(isinstance(part, list) for part in (nodes, *lists)) or sum(map(bool, lists)) > 1:
-        raise InputError(
-            f'{text.name} is not node-link JSON: it needs "nodes", and one list of "links" or "edges".'
-        )
+        needs = '"nodes", and one list of "links" or "edges"'
+        raise InputError(f"{text.name} is not node-link JSON: it needs {needs}.")
     nodes = [_flattened(node) if isinstance(node, dict) else {"id": node} for node in nodes]
     links = [_flattened(link) if isinstance(link, dict) else link for link in max(lists, key=len)]
     if len(links) > 2 and all(isinstance(link, list) and len(link) == len(links) for link in links):
         raise InputError(f"{text.name} could be a matrix. Save a matrix as CSV, or edges as pairs.")
     if not nodes and links and all(isinstance(link, dict) for link in links):  # a table, a record a row
-        cells = [
-            {k: _identifier(v.get("id") if isinstance(v, dict) else v) for k, v in r.items()} for r in links
-        ]
-        return read_frame(
-            frame_of(cells, name=text.name), text.name, replace(options, format="edgelist"), as_text=True
-        )
+        cells = [{key: _identifier(_end(value, "id")) for key, value in link.items()} for link in links]
+        frame = frame_of(cells, name=text.name)
+        return read_frame(frame, text.name, replace(options, format="edgelist"), as_text=True)
     refuse_unused(options, text.name, "node-link JSON", "bipartite")
 
-    # Links count up from 1 and nodes down from -1, so that one number tells the place.
-    graph = DeclaredGraph(
-        text.name, lambda at: f"{text.name}, {'link' if at > 0 else 'node'} {abs(at)}", options
-    )
+    def place(at: int) -> str:
+        """Links count up from 1 and nodes down from -1, so that one number tells the place."""
+        return f"{text.name}, {'link' if at > 0 else 'node'} {abs(at)}"
+
+    graph = DeclaredGraph(text.name, place, options)
     key = next((key for key in _ID_KEYS if any(key in node for node in nodes)), "id")
-    end_keys: dict[tuple[str, ...], tuple[int, int] | None] = {}
-    ends = [_ends(link, key, end_keys) for link in links]
+    ends = [_ends(link, key) for link in links]
     by_position = _links_are_positions(nodes, key, ends, graph)
     for index, node in enumerate(nodes):
         graph.add_node(str(index) if by_position else _identifier(node.get(key)), -index - 1)
@@ -102,15 +96,12 @@ def _unwrapped(document: Any) -> dict[str, Any]:
         if not all(kind in ("node", "relationship") for kind in kinds):
             return {"links": document}
         # Neo4j's APOC writes nodes and relationships in one list.
-        nodes, links = (
-            [item for item in document if item["type"] == kind] for kind in ("node", "relationship")
-        )
-        return {"nodes": nodes, "links": links, "directed": True}
+        nodes = [item for item in document if item["type"] == "node"]
+        return {"nodes": nodes, "links": [i for i in document if i["type"] != "node"], "directed": True}
     if not isinstance(document, dict):
         return {}
-    if document and all(
-        key.isdigit() and isinstance(v, dict) and document.keys().isdisjoint(v) for key, v in document.items()
-    ):
+    are_records = (isinstance(v, dict) and document.keys().isdisjoint(v) for v in document.values())
+    if document and all(map(str.isdigit, document)) and all(are_records):
         return {"links": list(document.values())}  # records keyed by their numbers
     for wrapper in ("elements", "graph"):
         if not {"links", "edges"} & document.keys() and isinstance(document.get(wrapper), dict):
@@ -123,24 +114,23 @@ def _flattened(item: dict[str, Any]) -> dict[str, Any]:
     return {key: value for part in (*inner, item) for key, value in part.items()} if inner else item
 
 
-def _ends(link: Any, key: str, known: dict[tuple[str, ...], tuple[int, int] | None]) -> list[Any]:
-    """A link's two ends, or None for each. `known` remembers which keys hold them."""
+def _ends(link: Any, key: str) -> list[Any]:
+    """A link's two ends, or None for each."""
     if isinstance(link, list):
         weighted = len(link) == 3 and isinstance(link[2], int | float | dict)
         return link[:2] if len(link) == 2 or weighted else [None, None]
     keys = tuple(link) if isinstance(link, dict) else ()
     if "start" in keys and "end" in keys and isinstance(link["start"], dict):
         keys = ("start", "end")
-    if keys not in known:
-        known[keys] = end_columns(keys, possible=True)
-    ends = [link[keys[index]] for index in known[keys] or ()] or [None, None]
-    # Once D3 has laid a graph out, its links hold the nodes themselves.
-    return [end.get(key) if isinstance(end, dict) else end for end in ends]
+    return [_end(link[keys[index]], key) for index in _end_keys(keys) or ()] or [None, None]
 
 
-def _links_are_positions(
-    nodes: list[dict[str, Any]], key: str, ends: list[list[Any]], graph: DeclaredGraph
-) -> bool:
+def _end(value: Any, key: str) -> Any:
+    """Once D3 has laid a graph out, its links hold the nodes themselves."""
+    return value.get(key) if isinstance(value, dict) else value
+
+
+def _links_are_positions(nodes: list[Any], key: str, ends: list[list[Any]], graph: DeclaredGraph) -> bool:
     """Older D3 files point at nodes by their position in the list."""
     integers, ids = {type(end) is int for pair in ends for end in pair}, [node.get(key) for node in nodes]
     numbered = [is_count(_identifier(v) or "") if key in ("id", "key") else type(v) is int for v in ids]
@@ -148,7 +138,7 @@ def _links_are_positions(
         return bool(nodes) and not ends and key not in ("id", "key") and not any(numbered)
     if is_mixed := any(numbered) or False in integers:
         doubt = "the integers in links could be ids, or positions in the list of nodes"
-        graph.decision.require(Leniency.MIXED_IDS, f"{graph.name}: {doubt}. Write every id as text.")
+        graph.decision.tolerate(f"{graph.name}: {doubt}. Write every id as text.")
     return not is_mixed
 
 

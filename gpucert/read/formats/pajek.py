@@ -3,7 +3,7 @@
 import html
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,18 +31,15 @@ class _Section(NamedTuple):
     rows: list[tuple[int, str]]
 
 
-def read_pajek(text: Text, options: Decision) -> Draft:
+def read(text: Text, options: Decision) -> Draft:
     parts = _parts(text)
-    networks = {
-        title: sections for (kind, title), sections in parts.items() if kind == "*network" and sections
-    }
+    networks = {title: found for (kind, title), found in parts.items() if kind == "*network" and found}
     if not networks:
         raise InputError(f"{text.name} has no *Vertices line, so it is not a Pajek network.")
     title = choose_part(text.name, list(networks), options.variable, way(variable=...))
     vertices, *links = networks[title]
-    if vertices.kind != "*vertices" or not is_count(
-        size_word := "".join(vertices.words[:1]) or str(len(vertices.rows))
-    ):
+    size_word = "".join(vertices.words[:1]) or str(len(vertices.rows))
+    if vertices.kind != "*vertices" or not is_count(size_word):
         raise InputError(f"{text.place(vertices.line)}: a network starts with *Vertices and their number.")
     size, labels = int(size_word), dict[int, str]()
     first_mode = min(size, int(mode)) if is_count(mode := "".join(vertices.words[1:2])) else 0
@@ -60,7 +57,7 @@ def read_pajek(text: Text, options: Decision) -> Draft:
     edges = [edge for section in links for edge in _edges(text, section, size, first_mode, options)]
     sources, targets, lines, values = np.array(edges, float).reshape(-1, 4).T
     options = replace(options, variable=title if len(networks) > 1 else options.variable)
-    draft = Draft(options, range(1, size + 1), sources.astype(int), targets.astype(int), name=text.name)
+    draft = Draft(options, range(1, size + 1), (sources, targets), name=text.name)
     draft.values, draft.numbered, draft.verbatim = values, True, not labels
     name_nodes(draft, {"label": labels} if labels else {})
     draft.ordered = draft.named_by == "id"
@@ -68,10 +65,8 @@ def read_pajek(text: Text, options: Decision) -> Draft:
         draft.notes.append(DIRECTION_NOTE)
     draft.place = lambda edge: text.place(int(lines[edge]))
     for (kind, name), sections in parts.items():
-        if (
-            kind in ("*partition", "*vector")
-            and len(rows := [r for s in sections for _, r in s.rows]) == size
-        ):
+        rows = [row for section in sections for _, row in section.rows]
+        if kind in ("*partition", "*vector") and len(rows) == size:
             draft.attributes[name] = dict(enumerate(rows))
     return draft
 
@@ -99,9 +94,7 @@ def _parts(text: Text) -> dict[tuple[str, str], list[_Section]]:
     return parts
 
 
-def _edges(
-    text: Text, section: _Section, size: int, first_mode: int, options: Decision
-) -> list[tuple[int, int, int, float]]:
+def _edges(text: Text, section: _Section, size: int, first_mode: int, options: Decision) -> list[Any]:
     """Each edge's ends, line and value."""
     is_matrix, is_list, edges = section.kind == "*matrix", section.kind.endswith("list"), []
     if is_matrix and len(section.rows) != (first_mode or size):
@@ -111,16 +104,14 @@ def _edges(
         if is_matrix:
             if len(words) != size - first_mode or not all(map(is_number, words)):
                 raise InputError(f"{place}: each row of this matrix needs {size - first_mode:,} numbers.")
-            edges += [
-                (index, to, line, value) for to, value in enumerate(map(value_of, words), first_mode) if value
-            ]
+            entries = enumerate(map(value_of, words), first_mode)
+            edges += [(index, target, line, value) for target, value in entries if value]
             continue
         if len(words := words[words[0].endswith(":") :]) < 2 - is_list:  # "2:" is the number of a relation
             raise InputError(f"{place}: an edge needs two node numbers.")
         value = value_of(words[2]) if not is_list and words[2:] and is_number(words[2]) else 1.0
-        source, *targets = (
-            node_position(w.removeprefix("-"), size, place) for w in words[: None if is_list else 2]
-        )
+        numbers = words if is_list else words[:2]
+        source, *targets = (node_position(number.removeprefix("-"), size, place) for number in numbers)
         edges += [(source, target, line, value) for target in targets]
     if is_matrix and edges:
         rows, columns, _, values = map(np.array, zip(*edges, strict=True))

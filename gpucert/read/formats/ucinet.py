@@ -20,9 +20,7 @@ from gpucert.read.tables.columns import choose_part
 from gpucert.read.text import Text
 
 _WORD = re.compile(r'"([^"\n]*+)"|([^ \t\n,]++)')
-_SECTION = re.compile(
-    r"\b(?:(row|col|matrix|level)\w* +)?(labels(?: +embedded *:?| *:)|data *:)", re.IGNORECASE
-)
+_SECTION = re.compile(r"(?i)\b(?:(row|col|matrix|level)\w* +)?(labels(?: +embedded *:?| *:)|data *:)")
 _LAYOUTS = {"fm": "fullmatrix", "uh": "upperhalf", "lh": "lowerhalf"}
 _LAYOUTS |= {f"{kind[0]}l{modes}": f"{kind}list{modes}" for kind in ("edge", "node") for modes in "12"}
 
@@ -40,7 +38,7 @@ class _Data:
     exact: bool
 
 
-def read_dl(text: Text, options: Decision) -> Draft:
+def read(text: Text, options: Decision) -> Draft:
     settings, labels, start = _read_top(text, options.exact_names)
     numbers = {key: int(n) for key, n in re.findall(r"\b(n[rcm]?)\s*+=?\s*+([0-9]{1,18})\b", settings)}
     words = set(re.findall(r"\w+", settings))
@@ -56,15 +54,8 @@ def read_dl(text: Text, options: Decision) -> Draft:
     title = choose_part(text.name, titles, options.variable, way(variable=...))
     two_mode = layout.endswith("2") or height != width
     down = labels["row"] or labels[""] or labels["col"] * (not two_mode)
-    data = _Data(
-        text,
-        rows,
-        (height, width),
-        down,
-        labels["col"] if two_mode else down,
-        "embedded" in words,
-        options.exact_names,
-    )
+    across = labels["col"] if two_mode else down
+    data = _Data(text, rows, (height, width), down, across, "embedded" in words, options.exact_names)
     if "list" in layout:
         entries = _read_lists(data, titles.index(title), count, is_edge=layout.startswith("edge"))
     else:
@@ -97,9 +88,7 @@ def _read_top(text: Text, exact: bool) -> tuple[str, dict[str, list[str]], int]:
 def _read_lists(data: _Data, level: int, count: int, is_edge: bool) -> tuple[Any, Any, Any]:
     levels = [list(rows) for parting, rows in groupby(data.rows, lambda row: row[1] == ["!"]) if not parting]
     if len(levels) > count:
-        raise InputError(
-            f"{data.text.place(levels[count][0][0])}: a ! starts more networks than are declared."
-        )
+        raise data.text.error(levels[count][0][0], "a ! starts more networks than are declared.")
     down = {name: index for index, name in enumerate(data.down)}
     sides = down, down if data.across is data.down else {name: at for at, name in enumerate(data.across)}
     found = []

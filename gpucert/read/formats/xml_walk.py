@@ -1,6 +1,6 @@
 """Walks an XML file element by element, whatever its namespaces, and without expanding entities."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -8,18 +8,17 @@ from gpucert.errors import InputError
 from gpucert.read import limits
 from gpucert.read.text import Text
 
-_BLOCK = 1 << 20
-
 
 @dataclass(slots=True)
 class Element:
-    """`text` is whole once the element has closed. Elements keep no children, so memory stays small."""
+    """An element keeps no children, so memory stays small. They can leave `values` with it."""
 
     tag: str
     attributes: dict[str, str]
     line: int
     parent: "Element | None"
     text: list[str] = field(default_factory=list)
+    values: dict[str, str] = field(default_factory=dict)
 
     def within(self, *tags: str) -> "Element | None":
         """The nearest element around this one that has one of `tags`."""
@@ -29,13 +28,12 @@ class Element:
         return outer
 
 
-def walk(text: Text, root: str) -> Iterator[tuple[bool, Element]]:
-    """Each element twice: with True as it opens, and with False as it closes."""
+def walk(text: Text, root: str, visit: Callable[[Element], None]) -> None:
+    """Visit each element as it closes."""
     parser = expat.ParserCreate()
     parser.buffer_text = True
     content = text.content.lstrip()
     skipped = text.content.count("\n", 0, len(text.content) - len(content))
-    events: list[tuple[bool, Element]] = []
     stack: list[Element] = []
 
     def start(name: str, attributes: dict[str, str]) -> None:
@@ -45,7 +43,6 @@ def walk(text: Text, root: str) -> Iterator[tuple[bool, Element]]:
         if not stack and tag != root:
             raise InputError(f"{text.place(line)}: expected <{root}> here, not <{tag[:80]}>.")
         stack.append(Element(tag, attributes, line, stack[-1] if stack else None))
-        events.append((True, stack[-1]))
 
     def characters(data: str) -> None:
         if stack[-1].text or not data.isspace():
@@ -58,22 +55,12 @@ def walk(text: Text, root: str) -> Iterator[tuple[bool, Element]]:
         )
 
     parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: events.append((False, stack.pop()))
+    parser.EndElementHandler = lambda _: visit(stack.pop())
     parser.CharacterDataHandler = characters
     parser.EntityDeclHandler = parser.AttlistDeclHandler = refuse_declaration
     parser.SkippedEntityHandler = refuse_declaration
-    offset = 0
     try:
-        while offset <= len(content):
-            # Blocks end between tags, since expat starts an unfinished tag afresh with each block.
-            stop = content.find("<", offset + _BLOCK)
-            stop = len(content) + 1 if stop < 0 else stop
-            parser.Parse(content[offset:stop], stop > len(content))
-            yield from events
-            events.clear()
-            offset = stop
+        parser.Parse(content, True)
     except expat.ExpatError as error:
-        raise InputError(
-            f"{text.place(error.lineno + skipped)}: the XML is broken or cut short "
-            f"({expat.ErrorString(error.code)})."
-        ) from None
+        cause = f"the XML is broken or cut short ({expat.ErrorString(error.code)})."
+        raise text.error(error.lineno + skipped, cause) from None

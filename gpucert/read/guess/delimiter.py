@@ -4,18 +4,20 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from gpucert.errors import InputError
 from gpucert.read.numerals import is_number
 from gpucert.read.options import Decision, way
 from gpucert.read.tables.delimited import BLANKS, DELIMITER_LINE, DELIMITERS, MARKS, DelimitedTable
-from gpucert.read.tables.table import TITLE_ROWS, Kind, Row, filled, overlap, usual
+from gpucert.read.tables.table import TITLE_ROWS, Kind, Row, column, overlap, usual
 from gpucert.read.text import Text
 from gpucert.read.vocabulary import end_columns
 
-_DECIMAL_COMMA_WEIGHT = re.compile(r"-?[0-9]+,[0-9]+")
+_DECIMAL_COMMA = re.compile(r"-?[0-9]+,[0-9]+")
+
+Sample = tuple[DelimitedTable, list[Row]]
 
 
 class _Fit(NamedTuple):
@@ -34,16 +36,12 @@ def split_text(text: Text, decision: Decision) -> tuple[DelimitedTable, list[str
         if decision.format == "sif":
             best = "\t" if "\t" in samples else BLANKS
         elif decision.format == "adjlist":
-            colons = samples[BLANKS] and all(
-                row.cells[0].endswith(":") for row in samples[BLANKS]
-            )  # as in "1: 2, 3"
+            colons = {row.cells[0][-1:] for row in samples[BLANKS]} == {":"}  # as in "1: 2, 3"
             best = BLANKS if colons else max(samples, key=lambda mark: _neighbours_with_rows(samples[mark]))
         else:
             best, *rivals = _best_fits(samples)
     name, *others = (DELIMITERS.get(mark, mark) for mark in (best, *rivals[:1]))
-    notes = [
-        f"Split the lines at each {name}, though {way(delimiter=other)} fits as well." for other in others
-    ]
+    notes = [f"Split the lines at each {name}, though {way(delimiter=n)} fits as well." for n in others]
     return DelimitedTable(text, replace(decision, delimiter=name).lenient()), notes
 
 
@@ -71,15 +69,13 @@ def _best_fits(samples: dict[str, list[Row]]) -> list[str]:
     return [best] if best == "\t" else [mark for mark, fit in fits.items() if fit == fits[best]]
 
 
-def trial_splits(
-    text: Text, fallback: str = BLANKS, skip: int | None = None
-) -> Iterator[tuple[DelimitedTable, list[Row]]]:
+def trial_splits(text: Text, fallback: str = BLANKS, skip: int | None = None) -> Iterator[Sample]:
     """The table that each delimiter in `text` gives, then `fallback`, each with its first rows."""
     present = [mark for mark in DELIMITERS if mark != fallback and mark in text.head]
     for delimiter in (*present, fallback):
-        table, rows, cells = DelimitedTable(text, Decision(delimiter=delimiter, skip=skip).lenient()), [], 0
+        table, rows, cells = DelimitedTable(text, Decision(delimiter=delimiter, skip=skip)), [], 0
         with suppress(InputError):  # if this delimiter is chosen, the full reading reports it
-            for row in islice((row for row in table.rows() if row.kind is not Kind.COMMENT), 200):
+            for row in islice(table.uncommented(), 200):
                 rows.append(row)
                 if (cells := cells + sum(map(len, row.cells)) + len(row.cells)) > 1_000_000:
                     break
@@ -95,23 +91,17 @@ def _parts_names(rows: list[Row], delimiter: str, spaced: list[Row]) -> bool:
     first_cells = [cells[0].split() for cells in split]
     if all(len(words) > 1 and all(map(is_number, words)) for words in first_cells):
         return False
-    return not (
-        delimiter == ","
-        and spaced
-        and all(len(row.cells) == 3 and "," not in row.cells[0] + row.cells[1] for row in spaced)
-        and any(_DECIMAL_COMMA_WEIGHT.fullmatch(row.cells[2]) for row in spaced)
-    )
+    are_triples = all(len(row.cells) == 3 and "," not in row.cells[0] + row.cells[1] for row in spaced)
+    return not (delimiter == "," and are_triples and any(map(_DECIMAL_COMMA.fullmatch, column(spaced, 2))))
 
 
 def _names_ends(rows: list[Row]) -> bool:
-    return any(
-        end_columns(row.cells) and all(len(below.cells) > 1 for below in rows[index + 1 : index + 2])
-        for index, row in enumerate(rows[:TITLE_ROWS])
-    )
+    pairs = zip_longest(rows[:TITLE_ROWS], rows[1 : TITLE_ROWS + 1])
+    return any(end_columns(row.cells) and (below is None or below.cells[1:]) for row, below in pairs)
 
 
 def _fit(rows: list[Row]) -> _Fit:
-    widths = [len(row.cells) for row in rows if len(filled(row.cells)) > 1]
+    widths = [len(row.cells) for row in rows if len(row.filled) > 1]
     return _Fit(_names_ends(rows), widths.count(usual(widths)) / max(1, len(rows)), overlap(rows, 0, 1))
 
 

@@ -9,11 +9,11 @@ from gpucert.read.amounts import decimal_of
 from gpucert.read.draft import Draft
 from gpucert.read.guess.ends import choose_reading
 from gpucert.read.guess.header import find_header, may_have_row_names
-from gpucert.read.guess.review import doubts_about_first_row, doubts_about_length, review_columns
+from gpucert.read.guess.review import doubts_about_first_row, review_columns, review_end
 from gpucert.read.numerals import is_count, is_fraction, is_number
 from gpucert.read.options import Decision, way
 from gpucert.read.tables.columns import Column, Columns, naming, parse_wanted
-from gpucert.read.tables.table import Table, column, trimmed, usual
+from gpucert.read.tables.table import Table, column, usual
 from gpucert.read.where import conditions_of
 
 
@@ -34,30 +34,23 @@ class EdgeListGuess:
 
     def decision(self) -> Decision:
         """Columns go by position wherever the rows have had a say in which heading is whose."""
-        header, options, (source, target), weight = (
-            self.header,
-            self.options,
-            self.reading.ends,
-            self.reading.weight,
-        )
+        header, options, ((source, target), weight, _) = self.header, self.options, self.reading
         is_comment = all(row.line != header.end for row in self.table.head)
-        by_heading = header.aligned and (
-            not is_comment or all(c.spelling == c.heading for c in (source, target))
-        )
+        are_headed = all(end.spelling == end.heading for end in (source, target))
+        by_heading = header.aligned and (are_headed or not is_comment)
         has_header = header.names is not None and (by_heading or not is_comment)
 
         def spelling(column: Column) -> str | int:
             return column.heading if by_heading and column.spelling == column.heading else column.index + 1
 
-        conditions = [(c, self.columns.named([c.column])[0]) for c in conditions_of(options.where)]
+        by_name = by_heading or (weight and weight.holds_attributes)
+        conditions = [(c, self.columns.one(c.column)) for c in conditions_of(options.where)]
         return replace(
             options,
             skip=header.end - 1 if has_header else header.end or options.skip,
             header=has_header,
             columns=(spelling(source), spelling(target)),
-            weight=spelling(weight)
-            if weight and not (by_heading or weight.holds_attributes)
-            else options.weight,
+            weight=weight.index + 1 if weight and not by_name else options.weight,
             where=tuple(str(c._replace(column=str(spelling(own)))) for c, own in conditions) or None,
             decimal=options.decimal or decimal_of(weight.cells if weight else ()),
             widths=self._widths(),
@@ -67,7 +60,7 @@ class EdgeListGuess:
         draft.notes[:0] = self.header.notes
         if self.options.header is None and self.header.names is None:
             draft.notes += doubts_about_first_row(self.table, self.header.body, self.reading, draft)
-        draft.notes += doubts_about_length(self.table, draft)
+        review_end(self.table, draft)
         review_columns(self.columns, self.reading, draft)
 
     def _widths(self) -> tuple[int, int]:
@@ -83,7 +76,7 @@ class EdgeListGuess:
             weights = all(map(is_number, thirds)) and (any(map(is_fraction, thirds)) or self.reading.weight)
             if weights or thirds[0].startswith("{"):
                 return 2, 3
-        return min(width, usual(len(trimmed(row.cells)) for row in body)), width
+        return min(width, usual(len(row.trimmed) for row in body)), width
 
     def _check_head(self) -> None:
         """Catches rows that would read as edges without complaint, but mean something else."""
@@ -97,23 +90,17 @@ class EdgeListGuess:
             for one, other in ((sources, targets), (targets, sources)):
                 marks += [m for m in ":,;" if {n[-1] for n in one} == {m} and all(n[-1] != m for n in other)]
             if marks:
-                lists = (
-                    f", or {way(format='adjlist')} if a node's neighbours follow it"
-                    if marks[0] == ":"
-                    else ""
-                )
-                raise InputError(
-                    f"{place}: every row has a {quoted(marks[0])} that would become part of a name, as in "
-                    f"{listed(body[0].cells)}. Remove it, or pass {anyway} if it belongs there{lists}."
-                )
+                cause = f"every row has a {quoted(marks[0])} that would become part of a name"
+                remedy = f"Remove it, or pass {anyway} if it belongs there"
+                if marks[0] == ":":
+                    remedy += f", or {way(format='adjlist')} if a node's neighbours follow it"
+                raise InputError(f"{place}: {cause}, as in {listed(body[0].cells)}. {remedy}.")
             return
         if may_have_row_names(names, body) and not any(map(is_fraction, column(body, 2))):
             raise self._unaligned()
         first, others = [sources[0], targets[0]], sources[1:] + targets[1:]
         bracketed = all(n[0] + n[-1] in ("()", "[]") for n in first) and not any(n[0] in "([" for n in others)
-        among_numbers = (
-            len(others) > 20 and all(map(is_count, others)) and not re.search("[0-9]", "".join(first))
-        )
+        among_numbers = others[20:] and all(map(is_count, others)) and not re.search("[0-9]", "".join(first))
         if set(first).isdisjoint(others) and (first == ["-", "-"] or bracketed or among_numbers):
             below = way(skip=body[0].line, header=False, columns=f"{ends[0].index + 1},{ends[1].index + 1}")
             doubt = f"{listed(first)} looks like a second row of headings"

@@ -66,11 +66,9 @@ def _check_one_edge_a_row(table: Columns, present: list[Column]) -> None:
     family = [c for c in others if c.heading[-1:].isdigit() and stem_of(c.heading) == stem]
     fewest = 3 if others[0].topic in (Topic.NODE, Topic.ID) else 2
     if len(family) >= fewest and stem_of(node.heading) != stem and node.overlap(family[0]):
-        raise table.question(
-            "each row seems to hold a node and several of its neighbours.",
-            f"{way(format='adjlist', header=True)} if it does",
-            f"{naming('columns', family[:2])} if those are the ends of an edge",
-        )
+        ends = naming("columns", *combinations(family, 2))
+        ways = f"{way(format='adjlist', header=True)} if it does", f"{ends} if not"
+        raise table.question("each row seems to hold a node and several of its neighbours.", *ways)
     is_flat = not table.headed and 1 < len(table.rows) < min(4, table.width - 2)
     if is_flat and all(is_count(cell) for column in table for cell in column.cells[:2]):
         doubt = "each edge seems to be a column, as in an edge_index. If so, save the table transposed."
@@ -90,12 +88,10 @@ def settle_ends(table: Columns, first: Pair, allowed: list[Column]) -> Pair:
 
 def _readings(allowed: list[Column]) -> list[Pair]:
     """The pairs that show the strongest sign of holding nodes. What may be chance is no sign."""
-    pairs = [(one, other) for one, other in combinations(allowed, 2) if one.cells != other.cells]
+    pairs = [(one, other) for one, other in combinations(allowed, 2) if not one.renames(other)]
     linked = {column for pair in pairs if pair[0].overlap(pair[1]) > 0.9 for column in pair}
-    left = [
-        c for c in allowed if c in linked or c.names_nodes or not (c.counts_rows or (c.stamp and c.unique))
-    ]
-    pairs = [pair for pair in pairs if set(pair) <= set(left)]
+    of_rows = {c for c in allowed if (c.counts_rows or (c.stamp and c.unique)) and not c.names_nodes}
+    pairs = [pair for pair in pairs if (of_rows - linked).isdisjoint(pair)]
     signs: list[Callable[[Column, Column], Any]] = [
         lambda a, b: a.shares_words(b) and not (a.few or b.few) and len(a.values | b.values) > 4,
         lambda a, b: (a.names_nodes and b.names_nodes) or end_columns([a.heading, b.heading]),

@@ -8,7 +8,7 @@ from gpucert.errors import InputError
 from gpucert.read.numerals import STRUCK_OUT, counts_up, entry_value, is_number
 from gpucert.read.options import Decision, way
 from gpucert.read.tables.columns import parse_wanted
-from gpucert.read.tables.table import TITLE_ROWS, Kind, Row, Table, filled, trimmed, usual
+from gpucert.read.tables.table import TITLE_ROWS, Row, Table, usual
 from gpucert.read.vocabulary import end_columns
 
 _WIDEST_EDGE_LIST = 50
@@ -22,12 +22,12 @@ def decide_matrix(table: Table, options: Decision) -> Decision:
     is_stated = options.given.is_pinned and options.skip is not None
     if not (head := table.head if is_stated else below_title(table.head)):
         return options
-    height = sum(row.kind is not Kind.COMMENT and row.line >= head[0].line for row in table.rows())
+    height = sum(row.line >= head[0].line for row in table.uncommented())
     has_header, has_corner = options.header, not head[0].cells[0]
     if has_header is None:
         has_header = _has_names_on_top(head, height) or (options.bipartite and has_corner)
     side = [row.cells[0] for row in head[has_header:]]
-    width = max((len(trimmed(row.cells)) for row in head[has_header:]), default=0)
+    width = max((len(row.trimmed) for row in head[has_header:]), default=0)
     numbered = has_header and has_corner if options.bipartite else width > height - has_header
     has_side = None in map(entry_value, side[1:]) or (numbered and len(set(side)) == len(side))
     has_side = options.columns is not None or (has_side and not is_stated)
@@ -35,8 +35,8 @@ def decide_matrix(table: Table, options: Decision) -> Decision:
 
 
 def _has_names_on_top(head: list[Row], height: int) -> bool:
-    top = trimmed(head[0].cells)
-    if has_words(head[0]) or (not filled(top[:1]) and len(filled(top)) == len(set(top)) - 1 > 1):
+    top = head[0].trimmed
+    if has_words(head[0]) or (not head[0].cells[0] and len(head[0].filled) == len(set(top)) - 1 > 1):
         return True
     # The names are numbers, so they must be distinct, and one for each of the other rows.
     names = top[1:] if len(top) == height else top
@@ -52,10 +52,9 @@ def has_words(row: Row) -> bool:
 
 def below_title(rows: list[Row]) -> list[Row]:
     """`rows` from the first that holds only numbers, or has a cell for every node."""
-    width = usual(len(trimmed(row.cells)) for row in reversed(rows))
+    width = usual(len(row.trimmed) for row in reversed(rows))
     for index, row in enumerate(rows[:TITLE_ROWS]):
-        cells = filled(row.cells)
-        if len(cells) >= max(2, width - 1) or all(map(is_number, cells)):
+        if len(row.filled) >= max(2, width - 1) or all(map(is_number, row.filled)):
             return rows[index:]
     return rows
 
@@ -63,7 +62,7 @@ def below_title(rows: list[Row]) -> list[Row]:
 def looks_like_matrix(table: Table) -> bool:
     """Raises where the table could be either."""
     rows = below_title(table.head)
-    width = max((len(trimmed(row.cells)) for row in rows), default=0)
+    width = max((len(row.trimmed) for row in rows), default=0)
     if len(rows) < 2 or width < 3:
         return False
     if _repeats_its_header(rows):
@@ -82,9 +81,8 @@ def looks_like_matrix(table: Table) -> bool:
         return False
     numbered = len(rows) > width and len(top) == width and counts_up(top, 0, 1)
     grid = [row.cells[:width] for row in rows[headed or numbered :]]
-    if len(grid) == width and all(
-        len(cells) == width and None not in map(entry_value, cells) for cells in grid
-    ):
+    is_square = {len(grid), *map(len, grid)} == {width}
+    if is_square and not any(None in map(entry_value, cells) for cells in grid):
         hollow = not any(entry_value(grid[i][i]) for i in range(width))
         return _settle(table, grid, could_be_edges=hollow and not numbered)
     if headed and end_columns(top, possible=True):
@@ -105,11 +103,8 @@ def _repeats_its_header(rows: list[Row]) -> bool:
     if len(names) < len(rows[0].cells) - 1:
         return False
     numeric = [row for row in rows[1:] if sum(entry_value(cell) is None for cell in row.cells) <= 2]
-    for side in (0, -1):
-        repeated = names.intersection(row.cells[side].casefold() for row in numeric if len(row.cells) > 3)
-        if len(repeated) >= max(3, 0.6 * len(names)):
-            return True
-    return False
+    sides = ({row.cells[side].casefold() for row in numeric if len(row.cells) > 3} for side in (0, -1))
+    return any(len(names & side) >= max(3, 0.6 * len(names)) for side in sides)
 
 
 def _settle(table: Table, grid: list[list[str]], could_be_edges: bool) -> bool:

@@ -14,37 +14,33 @@ from gpucert.read.numerals import is_count, is_number
 from gpucert.read.options import way
 from gpucert.read.tables.columns import Column, Columns
 from gpucert.read.tables.table import Kind, Row, Table
-from gpucert.read.vocabulary import Topic, names_weights, stem_of
+from gpucert.read.vocabulary import TOTAL, Topic, names_weights, stem_of
 from gpucert.read.weights import dropped_note
 
 _SNAP_SIZE = re.compile(r"Nodes: [0-9]{1,18} Edges: ([0-9]{1,18})")
 
 
 def review_columns(table: Columns, reading: Reading, draft: Draft) -> None:
-    (source, target), rows, options = reading.ends, np.size(draft.sources), draft.decision
+    (source, target), rows, options = reading.ends, draft.edge_count, draft.decision
     seen = np.zeros((2, len(draft.nodes)), bool)
     if table.headed or table.width > 2:  # otherwise there is no choice, and nothing is left out
-        seen[0][np.asarray(draft.sources, np.int32)] = seen[1][np.asarray(draft.targets, np.int32)] = True
+        seen[0][draft.ends[0]] = seen[1][draft.ends[1]] = True
     sizes = seen.sum(axis=1).tolist()
     source.counts, target.counts = ((size, rows) for size in sizes)
     if reading.rivals and not draft.dropped:
         settle_ends(table, reading.ends, reading.rivals)
     used = {column.index for column in (source, target, reading.weight) if column}
     if others := [c for c in table if c.index not in used and c.values - {"{}"} - ARROWS]:
-        shown = ", ".join(map(str, others[:5])) + f" and {len(others) - 5:,} more" * (len(others) > 5)
-        draft.notes.append(f"Ignored column{'s' * (len(others) > 1)} {shown}.")
+        shown = ", ".join(map(str, others[:5])) + (f" and {len(others) - 5:,} more" if others[5:] else "")
+        draft.notes.append(f"Ignored column{'s' if others[1:] else ''} {shown}.")
         if reading.rivals and not (table.headed or others[0].numeric) and others[0].likeness(target) > 0.5:
-            draft.notes.append(
-                f"If each row lists a node and all its neighbours, pass {way(format='adjlist')}."
-            )
+            draft.notes.append(f"If each row lists a node and its neighbours, pass {way(format='adjlist')}.")
     if options.weight is None:
         draft.notes += _weight_notes(table, others, min(sizes) > 2 and 2 * rows >= sizes[0] * sizes[1])
     elif reading.weight and options.given.weight == "count":
         draft.notes.append('Added up the column "count", and not the rows.')
     both = "".join(name_of(draft.nodes[node]) for node in np.flatnonzero(seen.all(axis=0))[:1])
-    if options.bipartite:
-        draft.part_sides()
-    elif is_count(both) and _name_two_kinds(source, target):
+    if not options.bipartite and is_count(both) and _name_two_kinds(source, target):
         draft.notes.append(
             f"An id that is in both {source} and {target}, such as {both}, is one node. "
             f"If the columns number different things, pass {way(bipartite=True)}."
@@ -56,15 +52,13 @@ def _weight_notes(table: Columns, others: list[Column], every_pair: bool) -> lis
     amounts = [c for c in others if any(amount_of(c.cells[0], mark) >= 0 for mark in ".,")]
     offered = [c for c in amounts if every_pair and len(c.values) < 3]
     offered += [c for c in amounts if names_weights(c.heading) or (not c.heading and c.index == 2)]
-    if not (offered := offered + amounts * every_pair):
+    if not (offered := offered + [c for c in amounts if every_pair and not c.counts_rows]):
         return dropped_note(["weight" for c in others if c.holds_attributes and "'weight'" in c.cells[0]])
     notes = dropped_note([offered[0].spelling])
     if zeros := sum(amount_of(cell, ".") == 0 for cell in offered[0].cells):
-        notes[0] += (
-            f" Kept {counted(zeros, 'edge')} of weight 0 among {'the first ' * table.cut}"
-            f"{counted(len(table.rows), 'row')}{', so the graph is complete or nearly so' * every_pair}"
-            "; that leaves them out."
-        )
+        rows = ("the first " if table.cut else "") + counted(len(table.rows), "row")
+        effect = ", so the graph is complete or nearly so" if every_pair else ""
+        notes[0] += f" Kept {counted(zeros, 'edge')} of weight 0 among {rows}{effect}; that leaves them out."
     return notes
 
 
@@ -76,7 +70,7 @@ def _name_two_kinds(one: Column, other: Column) -> bool:
 
 def doubts_about_first_row(table: Table, body: list[Row], reading: Reading, draft: Draft) -> list[str]:
     """A first row that was read as an edge might state the graph's size, or be an unfamiliar header."""
-    row, sources, targets = body[0], np.asarray(draft.sources), np.asarray(draft.targets)
+    row, (sources, targets) = body[0], draft.ends
     if row.kind is not Kind.DATA or len(sources) < 2 or draft.dropped:
         return []
     cells = [row.cells[end.index] for end in reading.ends]
@@ -85,8 +79,7 @@ def doubts_about_first_row(table: Table, body: list[Row], reading: Reading, draf
     counts = all(map(is_count, cells)) and int(cells[1]) == len(sources) - 1 > 2
     if not (numbered or counts or (len(sources) > 2 and not any(map(is_number, cells)))):
         return []
-    degrees = sum(np.bincount(ends[1:], minlength=len(draft.nodes)) for ends in (sources, targets))
-    assert isinstance(degrees, np.ndarray)
+    degrees = np.bincount(draft.ends[:, 1:].ravel(), minlength=len(draft.nodes))
     if counts:
         others = [draft.nodes[node] for node in np.flatnonzero(degrees).tolist()]
         if not all(map(is_count, others)) or max(map(int, others)) > int(cells[0]):
@@ -95,18 +88,16 @@ def doubts_about_first_row(table: Table, body: list[Row], reading: Reading, draf
         if int(cells[1]) > int(cells[0]) and cells[1] not in others:
             raise header_or_edge(table, row, doubt)
         return [f"Read line {row.line} as an edge, though {doubt}. If so, pass {way(header=True)}."]
-    lone = (degrees[sources[1:1000]] == 1) & (degrees[targets[1:1000]] == 1)
     if degrees[sources[0]] or degrees[targets[0]]:
         return []
     below = [cell for end in reading.ends for cell in end.cells[1:]]
     if len(sources) > 6 and _initials(cells).isdisjoint(_initials(below)):
         raise header_or_edge(table, row, f"{listed(cells)} are unlike all other names, and could be headings")
-    if lone.mean() > 0.5 and not numbered:
+    if (degrees[draft.ends[:, 1:1000]] == 1).all(axis=0).mean() > 0.5 and not numbered:
         return []
-    return [
-        f"Read line {row.line} ({listed(cells)}) as an edge, though neither name occurs again. "
-        f"If it is {'the header that pandas writes' if numbered else 'a header'}, pass {way(header=True)}."
-    ]
+    what = "the header that pandas writes" if numbered else "a header"
+    remedy = f"If it is {what}, pass {way(header=True)}"
+    return [f"Read line {row.line} ({listed(cells)}) as an edge, though neither name occurs again. {remedy}."]
 
 
 def _initials(names: list[str]) -> set[str]:
@@ -114,11 +105,14 @@ def _initials(names: list[str]) -> set[str]:
     return {unicodedata.category(name[0]) for name in names}
 
 
-def doubts_about_length(table: Table, draft: Draft) -> list[str]:
-    """SNAP's files state their size in a comment, which shows up a download that was cut short."""
-    return [
-        f"Line {row.line} states {int(size[1]):,} edges, but there are {found:,}. Is the file whole?"
-        for row in table.preamble
-        if (size := _SNAP_SIZE.search(" ".join(row.cells)))
-        and (found := np.size(draft.sources) + (draft.dropped or 0)) < int(size[1])
-    ]
+def review_end(table: Table, draft: Draft) -> None:
+    """A spreadsheet may end in totals. SNAP's files state their size, which shows if they are cut short."""
+    for source, target in draft.ends.T[-1:]:
+        is_total = TOTAL.fullmatch(draft.nodes[source]) and is_number(draft.nodes[target])
+        if is_total and (draft.ends == source).sum() == 1:
+            raise table.error(max(table.uncommented()), "this looks like a row of totals. Remove it.")
+    found = draft.edge_count + (draft.dropped or 0)
+    for row in table.preamble:
+        if (size := _SNAP_SIZE.search(" ".join(row.cells))) and found < int(size[1]):
+            doubt = f"Line {row.line} states {int(size[1]):,} edges, but there are {found:,}."
+            draft.notes.append(f"{doubt} Is the file whole?")

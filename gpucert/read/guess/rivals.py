@@ -42,14 +42,13 @@ def undoubted(table: Columns, first: Pair, allowed: list[Column]) -> Pair | None
     """The first two columns, unless another pair beats them; where they are ruled out, a clear winner."""
     evidence = {pair: _evidence(table, *pair) for pair in combinations(allowed, 2)}
     if first in evidence:
-        return (
-            None if any(_beats(table, pair, first, evidence) for pair in evidence if pair != first) else first
-        )
+        beaten = any(_beats(table, pair, first, evidence) for pair in evidence if pair != first)
+        return None if beaten else first
     best, *others = sorted(evidence, key=evidence.__getitem__, reverse=True)
     words = [column for column in allowed if not (column in best or column.numeric or column.unique)]
     are_categories = best[0].few and best[1].few and len(words) > 1  # and the nodes could be elsewhere
     is_clear = evidence[best] >= _CLEAR_LEAD + max([0, *map(evidence.__getitem__, others)])
-    return best if is_clear and not are_categories else None
+    return best if is_clear and not (are_categories or best[0].renames(best[1])) else None
 
 
 def _beats(table: Columns, pair: Pair, first: Pair, evidence: dict[Pair, float]) -> bool:

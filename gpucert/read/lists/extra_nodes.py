@@ -38,11 +38,12 @@ def add_extra_nodes(draft: Draft, options: Decision, as_text: bool) -> None:
             raise InputError(f"{place}: this row names no node.")
         node = as_node(row[at], place)
         if is_path(source) and isinstance(node, str):
-            node = file_name((numbered and whole_number(node)) or node, place, options.exact_names)
+            whole = numbered and not options.exact_names and whole_number(node)
+            node = file_name(whole or node, place, options.exact_names)
             if numbered and sum(map(str.isdigit, node.replace(",", " ").split())) > 1:
                 raise InputError(f"{place}: {quoted(node)} looks like several nodes. Give one a line.")
-        if node not in lookup:
-            new[name_of(node)] = name_of(node) if as_text else node
+        if (name := name_of(node, options.exact_names)) not in lookup:
+            new[name] = name if as_text else node
     draft.declared = True
     if new:
         draft.nodes, draft.ordered = [*draft.nodes, *new.values()], False
@@ -56,11 +57,8 @@ def _check_first_column(table: Columns, lookup: Lookup, may_have_header: bool) -
     top = "".join(first.cells[:1])
     stands_out = not (top in lookup or _has_digit(top)) and all(map(_has_digit, names))
     if may_have_header and len(table.rows) > 2 and stands_out:
-        raise table.question(
-            f"{quoted(top)} is unlike all other names, and could be a heading.",
-            f"{way(nodes_column=top)} if it is",
-            f"{way(nodes_column=1)} if it is a node",
-        )
+        ways = f"{way(nodes_column=top)} if it is", f"{way(nodes_column=1)} if it is a node"
+        raise table.question(f"{quoted(top)} is unlike all other names, and could be a heading.", *ways)
     # Labels and counts may well be nodes too, but they repeat.
     rivals = [c for c in others if len(c.cells) > 5 and c.unique and lookup.share(c) > SOME]
     rivals = narrowed(rivals, lambda c: not c.numeric, lambda c: not c.counts_rows)

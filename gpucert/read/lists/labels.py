@@ -36,21 +36,17 @@ def read_labels(listing: Listing, lookup: Lookup, request: Request) -> list[tupl
             node = node_column(table, lookup, flag, once=True)
         label, *rivals = label_columns(table, node) or [table[node.index == 0]]
         if rivals:
-            raise table.question(
-                f"column {node} holds the nodes, but which holds their labels?", naming(flag)
-            )
+            doubt = f"column {node} holds the nodes, but which holds their labels?"
+            raise table.question(doubt, naming(flag))
         if len(table.names) > 2:
-            logger.info(
-                f"{listing.name}: took the nodes from column {node}, and the communities from {label}."
-            )
+            logger.info(f"{listing.name}: took the nodes from column {node}, and their labels from {label}.")
     else:
         if not listing.keyed:
             _check_only_labels(table, lookup, flag)
         swapped = not listing.keyed and lookup.share(table.at(0)) < 0.5 < lookup.share(table.at(1))
         node, label = table.at(swapped), table.at(not swapped)
-    nodes = lookup.sets(
-        [row[node.index : node.index + 1] or [""] for row in listing.rows], listing.place
-    ).nodes
+    cells = [row[node.index : node.index + 1] or [""] for row in listing.rows]
+    nodes = lookup.sets(cells, listing.place).nodes
     return [(number, _labels(listing, at, label.index, flag)) for at, number in enumerate(nodes.tolist())]
 
 

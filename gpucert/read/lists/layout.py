@@ -20,11 +20,8 @@ def guess_layout(listing: Listing, lookup: Lookup, setting: str) -> str:
     header = listing.header or []
     topics = list(map(topic_of, header))
     node_columns = topics.count(Topic.NODE) + topics.count(Topic.ID)
-    if (
-        listing.sets
-        or {"members", "nodes"} & set(map(str.lower, header))
-        or (node_columns > 1 and end_columns(header, possible=True))
-    ):
+    has_ends = node_columns > 1 and end_columns(header, possible=True)
+    if listing.sets or has_ends or {"members", "nodes"} & set(map(str.lower, header)):
         return "lines"
     if Topic.GROUP in topics or (node_columns and len(header) > 1):
         return "labels"
@@ -34,9 +31,8 @@ def guess_layout(listing: Listing, lookup: Lookup, setting: str) -> str:
     layout = _keyed_layout(rows, lookup) if listing.keyed else _layout(rows, lookup)
     if layout is None:
         ways = " or ".join(way(**{f"{setting}_layout": layout}) for layout in LAYOUTS)
-        raise InputError(
-            f"{listing.name} could give each node's label, or each community's nodes. Pass {ways}."
-        )
+        doubt = "could give each node's label, or each community's nodes"
+        raise InputError(f"{listing.name} {doubt}. Pass {ways}.")
     return layout
 
 

@@ -51,10 +51,9 @@ class Listing:
             logger.info(f"{self.name}: took {', '.join(map(str, columns))}, and ignored {listed(ignored)}.")
         if rest and indices == list(range(width)):
             return self
-        cells = (
-            [row[i] if i < len(row) else "" for i in indices] + list(row[width:]) * rest for row in self.rows
-        )
-        return replace(self, rows=list(cells))
+        tail = slice(width, None if rest else width)
+        rows = ([row[i] if i < len(row) else "" for i in indices] + [*row[tail]] for row in self.rows)
+        return replace(self, rows=list(rows))
 
     def members(self, lookup: Lookup) -> list[Sequence[Any]]:
         """Each row's nodes, without the empty cells that pad a short row."""

@@ -20,7 +20,7 @@ from gpucert.read.options import way
 from gpucert.read.tables.columns import Column
 from gpucert.read.values import is_missing
 
-_ANY_DELIMITER = re.compile("[ \t,;|]+")
+_DELIMITER = re.compile("[ \t,;|]+")
 
 
 def without_edges() -> str:
@@ -32,17 +32,17 @@ class Lookup:
 
     def __init__(self, graph: Graph, advice: str = "") -> None:
         self.graph, self.advice = graph, advice or ("" if graph.declares_nodes else without_edges())
-        self.numeric = (
-            sum(map(str.isdigit, some := graph.names[:: 1 + graph.node_count // 100])) > len(some) / 2
-        )
+        some = graph.names[:: 1 + graph.node_count // 100]
+        self.numeric = sum(map(str.isdigit, some)) > len(some) / 2
         self.share = cache(self._share)
 
     def find(self, node: Any) -> int | None:
         if is_missing(node):
             return None  # not the node named "nan"
-        number = self.graph.find(node)
-        # A spreadsheet or pandas may have turned 7 into 7.0.
-        return self.graph.find(whole) if number is None and (whole := whole_number(name_of(node))) else number
+        if (number := self.graph.find(node)) is not None or self.graph.exact_names:
+            return number
+        whole = whole_number(name_of(node))  # a spreadsheet or pandas may have turned 7 into 7.0
+        return self.graph.find(whole) if whole else None
 
     @cached_property
     def padded(self) -> set[str]:
@@ -87,9 +87,7 @@ class Lookup:
         if kinds == {int} and 0 <= min(cells) <= max(cells) < 10**18:
             numbers[:] = self._find_integers(np.array(cells, np.int64))
         elif kinds <= {str, int}:
-            numbers[:] = np.fromiter(
-                map(self.graph.numbers.get, map(str, cells), repeat(-1)), np.int32, len(cells)
-            )
+            numbers = np.fromiter(map(self.graph.numbers.get, map(str, cells), repeat(-1)), np.int32)
         for index in np.flatnonzero(numbers < 0).tolist():
             if (number := self.find(cells[index])) is None and place:
                 row = int(np.searchsorted(starts, index, "right")) - 1
@@ -107,10 +105,8 @@ class Lookup:
 
     def could_split(self, cells: Iterable[str]) -> bool:
         """Whether a line was typed with another delimiter than the rest: cells hold one, and no name does."""
-        return bool(
-            _ANY_DELIMITER.search("".join(cells)) and not _ANY_DELIMITER.search("".join(self.graph.names))
-        )
+        return bool(_DELIMITER.search("".join(cells)) and not _DELIMITER.search("".join(self.graph.names)))
 
     def parts(self, cell: str) -> list[str]:
-        parts = [part for part in _ANY_DELIMITER.split(cell) if part]
+        parts = [part for part in _DELIMITER.split(cell) if part]
         return parts if any(part in self for part in parts) else [cell]

@@ -37,12 +37,9 @@ def node_column(table: Columns, lookup: Lookup, setting: str, once: bool = False
     if best.topic is Topic.ID and not lookup.share(best):
         outranked = [c for c in allowed if lookup.share(c) > SOME and (c.unique or not once)]
     if len(left) > 1 or outranked:
-        sole = [
-            [column]
-            for column in outranked or narrowed(left, lambda c: not c.counts_rows, lookup.share)
-            if setting.endswith("_column")
-        ]
-        raise table.question("which column holds the nodes?", naming(setting, *sole))
+        rivals = outranked or narrowed(left, lambda c: not c.counts_rows, lookup.share)
+        readings = [[column] for column in rivals if setting.endswith("_column")]
+        raise table.question("which column holds the nodes?", naming(setting, *readings))
     return best
 
 
@@ -152,8 +149,9 @@ def _likeliest(columns: list[Column]) -> Column:
     )[-1]
 
 
-def suggested(table: Columns, lookup: Lookup, setting: str, count: int | None) -> str:
-    """`setting` with the `count` columns of nodes, or alone if that is in doubt. Victims have no `count`."""
+def suggested(table: Columns, lookup: Lookup, setting: str) -> str:
+    """`setting` with its columns of nodes, or alone if they are in doubt."""
+    count = {"attackers_column": 1, "attacker_pairs_columns": 2}.get(setting)  # a set may have any number
     known = [column for column in table if lookup.knows(column) and not column.quantity]
     if count is None and known:
         return ", or ".join(_victim_flags(table, lookup, _likeliest(known)))
@@ -163,20 +161,15 @@ def suggested(table: Columns, lookup: Lookup, setting: str, count: int | None) -
 
 def _likely_members(table: Columns, lookup: Lookup) -> list[Column]:
     known = [c for c in table if c.heading and not c.quantity and lookup.knows(c)]
-    return narrowed(
-        known, lambda c: c.topic not in (Topic.RECORD, Topic.GROUP), lambda c: not c.counts_rows, to=2
-    )
+    known = narrowed(known, lambda c: c.topic not in (Topic.RECORD, Topic.GROUP), to=2)
+    return narrowed(known, lambda c: not c.counts_rows, to=2)
 
 
 def _victim_flags(table: Columns, lookup: Lookup, node: Column) -> list[str]:
-    members, keys = (
-        _likely_members(table, lookup),
-        [key for key in label_columns(table, node) if not key.unique],
-    )
-    ways = {
-        way(victims_columns=node.spelling, victims_by=k.spelling): f"rows with the same {k} form a set"
-        for k in keys[:3]
-    }
+    members, ways = _likely_members(table, lookup), {}
+    for key in [key for key in label_columns(table, node) if not key.unique][:3]:
+        settings = way(victims_columns=node.spelling, victims_by=key.spelling)
+        ways[settings] = f"rows with the same {key} form a set"
     ways |= {naming("victims_columns", members): "each row is a set"} if len(members) > 1 else {}
     ways[naming("victims_columns", [node])] = "all rows form one set"
     return [f"{settings} if {case}" for settings, case in ways.items()]

@@ -15,13 +15,12 @@ from gpucert.read.files import open_files
 from gpucert.read.formats.containers import read_parquet
 from gpucert.read.formats.node_link import parse_json
 from gpucert.read.frames import frame_of
-from gpucert.read.guess.delimiter import stated_delimiter
+from gpucert.read.guess.delimiter import split_text, stated_delimiter
 from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.table_rows import listing_of_table
 from gpucert.read.numerals import is_number
 from gpucert.read.options import Decision, way
-from gpucert.read.tables.delimited import DelimitedTable
 from gpucert.read.tables.sheets import open_sheet
 from gpucert.read.tables.table import HEAD_ROWS
 from gpucert.read.text import Text, is_utf8
@@ -70,13 +69,8 @@ def read_listing(source: Any, lookup: Lookup, request: Request) -> Listing:
         return Listing(text.name, rows, lambda at: f"{text.name}, leaf {at + 1}", ["node", "community"])
     # Spaces around a cell are dropped, which must not turn one node into another.
     if padded := lookup.padded and lookup.padded.intersection(re.split('[\n\t,;|"]', text.content)):
-        raise InputError(
-            f"{text.name}: {quoted(min(padded))} has a space at one end. Give such names in JSON."
-        )
-    stated = stated_delimiter(text)
-    table = (
-        DelimitedTable(text, Decision(delimiter=stated).lenient()) if stated else request.split(text, lookup)
-    )
+        raise InputError(f"{text.name}: {quoted(min(padded))} has a space at one end. Give the list as JSON.")
+    table = split_text(text, Decision())[0] if stated_delimiter(text) else request.split(text, lookup)
     return listing_of_table(table, lookup, request, text.notes)
 
 
@@ -97,9 +91,7 @@ def _of_object(source: Any, lookup: Lookup, name: str, noun: str) -> Listing:
     if hasattr(source, "read") or not is_collection(source):
         raise InputError(f"{name} must be a file's path or a collection, not {type(source).__name__}.")
     if isinstance(source, Mapping) and not hasattr(source, "data"):  # NetworkX's node views are mappings
-        keyed = [
-            [key, *_members(value if is_collection(value) else [value])] for key, value in source.items()
-        ]
+        keyed = ([key, *_members(held if is_collection(held) else [held])] for key, held in source.items())
         return Listing(name, list(keyed), place, keyed=True)
     items = source.tolist() if isinstance(source, np.ndarray) else on_host(list(source))
     # A tuple is one node where the graph says so, as in a grid.

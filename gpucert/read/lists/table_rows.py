@@ -6,25 +6,14 @@ from itertools import islice
 from typing import Any
 
 from gpucert.core.names import counted, listed, quoted
-from gpucert.errors import InputError
 from gpucert.read.guess.header import has_headings, heads_pandas_index, may_be_pandas_header
 from gpucert.read.lists.listing import Listing, Request
 from gpucert.read.lists.lookup import Lookup
 from gpucert.read.lists.members import suggested
-from gpucert.read.numerals import is_number
+from gpucert.read.numerals import counts_up, is_number
 from gpucert.read.options import way
 from gpucert.read.tables.columns import Columns
-from gpucert.read.tables.table import (
-    HEAD_ROWS,
-    TITLE_ROWS,
-    Kind,
-    Row,
-    Table,
-    column,
-    filled,
-    shape_of,
-    trimmed,
-)
+from gpucert.read.tables.table import HEAD_ROWS, TITLE_ROWS, Kind, Row, Table, column, shape_of
 from gpucert.read.vocabulary import is_heading, words_of
 
 logger = logging.getLogger(__name__)
@@ -36,32 +25,23 @@ def listing_of_table(table: Table, lookup: Lookup, request: Request, notes: Sequ
     head = list(islice((row for row in table.rows() if _is_data(table, row, lookup)), HEAD_ROWS))
     top, header = None, None
     if (index := _header_index(table, head, lookup, request)) is not None:
-        top, head, header = head[index], head[index + 1 :], trimmed(head[index].cells)
+        top, head, header = head[index], head[index + 1 :], head[index].trimmed
         if index or not any(map(is_heading, header)) or len(header) == 1:
             above = f", and the {counted(index, 'line')} above it for a title" if index else ""
-            logger.info(f"{table.place(top.line)}: took {listed(filled(header))} for a header{above}.")
+            logger.info(f"{table.place(top.line)}: took {listed(top.filled)} for a header{above}.")
         # R numbers the rows in a first column that has no heading.
-        if (len(header) > 1 or header == ["x"]) and all(
-            row.cells[0] == str(number) and len(trimmed(row.cells)) == len(header) + 1
-            for number, row in enumerate(head, 1)
-        ):
+        are_wider = all(len(row.trimmed) == len(header) + 1 for row in head)
+        if (header[1:] or header == ["x"]) and are_wider and counts_up([row.cells[0] for row in head], 1):
             header = ["", *header]
-    elif head[1:] and not (
-        request.labelled or any(cell in lookup or is_number(cell) for cell in head[0].cells)
-    ):
+    elif head[1:] and not request.labelled and not any(c in lookup or is_number(c) for c in head[0].cells):
         below = Columns(table.name, head[0].cells, (row.cells for row in head[1:]))
-        example = suggested(
-            below, lookup, request.naming, {"attackers": 1, "attacker_pairs": 2}.get(request.setting)
-        )
+        example = suggested(below, lookup, request.naming)
         advice = f"If this line is a header, name the columns by their headings, with {example}."
-        Lookup(lookup.graph, advice).sets(
-            [lookup.parts(filled(head[0].cells)[0])], lambda _: table.place(head[0].line)
-        )
+        for name in lookup.parts(head[0].filled[0]):
+            Lookup(lookup.graph, advice).number(name, table.place(head[0].line))
     elif not table.spaced and _doubts_first_row(head, request.labelled):
-        logger.info(
-            f"{table.place(head[0].line)}: read {listed(head[0].cells)} as data. "
-            "If it is the header that pandas writes, remove it, or save with header=False."
-        )
+        remedy = "If it is the header that pandas writes, remove it, or save with header=False."
+        logger.info(f"{table.place(head[0].line)}: read {listed(head[0].cells)} as data. {remedy}")
     lines, cells, marked, plain = list[int](), list[Sequence[Any]](), [], 0
     for block in table.blocks(head[0].line) if head else ():
         if not request.labelled and (numbers := block.integers(len(head[0].cells))) is not None:
@@ -98,7 +78,7 @@ def _is_data(table: Table, row: Row, lookup: Lookup) -> bool:
         return row.kind is Kind.DATA
     if row.cells[0][1:] in lookup:
         doubt = f"{quoted(row.cells[0])} could be a name, or a line that is commented out"
-        raise InputError(f"{table.place(row.line)}: {doubt}. Put the name in quotes, or remove the line.")
+        raise table.error(row, f"{doubt}. Put the name in quotes, or remove the line.")
     return True
 
 
@@ -113,31 +93,22 @@ def _header_index(table: Table, rows: list[Row], lookup: Lookup, request: Reques
         if has_headings(row.cells, headings):
             return index
     for index, row in enumerate(rows[:-1][:TITLE_ROWS]):
-        cells, below = filled(row.cells), rows[index + 1 :]
+        cells, below = row.filled, rows[index + 1 :]
         if heads_pandas_index(row.cells, below):
             return index
         shapes = {shape_of(cell) for other in below for cell in other.cells}
         headings = [cell for cell in cells if _heads(cell) and shape_of(cell) not in shapes]
         nodes = [cell for cell in cells if cell in lookup]
         is_header = len(headings) > 1 or (headings and not any(shape_of(cell) in shapes for cell in cells))
-        if (
-            nodes
-            and is_header
-            and set(nodes) <= set(headings)
-            and (max(map(len, nodes)) > 1 or cells == ["x"])
-        ):
+        if nodes and is_header and {*nodes} <= {*headings} and (max(map(len, nodes)) > 1 or cells == ["x"]):
             pin = way(**{request.naming: cells[0] if len(cells) == 1 else ...})
-            raise InputError(
-                f"{table.place(row.line)}: {listed(nodes)} could be a heading, but it is also a node. "
-                f"If this line is a header, name the columns with {pin}. If not, move the line down."
-            )
+            remedy = f"If this line is a header, name the columns with {pin}. If not, move the line down."
+            raise table.error(row, f"{listed(nodes)} could be a heading, but it is also a node. {remedy}")
         if cells[0] in lookup:
             return None
         if may_be_pandas_header(rows[index:]) and not any(map(is_number, column(below, 0))):
             return index
-        if not any(cell in lookup for cell in below[0].cells) and all(
-            map(is_heading, filled(below[0].cells))
-        ):
+        if all(is_heading(cell) and cell not in lookup for cell in below[0].filled):
             continue  # a title, with the header yet to come
         if is_header and not nodes:
             return index

@@ -5,7 +5,8 @@ than most runs.
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from gpucert.read.amounts import Notation
 from gpucert.read.draft import Draft, distinct_integers
 from gpucert.read.options import Decision
 from gpucert.read.spelling import settle_names
-from gpucert.read.tables.table import Block, Row
+from gpucert.read.tables.table import Block
 
 # What Arrow would misread, by the characters that it takes: a search for one is far quicker than a pattern.
 _IRREGULAR = {"#%/": r"(?:^|\n)[\s\pZ]*(?:[#%]|// )|\s#\s", "-=": "---|===", "\ufeff": "\ufeff"}
@@ -26,12 +27,11 @@ _NAMES_AT_ONCE = 1 << 25
 _BYTES_PER_END, _BYTES_PER_NAME = 20, 200  # at the peak, while the graph is built
 
 
+@dataclass
 class TextBlock(Block):
-    def __init__(
-        self, rows: Callable[[], Iterable[Row]], line: int, text: str, delimiter: str, exact: bool
-    ) -> None:
-        super().__init__(rows, line)
-        self.text, self.delimiter, self.exact = text, delimiter, exact
+    text: str
+    delimiter: str
+    exact: bool
 
     def integers(self, width: int) -> NDArray[Any] | None:
         delimiter = self.delimiter.encode()
@@ -41,13 +41,11 @@ class TextBlock(Block):
         data = (self.text.rstrip("\n") + "\n" if self.text.endswith("\n\n") else self.text).encode()
         gaps = data.translate(None, b"0123456789")
         height = len(gaps) // width
-        if (gaps.replace(b"\t", b" ") if delimiter == b" " else gaps) != (
-            delimiter * (width - 1) + b"\n"
-        ) * height:
+        gaps = gaps.replace(b"\t", b" ") if delimiter == b" " else gaps
+        if gaps != (delimiter * (width - 1) + b"\n") * height:
             return None
-        numbers = np.fromstring(
-            data if delimiter.isspace() else data.replace(delimiter, b" "), np.int64, sep=" "
-        )
+        spaced = data if delimiter.isspace() else data.replace(delimiter, b" ")
+        numbers = np.fromstring(spaced, np.int64, sep=" ")
         if not 0 < len(numbers) == height * width or (largest := int(numbers.max())) >= 10**18:
             return None  # an empty cell, or an id too long for 64 bits
         powers = (10**exponent for exponent in range(1, len(str(largest))))
@@ -74,11 +72,8 @@ class TextBlock(Block):
 
         gap = rf"\x{ord(self.delimiter):02x}"
         inner = gap + " " * (self.delimiter == "\t")  # a later line of a quoted cell must not look like a row
-        cell = (
-            r'(?:"(?:[^"\n]|"")*"|[^"\s]+)'
-            if spaced
-            else rf'(?:"(?:[^"\n]|"")*(?:\n(?:[^"{inner}]|"")*)?"|[^"\n{gap}]*)'
-        )
+        cell = rf'(?:"(?:[^"\n]|"")*(?:\n(?:[^"{inner}]|"")*)?"|[^"\n{gap}]*)'
+        cell = r'(?:"(?:[^"\n]|"")*"|[^"\s]+)' if spaced else cell
         odd = [pattern for marks, pattern in _IRREGULAR.items() if any(mark in text for mark in marks)]
         odd += [_IRREGULAR_BETWEEN_BLANKS] * spaced
         if odd and matches("|".join(odd)):
@@ -86,18 +81,12 @@ class TextBlock(Block):
         if '"' in text and not matches(rf"^(?:(?:{cell}(?:{gap}{cell})*)?\n)*$"):
             return None
         data, names = whole.buffers()[2], list(map(str, range(width)))
-        chosen = [names[index] for index in wanted]
+        types = {names[index]: pa.large_string() for index in wanted}
+        reading = csv.ReadOptions(use_threads=False, block_size=data.size + 1, column_names=names)
+        parsing = csv.ParseOptions(delimiter=self.delimiter, newlines_in_values='"' in text)
+        taking = csv.ConvertOptions(check_utf8=False, column_types=types, include_columns=list(types))
         try:
-            table = csv.read_csv(
-                data,
-                csv.ReadOptions(use_threads=False, block_size=data.size + 1, column_names=names),
-                csv.ParseOptions(delimiter=self.delimiter, newlines_in_values='"' in text),
-                csv.ConvertOptions(
-                    check_utf8=False,
-                    column_types=dict.fromkeys(chosen, pa.large_string()),
-                    include_columns=chosen,
-                ),
-            )
+            table = csv.read_csv(data, reading, parsing, taking)
         except pa.ArrowInvalid:
             return None
         if not len(table):
@@ -141,9 +130,7 @@ class Ends:
     def add(self, sources: Any, targets: Any) -> None:
         """Each is a list of text, an Arrow array of it, or a NumPy array of integers."""
         if len(sources):
-            self._waiting += [
-                _text_array(ends) if isinstance(ends, list) else ends for ends in (sources, targets)
-            ]
+            self._waiting += [_text_array(e) if isinstance(e, list) else e for e in (sources, targets)]
             self.count += len(sources)
         known = sum(map(len, self._names))
         limits.check_memory(self.place, 2 * self.count * _BYTES_PER_END + known * _BYTES_PER_NAME)
@@ -160,15 +147,8 @@ class Ends:
             ends = np.concatenate(self._waiting[0::2] + self._waiting[1::2] or [np.zeros(0, int)])
             self._waiting.clear()
             ids, codes = distinct_integers(ends.reshape(2, -1))
-            return Draft(
-                self.decision,
-                [f"{n}" for n in ids],
-                codes[0],
-                codes[1],
-                declared=False,
-                ordered=True,
-                verbatim=True,
-            )
+            names = [f"{number}" for number in ids]
+            return Draft(self.decision, names, codes, declared=False, ordered=True, verbatim=True)
         import pyarrow as pa
         from pyarrow import compute
 
@@ -177,13 +157,11 @@ class Ends:
         spellings = self._names.pop().take(order).to_pylist()
         rank = np.empty(len(spellings), np.int32)
         rank[np.from_dlpack(order).astype(np.intp)] = np.arange(len(spellings))
-        sources, targets = (np.concatenate([rank[c] for c in self._codes[side::2]]) for side in (0, 1))
+        ends = np.concatenate([rank[codes] for codes in self._codes[0::2] + self._codes[1::2]]).reshape(2, -1)
         self._codes.clear()
         pa.default_memory_pool().release_unused()
         names, notes = settle_names(spellings, self.place, self.decision)
-        draft = Draft(
-            self.decision, spellings, sources, targets, notes, declared=False, verbatim=names == spellings
-        )
+        draft = Draft(self.decision, spellings, ends, notes, declared=False, verbatim=names == spellings)
         draft.rename(names)
         return draft
 
@@ -193,19 +171,10 @@ class Ends:
     def _encode(self) -> None:
         import pyarrow as pa
 
-        def as_text(ends: Any) -> Any:
-            if not isinstance(ends, np.ndarray):
-                return ends
-            numbers = pa.Array.from_buffers(
-                pa.int64(), len(ends), [None, pa.py_buffer(ends.astype(np.int64))]
-            )
-            return numbers.cast(pa.large_string())
-
         if self._waiting:
             # The known names go first, and so keep their numbers.
-            chunks = (
-                pa.chunked_array(self._names + list(map(as_text, self._waiting))).dictionary_encode().chunks
-            )
+            texts = self._names + [_digits(e) if isinstance(e, np.ndarray) else e for e in self._waiting]
+            chunks = pa.chunked_array(texts).dictionary_encode().chunks
             self._codes += [np.from_dlpack(chunk.indices) for chunk in chunks[len(self._names) :]]
             self._names, self._waiting, self._coded = [chunks[-1].dictionary], [], 2 * self.count
 
@@ -214,7 +183,12 @@ def _text_array(cells: list[str]) -> Any:
     import pyarrow as pa
 
     encoded = list(map(str.encode, cells))
-    offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
-    return pa.LargeStringArray.from_buffers(
-        len(cells), pa.py_buffer(offsets), pa.py_buffer(b"".join(encoded))
-    )
+    offsets = pa.py_buffer(np.cumsum([0, *map(len, encoded)], dtype=np.int64))
+    return pa.LargeStringArray.from_buffers(len(cells), offsets, pa.py_buffer(b"".join(encoded)))
+
+
+def _digits(numbers: NDArray[Any]) -> Any:
+    import pyarrow as pa
+
+    buffers = [None, pa.py_buffer(numbers.astype(np.int64))]
+    return pa.Array.from_buffers(pa.int64(), len(numbers), buffers).cast(pa.large_string())

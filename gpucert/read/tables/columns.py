@@ -25,6 +25,7 @@ from gpucert.read.values import is_missing
 from gpucert.read.vocabulary import Topic, topic_of
 
 T = TypeVar("T")
+Test = Callable[[T], Any]
 
 _WIDEST = 50
 
@@ -138,6 +139,12 @@ class Column:
         crossing = {cell for row in rows if row[0] != row[1] for cell in row}
         return not all(map(is_number, self.values & other.values & crossing))
 
+    def renames(self, other: "Column") -> bool:
+        """Whether the two are one thing, as a gene's id and symbol are: their repeats always coincide."""
+        rows = set(zip_longest(self.cells, other.cells))
+        coincide = len(rows) == len(self.values) == len(other.values) < len(self.cells) / 2
+        return self.cells == other.cells or (coincide and not self.overlap(other))
+
     def likeness(self, other: "Column") -> float:
         """From 0 to 1, how much the cells of two columns look alike."""
         return (self._forms & other._forms).total() / max(1, self._forms.total(), other._forms.total())
@@ -149,13 +156,7 @@ class Column:
 class Columns(list[Column]):
     """A table's columns. A frame has `labels`, which go before positions."""
 
-    def __init__(
-        self,
-        place: str,
-        names: Sequence[str] | None,
-        rows: Iterable[Sequence[Any]],
-        labels: Sequence[str] = (),
-    ) -> None:
+    def __init__(self, place: str, names: list[str] | None, rows: Iterable[Any], labels: Sequence[str] = ()):
         self.place, self.headed, self.labels = place, names is not None, labels
         self.rows = list(islice(rows, HEAD_ROWS))
         self.cut = len(self.rows) > HEAD_ROWS - TITLE_ROWS
@@ -178,24 +179,23 @@ class Columns(list[Column]):
         return column
 
     def named(self, wanted: Sequence[str]) -> list[Column]:
-        found = [self.at(self._find(name)) for name in wanted]
+        found = list(map(self.one, wanted))
         if len({column.index for column in found}) < len(found):
             raise InputError(f"{self.place}: {listed(wanted)} names the same column twice.")
         return found
 
-    def _find(self, wanted: str) -> int:
+    def one(self, wanted: str) -> Column:
         if self.labels.count(wanted) == 1:
-            return self.labels.index(wanted)
+            return self.at(self.labels.index(wanted))
         if is_count(wanted) and 1 <= int(wanted) <= self.width:
-            return int(wanted) - 1
+            return self.at(int(wanted) - 1)
         if len(matches := matching(self.names, wanted)) > 1:
             raise InputError(f"{self.place}: several columns are named {quoted(wanted)}. Give positions.")
         if matches:
-            return self.names.index(matches[0])
+            return self.at(self.names.index(matches[0]))
         there = f"the columns {listed(self.names, 20)}" if self.names else counted(self.width, "column")
-        raise InputError(
-            f"{self.place}: there is no column {quoted(wanted)}. It has {there}; positions count from 1."
-        )
+        hint = f"It has {there}; positions count from 1."
+        raise InputError(f"{self.place}: there is no column {quoted(wanted)}. {hint}")
 
     def weights(self, wanted: str | int | None) -> Column | None:
         if wanted is None or (wanted == "count" and "count" not in map(str.lower, self.names)):
@@ -233,7 +233,7 @@ def naming(setting: str, *readings: Sequence[Column]) -> str:
     return way(**{setting: ",".join(column.spelling for column in readings[0])})
 
 
-def narrowed(candidates: Iterable[T], *tests: Callable[[T], Any], to: int = 1) -> list[T]:
+def narrowed(candidates: Iterable[T], *tests: Test[T], to: int = 1) -> list[T]:
     """The candidates that pass each test in turn, but for a test that would leave fewer than `to`."""
     left = list(candidates)
     for test in tests:
@@ -242,9 +242,7 @@ def narrowed(candidates: Iterable[T], *tests: Callable[[T], Any], to: int = 1) -
     return left
 
 
-def choose_part(
-    place: str, titles: list[str], wanted: str | None, ask: str, *tests: Callable[[str], Any]
-) -> str:
+def choose_part(place: str, titles: list[str], wanted: str | None, ask: str, *tests: Test[str]) -> str:
     """The same rule for a sheet, a variable or a network. `ask` is the setting that names one."""
     left = narrowed(titles, *tests) if wanted is None else matching(titles, wanted)
     if len(left) == 1:

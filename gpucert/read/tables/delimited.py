@@ -10,7 +10,7 @@ from functools import partial
 
 from gpucert.errors import InputError
 from gpucert.read import limits
-from gpucert.read.options import Decision, Leniency
+from gpucert.read.options import Decision
 from gpucert.read.tables.bulk import TextBlock
 from gpucert.read.tables.table import Block, Kind, Row, Table
 from gpucert.read.text import Text
@@ -57,7 +57,7 @@ class DelimitedTable(Table):
         for number, piece in pieces:
             rows = partial(self._rows, number, piece, pieces)
             plain = number >= start and not self._starts_part(number)
-            yield TextBlock(rows, number, piece, self.delimiter, self.exact) if plain else Block(rows)
+            yield TextBlock(rows, number, piece, self.delimiter, self.exact) if plain else Block(rows, 0)
 
     def _pieces(self, start: int) -> Iterator[tuple[int, str]]:
         """The text's blocks, cut at `start` and below the first line of each part, which may be a header."""
@@ -168,10 +168,9 @@ class DelimitedTable(Table):
             swallows |= len(self._cells(inside, number, lines)) > 1 or (not inside.strip() and '"' in rest)
             if closes:
                 if swallows:
-                    self.decision.require(
-                        Leniency.ROWS_IN_CELLS,
+                    self.decision.tolerate(
                         f"{self.place(number)}: a quote opens here, and takes in lines that look like rows. "
-                        "Remove the stray quote, or the line breaks in that cell.",
+                        "Remove the stray quote, or the line breaks in that cell."
                     )
                 return "\n".join(parts)
         raise self._unclosed(number)

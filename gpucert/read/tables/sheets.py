@@ -3,7 +3,7 @@
 import datetime
 import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from gpucert.core.names import listed, name_of, quoted
@@ -13,29 +13,31 @@ from gpucert.read.options import Decision
 from gpucert.read.tables.columns import choose_part
 from gpucert.read.tables.table import Block, Kind, Row, Table
 
+_Test = Callable[[str, list[Row]], Any]  # of a sheet's title and rows
 _MOST_ROWS = 1 << 20  # Excel's own limit
 _MOST_CELLS = 50_000_000
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"}
 
 
+@dataclass
 class SheetTable(Table):
-    def __init__(self, name: str, rows: list[Row], decision: Decision) -> None:
-        self.name, self._rows, self.decision = name, rows, decision
+    name: str
+    sheet: list[Row]
+    decision: Decision
 
     def under(self, decision: Decision) -> Table:
-        return SheetTable(self.name, self._rows, decision)
+        return replace(self, decision=decision)
 
     def blocks(self, start: int = 0) -> Iterator[Block]:
-        rows = [row for row in self._rows if row.line > (self.decision.skip or 0)]
-        yield Block(lambda: rows if self.decision.exact_names else map(_trimmed, rows))
+        rows = [row for row in self.sheet if row.line > (self.decision.skip or 0)]
+        trim = str if self.decision.exact_names else str.strip
+        yield Block(lambda: (Row(line, list(map(trim, cells)), kind) for line, cells, kind in rows), 0)
 
     def place(self, line: int) -> str:
         return f"{self.name}, sheet {quoted(str(self.decision.sheet))}, row {line}"
 
 
-def open_sheet(
-    file: File, decision: Decision, ask: str, *tests: Callable[[str, list[Row]], Any]
-) -> tuple[Table, list[str]]:
+def open_sheet(file: File, decision: Decision, ask: str, *tests: _Test) -> tuple[Table, list[str]]:
     """The sheet that is named, or else the only one that has content and passes `tests`; and notes."""
     import openpyxl
 
@@ -49,10 +51,6 @@ def open_sheet(
     others = [other for other in sheets if other != title and not decision.sheet]
     notes = [f"Read the sheet {quoted(title)}, and not {listed(others)}."] if others else []
     return SheetTable(file.name, sheets[title], replace(decision, sheet=title)), notes
-
-
-def _trimmed(row: Row) -> Row:
-    return Row(row.line, list(map(str.strip, row.cells)), row.kind)
 
 
 def _rows(sheet: Any, name: str) -> list[Row]:

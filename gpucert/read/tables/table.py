@@ -4,12 +4,16 @@ import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
+from itertools import dropwhile, islice, takewhile
+from operator import not_
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from gpucert.errors import InputError
 from gpucert.read.options import Decision
 
 HEAD_ROWS = 1000
@@ -30,12 +34,29 @@ class Row(NamedTuple):
     cells: list[str]
     kind: Kind = Kind.DATA
 
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
 
+    @property
+    def trimmed(self) -> list[str]:
+        """The cells less the empty ones at the end."""
+        return list(dropwhile(not_, reversed(self.cells)))[::-1]
+
+    def headings(self, wanted: Sequence[str]) -> list[str]:
+        """A header's cells, less the marker of a comment unless the user names the column with it."""
+        cells = [cell.strip() for cell in self.cells]
+        is_marked = self.kind is Kind.MARKED and cells[0].casefold() not in map(str.casefold, wanted)
+        return [cells[0].lstrip("#%").strip(), *cells[1:]] if is_marked else cells
+
+
+@dataclass
 class Block:
     """Some rows of a table. Where they are regular, whole columns can be had without going through them."""
 
-    def __init__(self, rows: Callable[[], Iterable[Row]], line: int = 0) -> None:
-        self.rows, self.line, self.verbatim = rows, line, False
+    rows: Callable[[], Iterable[Row]]
+    line: int
+    verbatim = False
 
     def integers(self, width: int) -> NDArray[Any] | None:
         """The rows, one to each line from `line` on, if each is `width` plain numbers."""
@@ -67,29 +88,28 @@ class Table(ABC):
     def rows(self) -> Iterator[Row]:
         return (row for block in self.blocks() for row in block.rows())
 
+    def uncommented(self) -> Iterator[Row]:
+        return (row for row in self.rows() if row.kind is not Kind.COMMENT)
+
+    def error(self, row: Row, cause: str) -> InputError:
+        return InputError(f"{self.place(row.line)}: {cause}")
+
     def repeats_header(self, row: Row, header: Row | None) -> bool:
         return header is not None and row.cells == header.cells
 
     @cached_property
     def preamble(self) -> list[Row]:
         """The comments and marked rows above the first plain one."""
-        rows: list[Row] = []
-        for row in self.rows():
-            if row.kind is Kind.DATA or len(rows) == HEAD_ROWS:
-                break
-            rows.append(row)
-        return rows
+        return list(islice(takewhile(lambda row: row.kind is not Kind.DATA, self.rows()), HEAD_ROWS))
 
     @cached_property
     def head(self) -> list[Row]:
         """The first rows, on which guesses rest, less what may be comments."""
         rows, cells = [], 0
-        for row in self.rows():
-            if row.kind is not Kind.COMMENT:
-                rows.append(row)
-                cells += len(row.cells)
-                if len(rows) == HEAD_ROWS or (cells > _HEAD_CELLS and len(rows) > 5):
-                    break
+        for row in islice(self.uncommented(), HEAD_ROWS):
+            rows.append(row)
+            if (cells := cells + len(row.cells)) > _HEAD_CELLS and len(rows) > 5:
+                break
         plain = [row for row in rows if row.kind is Kind.DATA]
         if not plain:
             return rows
@@ -101,18 +121,6 @@ def usual(widths: Iterable[int]) -> int:
     """The commonest width, the first seen among equals, or 0 if there is none."""
     counts = Counter(widths)
     return max(counts, key=counts.__getitem__, default=0)
-
-
-def filled(cells: Sequence[str]) -> list[str]:
-    return [cell for cell in cells if cell]
-
-
-def trimmed(cells: list[str]) -> list[str]:
-    """`cells` less the empty ones at the end."""
-    stop = len(cells)
-    while stop and not cells[stop - 1]:
-        stop -= 1
-    return cells[:stop]
 
 
 def column(rows: Iterable[Row], index: int) -> list[str]:
@@ -129,10 +137,3 @@ def overlap(rows: Sequence[Row], one: int, other: int) -> float:
 def shape_of(cell: str) -> str:
     """What "node1" and "node7" have in common, or "a" and "c"."""
     return re.sub(r"\b[^\W\d_]\b", "a", re.sub(r"[0-9]+", "0", cell))
-
-
-def headings_of(row: Row, wanted: Sequence[str]) -> list[str]:
-    """A header's cells, less the marker of a comment unless the user names the column with it."""
-    cells = [cell.strip() for cell in row.cells]
-    is_marked = row.kind is Kind.MARKED and cells[0].casefold() not in map(str.casefold, wanted)
-    return [cells[0].lstrip("#%").strip(), *cells[1:]] if is_marked else cells
