@@ -97,6 +97,7 @@ class Subgraphs(_Draw):
     """
 
     is_exact = True
+    are_alike: ClassVar[bool]  # whether any two samples share much of the input
 
     count: int
     of_edge: NDArray[np.int16]
@@ -145,6 +146,8 @@ class Subgraphs(_Draw):
 class Parts(Subgraphs):
     """Sample t keeps the edges, and the nodes, of part t. An edge of part -1 is in no sample."""
 
+    are_alike = False
+
     @property
     def stage(self) -> str:
         return "parts"
@@ -163,6 +166,8 @@ class Views(Subgraphs):
     An edge's class is its point. With `of_node`, the nodes have the points, and an edge's class is
     `count` times that of one end plus that of the other.
     """
+
+    are_alike = True
 
     leaves_out: Bools = field(kw_only=True)
 

@@ -66,8 +66,8 @@ class Checkpoint:
         done = tuple(range(*ends) for ends in saved.done)
         return Tally(empty.question, done, empty.question.restored(saved.counts, done))
 
-    def record(self, stage: str, tally: Tally[A]) -> None:
-        self._unsaved[stage] = tally
+    def record(self, stages: Mapping[str, Tally[Any]]) -> None:
+        self._unsaved |= stages
         if time.monotonic() >= self._due:
             self.save()
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from gpucert.backends.engine import Backend
+from gpucert.backends.exact import fingerprint
 from gpucert.core.arrays import Floats, Int32, Int64, UInt64
 from gpucert.core.detector import Detector
 from gpucert.core.job import Job
@@ -84,15 +85,34 @@ class Run:
         if tally.samples:
             log.info(f"Resuming. {what}: {tally.samples:,} of {len(samples):,} samples are done.")
         self._forecast.skip(tally.samples)
+        specimen = self._specimen(stage, samples.start)
         with progress_bar(what, len(samples), tally.samples) as advance:
             missing = tally.missing(samples)
             for part, answered in answer_ranges(self._workers, question, missing, self._batch_size):
                 tally = tally.plus(part, answered.answer)
                 if checkpoint:
-                    checkpoint.record(stage, tally)
+                    checkpoint.record({stage: tally} | specimen)
                 advance(len(part))
                 self._forecast.add(len(part), answered.seconds, self._workers.threads())
         return tally.answer
+
+    def _specimen(self, stage: str, sample: int) -> dict[str, Tally[Any]]:
+        """A fingerprint of one answer for the checkpoint, which must equal any that it holds.
+
+        A user's detector may repeat itself within a process and yet differ in the next.
+        """
+        detector = self._job.detector
+        if not (self._checkpoint and self._job.draw.is_exact and detector.function):
+            return {}
+        name = f"{stage} specimen"
+        now = Tally(Counts(), (range(sample, sample + 1),), fingerprint(self.communities(sample)))
+        if not np.array_equal(self._checkpoint.resume(name, now).answer, now.answer):
+            raise InputError(
+                f"the detector {detector.name} now answers otherwise than when this checkpoint began, so the "
+                "two halves would prove nothing. Its answer may depend on the order of a set of strings, "
+                "which differs between processes. Make it repeat itself, and start with a new checkpoint."
+            )
+        return {name: now}
 
     def communities(self, sample: int) -> Communities:
         """The detector's answer on one of the loaded job's samples."""

@@ -1,6 +1,7 @@
 """What the exact methods have in common, through every command."""
 
 import json
+import os
 from dataclasses import replace
 
 import networkx as nx
@@ -51,6 +52,38 @@ def test_a_detector_that_remembers_edges_cannot_certify_a_lone_bridge():
         gpucert.certify(
             nx.barbell_graph(5, 0), [(4, 5)], anywhere=True, method="vote", detector=remembering()
         )
+
+
+@pytest.mark.parametrize("radius", [1, 2])
+@pytest.mark.parametrize("first", range(0, 500, 100))
+def test_nor_can_it_when_the_first_view_holds_the_bridge_already(radius, first):
+    graph = nx.convert_node_labels_to_integers(nx.barbell_graph(14, 0), first)
+    run = {"anywhere": True, "method": "holdout", "target_radius": radius}
+    with pytest.raises(gpucert.InputError, match="remembers earlier graphs"):
+        gpucert.certify(graph, [(first + 13, first + 14)], detector=remembering(), **run)
+
+
+def test_a_detector_need_not_cope_with_the_sparse_graph_that_tests_its_memory():
+    def connected_only(adjacency):
+        assert len(list(components(adjacency))) == 1
+        return np.zeros(adjacency.shape[0], int)
+
+    run = {"anywhere": True, "method": "holdout", "detector": connected_only}
+    assert gpucert.certify(nx.complete_graph(12), [(0, 1)], **run).results[0].radius == 1
+
+
+def by_the_environment(adjacency):
+    return np.arange(adjacency.shape[0]) % int(os.environ["COMMUNITIES"])
+
+
+@pytest.mark.parametrize("name", [name for name in RUNS if name != "margin"])  # it has no halves to mix
+def test_a_detector_that_changes_between_sittings_cannot_resume(name, tmp_path, monkeypatch):
+    run = RUNS[name] | {"detector": by_the_environment, "checkpoint": tmp_path / "run"}
+    monkeypatch.setenv("COMMUNITIES", "2")
+    assert gpucert.certify(KARATE, VICTIMS, **run) == gpucert.certify(KARATE, VICTIMS, **run)
+    monkeypatch.setenv("COMMUNITIES", "3")
+    with pytest.raises(gpucert.InputError, match="now answers otherwise"):
+        gpucert.certify(KARATE, VICTIMS, **run)
 
 
 @each_run
