@@ -19,8 +19,11 @@ def with_absent(graph: Graph, nodes: Iterable[Hashable]) -> tuple[Graph, tuple[s
     number = np.empty(len(order), np.int32)
     number[order] = np.arange(len(order))
     objects = None if graph.objects is None else [*graph.objects, *new.values()]
-    verb = "is" if len(new) == 1 else "are"
-    note = f"{counted(len(new), 'member')} {verb} not in the graph, and so {verb} alone: {listed([*new])}."
+    verb, count = ("is", "counts") if len(new) == 1 else ("are", "count")
+    note = (
+        f"{counted(len(new), 'member')} {verb} not in the graph, and {count} as alone, with no edges: "
+        f"{listed([*new])}."
+    )
     larger = replace(
         graph,
         names=[names[node] for node in order],

@@ -129,3 +129,21 @@ def test_a_certificate_that_is_not_of_groups_is_refused_as_victims(folder, cli):
     gpucert.certify("monday.txt", [(2, 3)], accounts=True).save("run.json")
     outcome = cli("certify", "monday.txt", "--victims", "run.json", "--accounts")
     assert (outcome.code, "not one of groups" in outcome.err) == (2, True)
+
+
+def test_a_member_that_has_left_fails_the_check_even_if_the_noise_links_it(tmp_path):
+    ring, graph = [f"r{member}" for member in range(12)], nx.ring_of_cliques(6, 6)
+    graph.add_edges_from([*nx.complete_graph(ring[:-1]).edges, ("r0", 0)])
+    victims, run = write_lines(tmp_path / "ring.txt", [ring]), {"seed": 1, "samples": 1000}
+    with pytest.warns(gpucert.GpucertWarning), pytest.raises(gpucert.RequirementError, match="r11") as raised:
+        gpucert.certify(graph, victims, attackers=ring, require="together", **run)
+    assert raised.value.missed[0].verdict == "together"
+
+
+def test_a_fragile_result_that_passes_is_pointed_out():
+    graph = nx.Graph([*nx.ring_of_cliques(4, 8).edges, (2, "leaf")])
+    certificate = gpucert.certify(graph, [(2, "leaf")], anywhere=True, method="holdout", target_radius=3)
+    with pytest.warns(gpucert.GpucertWarning, match="1 result is fragile"):
+        certificate.check(require="apart", min_radius=2)
+    with pytest.raises(gpucert.RequirementError, match=r"at most radius 3\. Use method=.vote"):
+        certificate.check(min_radius=4)

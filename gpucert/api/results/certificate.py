@@ -9,13 +9,13 @@ from gpucert.api.requirement import Requirement
 from gpucert.core.arguments import FilePath
 from gpucert.core.results.certificate import CertificateRecord, Result
 from gpucert.core.results.shape import fields_in_use
-from gpucert.errors import GpucertError
+from gpucert.errors import GpucertError, warn
 from gpucert.report import figures, saving
 from gpucert.report.answer import headline
 from gpucert.report.caution import caution
 from gpucert.report.certificate_page import certificate_view
 from gpucert.report.guarantee import guarantee
-from gpucert.report.shortfall import misses, shortfall
+from gpucert.report.shortfall import misses, of_fragile, shortfall
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -123,8 +123,10 @@ class Certificate(CertificateRecord):
             If a set misses either.
         """
         wanted = astuple(Requirement.of(require, min_radius))
-        if missed := {at: row for at, row in enumerate(self.results) if misses(row, *wanted)}:
+        if missed := {at: row for at, row in enumerate(self.results) if misses(self, row, *wanted)}:
             raise RequirementError(shortfall(self, missed, *wanted), self, list(missed.values()))
+        if wanted != (None, None) and (doubt := of_fragile(self)):
+            warn(doubt)
 
     def to_frame(self) -> "pd.DataFrame":
         """Make a table of the results.
