@@ -45,6 +45,7 @@ def of_communities(found: CommunitiesRecord) -> Annotation:
     for name, member, result in zip(found._graph.names, found.members, found._results, strict=True):
         values = {key: getattr(member, key) for key in _OF_A_MEMBER}
         values["unbounded"] = result.margin.unbounded if result and result.margin else None
+        values["in_ring"] = member.in_ring or None
         values["community_label"] = member.label
         rows[name] = {key: value for key, value in values.items() if value is not None}
     return Annotation(rows, f"{_statement(found.certificate)} {sets_certified(found)}")

@@ -42,11 +42,23 @@ def table_of(found: CommunitiesRecord, communities: list[Community]) -> tuple[li
             f"{each.firm_share:.0%}",
             f"{each.tightness:.2f}",
             "none" if each.rival is None else title(found.community_table[each.rival]),
-            "yes (!)" if _is_doubtful(each) else "yes" if each.distinct else "no",
+            _distinct(each),
         ]
         for each in communities
     ]
     return headings, rows
+
+
+def _distinct(community: Community) -> str:
+    if community.rival is None:
+        return "cut off"
+    return "yes (!)" if _is_doubtful(community) else "yes" if community.distinct else "no"
+
+
+def _in_doubt(found: CommunitiesRecord) -> str:
+    """What follows the count of those that are not distinct."""
+    doubtful = sum(map(_is_doubtful, found.community_table))
+    return f" ({doubtful:,} more in doubt)" if doubtful else ""
 
 
 def _is_doubtful(community: Community) -> bool:
@@ -60,8 +72,9 @@ def headline(found: CommunitiesRecord) -> str:
     communities = f"{len(table):,} {'community' if len(table) == 1 else 'communities'}"
     against = f"{counts['against plain']:,} against the plain detector; " if counts["against plain"] else ""
     return (
-        f"{counted(len(found.members), 'node')} in {communities}, {blurred:,} not distinct, at modularity "
-        f"{found.modularity:.3f}: {against}{counts['firm']:,} firm, {counts['fragile']:,} fragile"
+        f"{counted(len(found.members), 'node')} in {communities}, {blurred:,} not distinct"
+        f"{_in_doubt(found)}, at modularity {found.modularity:.3f}: "
+        f"{against}{counts['firm']:,} firm, {counts['fragile']:,} fragile"
     )
 
 
@@ -71,12 +84,13 @@ def finding(found: CommunitiesRecord) -> str:
     blurred = sum(not each.distinct for each in table)
     claim = "provably keep their place"
     if _is_narrow(found):
-        claim = f"are provably out of the {foe(found.certificate)}s' reach"
+        claim += f" under one change by these {foe(found.certificate)}s"
     doubt = "In doubt: " if counts["against plain"] else ""
     return (
         f"{doubt}{counts['firm']:,} of {counted(len(found.members), 'node')} {claim}, and "
         f"{blurred:,} of {len(table):,} {'community' if len(table) == 1 else 'communities'} "
-        f"{'is' if blurred == 1 else 'are'} not distinct, at modularity {found.modularity:.3f}"
+        f"{'is' if blurred == 1 else 'are'} not distinct{_in_doubt(found)}, "
+        f"at modularity {found.modularity:.3f}"
     )
 
 
@@ -91,13 +105,19 @@ def explanation(found: CommunitiesRecord) -> str:
     ]
     if _is_narrow(found):
         sentences.append(
-            f"Under so narrow a threat, firm and distinct mean out of these {foe(certificate)}s' reach. They "
-            "are no evidence of structure: a random graph has firm nodes too."
+            f"Under so narrow a threat, firm and distinct mean out of these {foe(certificate)}s' reach, if "
+            "they make one change. They are no evidence of structure: a random graph has firm nodes too."
         )
     if _has_rings(found):
         sentences.append(
-            "A ring is certified whole, but its border by one member alone, whom a single link can tie to "
-            "the rival. So a firm ring, and its rival, need not be distinct."
+            "A ring is certified whole, so its members share the ring's verdict and radius. Its border is "
+            "certified by one member alone, whom a single link can tie to the rival. So a firm ring, and its "
+            "rival, need not be distinct."
+        )
+    if cut_off := sum(each.rival is None for each in found.community_table):
+        sentences.append(
+            f"A community that no edge leaves is cut off: it has no rival, and counts as distinct without a "
+            f"proof. This partition has {cut_off:,}."
         )
     if doubtful := sum(map(_is_doubtful, found.community_table)):
         sentences.append(

@@ -37,7 +37,9 @@ def checked(passed: VerificationRecord) -> str:
     if not traits_of(passed.certificate.method).is_sampled:
         trusted = other if passed.other_detector else "No result was taken on trust."
         return (
-            f"The graph is the certified one, and a full rerun gives the same results for {sets}. {trusted}"
+            f"The graph is the certified one, and a full rerun gives the same results for {sets}. {trusted} "
+            "No check can show that the settings were chosen before any results were seen, or confirm the "
+            "date and the notes."
         )
     sentences = [
         f"The graph has the stated hash, and the bounds and radii of {sets} follow from their counts in "

@@ -99,7 +99,20 @@ def test_suspects_that_pass_the_ring_test_form_a_firm_community(tmp_path):
     assert (row.firm, row.firm_share) == (7, 1)
     assert gpucert.verify(found.certificate, graph).sets == 116 + 1
     assert found.annotate(graph).nodes[203]["status"] == "firm"
+    assert {m.node for m in found.members if m.in_ring} == set(ring) - {row.representative}
     found.save(tmp_path / "page.html")
+
+
+def test_a_border_that_is_not_proved_or_is_in_doubt_is_shown_as_such(cli, tmp_path):
+    graph = nx.Graph([*nx.ring_of_cliques(4, 8).edges, (2, 100), (200, 201)])
+    partition = [*(range(first, first + 8) for first in range(0, 32, 8)), [100], [200, 201]]
+    path, parts = write_lines(tmp_path / "g.txt", graph.edges), tmp_path / "parts.txt"
+    write_lines(parts, [(node, f"c{at}") for at, nodes in enumerate(partition) for node in nodes])
+    run = "--anywhere", "--method", "holdout", "--target-radius", 2
+    said = " ".join(cli("communities", path, "--partition", parts, *run).out.split())
+    assert "0 not distinct (2 more in doubt)" in said  # the leaf and its clique are each other's rivals
+    assert "none cut off" in said
+    assert "counts as distinct without a proof" in said
 
 
 def test_every_output_has_the_table_and_keeps_a_small_tight_community(cli, tmp_path):

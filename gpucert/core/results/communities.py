@@ -36,6 +36,9 @@ class Membership:
         As in the `Result` for the two.
     plain_verdict : {"together", "apart"} or None
         The detector's own verdict on the two. It carries no guarantee.
+    in_ring : bool
+        True if the node is in a ring of suspects, under margin. The verdicts and the radius are then those of
+        the whole ring, and not of the two.
 
     Examples
     --------
@@ -56,6 +59,7 @@ class Membership:
     plain_verdict: Literal["together", "apart"] | None = None
     label: str | None = None
     status: Status = "fragile"
+    in_ring: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -120,6 +120,7 @@ def _membership(node: Node, number: int, leader: Node, row: Result | None, label
         *(node, number, leader, row.verdict, row.radius, row.together_count, row.p_lower, row.plain_verdict),
         label=label,
         status="against plain" if row.kind == "against" else status,
+        in_ring=len(row.nodes) > 2,
     )
 
 
