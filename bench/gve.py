@@ -49,7 +49,7 @@ def run_gve(program: str, node_count: int, edges: Int32) -> dict[str, tuple[floa
 
 
 def measure(program: str, name: str) -> dict[str, Race]:
-    """The two sides take turns, one round per detector seed. Times and ratios are medians, and scores means."""
+    """Both take turns, one round per detector seed. Times and ratios are medians, and scores means."""
     graph = real_graph(name)
     jobs = {detector: paper_job(graph, detector=detector) for detector in DETECTORS}
     large, rounds = len(graph.edges) > 500_000, defaultdict(list)

@@ -1,4 +1,4 @@
-"""What a sample costs under `--anywhere`, and with weights, over one without weights under the paper's threat.
+"""What `--anywhere` and weights cost, over a sample without weights under the paper's threat.
 
 The jobs take turns, one round per detector seed. Each figure is the median of the rounds' ratios.
 """

@@ -82,11 +82,6 @@ def is_worthwhile(nodes: int, index: int, length: int) -> bool:
     return False
 
 
-@warp_form(ahead.for_links)
-def for_links(lists: Any, entry: int, steps: int, partition: Any, scratch: Any, tells: bool) -> None:
-    pass
-
-
 @warp_form(ahead.prefetch)
 def prefetch(array: Words, index: int) -> None:
     pass

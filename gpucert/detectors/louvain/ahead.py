@@ -9,7 +9,7 @@ from gpucert.core.arrays import Int32
 from gpucert.detectors.louvain import processor
 from gpucert.detectors.louvain.model import Csr, Words
 from gpucert.detectors.louvain.weights import has_weights
-from gpucert.detectors.louvain.workspace import Overlay, Partition, Scratch
+from gpucert.detectors.louvain.workspace import Level, Overlay, Partition, Scratch, as_lists
 from gpucert.jit import inlined, one_lane, wide
 
 _STEPS = 16  # passes of a loop that last about as long as a miss
@@ -34,29 +34,50 @@ def for_lookup(keys: Words, index: int, values: Words) -> None:
 
 
 @inlined
-def for_later_lists(targets: Int32, end: int) -> None:
+def for_later_lists(lists: Csr, end: int) -> None:
     """Lists lie in visiting order, but so many other arrays are read that the processor loses track."""
-    prefetch(targets, end + 16 * _STEPS)
+    prefetch(lists.targets, end + 16 * _STEPS)
+    if has_weights(lists.weights):
+        prefetch(lists.weights, end + 8 * _STEPS)
+        prefetch(lists.weights, end + 8 * _STEPS + 8)
 
 
 @inlined
-def distance(index: int, length: int) -> int:
-    """How far `for_links` may look in a loop up to `index`. It spares each pass a test."""
-    return _STEPS if index + 2 * _STEPS < length else 0
-
-
-@one_lane
-def for_links(
-    lists: Csr, entry: int, steps: int, partition: Partition, scratch: Scratch, tells: bool
-) -> None:
+def for_links(lists: Csr, entry: int, partition: Partition, scratch: Scratch, tells: bool) -> None:
     """For a loop that adds up a list's links by community, and for the rest of that visit."""
-    later = uint32(lists.targets[uint64(entry + 2 * steps)])
-    label = uint32(partition.community[uint32(lists.targets[uint64(entry + steps)])])
+    later = uint32(lists.targets[uint64(entry + 2 * _STEPS)])
+    label = uint32(partition.community[uint32(lists.targets[uint64(entry + _STEPS)])])
     prefetch(partition.community, later)
     prefetch(scratch.links, label)
     prefetch(partition.totals, label)
     if tells:
         prefetch(scratch.queue, later)
+
+
+@inlined
+def _for_list(lists: Csr, node: int) -> None:
+    begin = lists.starts[uint32(node)]
+    for line in range(3):
+        prefetch(lists.targets, begin + 16 * line)
+        if has_weights(lists.weights):
+            prefetch(lists.weights, begin + 8 * line)
+
+
+@inlined
+def for_queue(level: Level, overlay: Overlay, community: Int32, queue: Words, node: int) -> None:
+    """For the two visits after this node's. Nodes that were woken lie anywhere, unlike those of a sweep."""
+    sooner = queue[uint32(node)] - 2
+    if sooner >= 0 and sooner != node + 1:
+        _for_list(level.graph if len(level.graph.targets) > 0 else as_lists(overlay), sooner)
+        later = queue[uint32(sooner)] - 2
+        prefetch(queue, later)
+        prefetch(community, later)
+        prefetch(level.graph.starts, later)
+        prefetch(level.volumes, later)
+        prefetch(overlay.degrees, later)
+        prefetch(overlay.begins, later)
+        if has_weights(queue):
+            prefetch(overlay.volumes, later)
 
 
 @inlined

@@ -11,10 +11,10 @@ to the same word, in either order, there must be a `sync`; lanes that write the 
 
 from typing import Any, TypeVar
 
-from numpy import uint32
+from numpy import uint32, uint64
 
 from gpucert.detectors.louvain.model import Words
-from gpucert.jit import one_lane
+from gpucert.jit import one_lane, wide
 
 T = TypeVar("T")
 
@@ -39,13 +39,13 @@ def share(begin: int, end: int) -> range:
 @one_lane
 def turns(begin: int, end: int) -> range:
     """The passes of a loop in which the lanes work together. Each begins with `take`."""
-    return range(uint32(begin), uint32(end))
+    return range(uint32(end - begin))  # from zero, so that the compiler keeps one counter and not two
 
 
 @one_lane
 def take(turn: int, begin: int, end: int) -> tuple[int, bool]:
     """This lane's index, and whether it is live. Lanes beyond the end get the last index, safe to read."""
-    return turn, True
+    return wide(uint32(begin)) + wide(turn), True
 
 
 @one_lane
@@ -90,7 +90,7 @@ def put(array: Words, index: int, value: int) -> None:
 @one_lane
 def put_if(array: Words, index: int, value: int, wanted: bool, harmless: int) -> None:
     """Write between two syncs, if `wanted`. If not, a CPU writes `harmless`, which spares it a branch."""
-    array[uint32(index)] = value if wanted else harmless
+    array[uint64(index)] = value if wanted else harmless
 
 
 @one_lane

@@ -75,11 +75,16 @@ def _gather_list(
     tells: bool,
 ) -> int:
     begin, end = span
-    steps = ahead.distance(end, len(lists.targets))
-    ahead.for_later_lists(lists.targets, end)
+    if ahead.is_worthwhile(len(partition.community), end, len(lists.targets)):
+        ahead.for_later_lists(lists, end)
+        for turn in turns(begin, end):
+            entry, live = take(turn, begin, end)
+            ahead.for_links(lists, entry, partition, scratch, tells)
+            label = partition.community[uint32(lists.targets[entry])]
+            count = link(scratch, count, label, lists.weights[entry] if weighted else 1, live)
+        return count
     for turn in turns(begin, end):
         entry, live = take(turn, begin, end)
-        ahead.for_links(lists, entry, steps, partition, scratch, tells)
         label = partition.community[uint32(lists.targets[entry])]
         count = link(scratch, count, label, lists.weights[entry] if weighted else 1, live)
     return count
@@ -93,9 +98,9 @@ def gather(
     at, weighted = uint32(node), has_weights(graph.weights)
     span = wide(graph.starts[at]), wide(graph.starts[at + 1])
     if weighted or len(graph.weights) > 0:  # so that each loop is compiled without this test
-        count = _gather_list(graph, span, bool(1), partition, scratch, wide(0), bool(0))
+        count = _gather_list(graph, span, bool(1), partition, scratch, wide(0), tells)
     else:
-        count = _gather_list(graph, span, bool(0), partition, scratch, wide(0), bool(0))
+        count = _gather_list(graph, span, bool(0), partition, scratch, wide(0), tells)
     if overlay.degrees[at] > 0:
         span = wide(overlay.begins[at]), overlay.begins[at] + wide(overlay.degrees[at])
         count = _gather_list(as_lists(overlay), span, weighted, partition, scratch, count, tells)
@@ -222,6 +227,8 @@ def move_nodes(
     keeps_leads = logged < 0 or objective.revision > 1
     node, tail = queued
     while node >= 0:
+        if ahead.is_worthwhile(len(community), 0, len(community)):
+            ahead.for_queue(level, overlay, community, queue, node)
         own = community[uint32(node)]
         best, best_links, best_gain, second_gain = visit(
             level, overlay, partition, objective, scratch, node, bool(1)
