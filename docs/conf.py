@@ -29,12 +29,10 @@ nb_execution_in_temp = True
 nb_execution_raise_on_error = True
 nb_execution_timeout = 900
 
+smartquotes_action = "De"  # straight quotes, so that a value such as "vote" can be copied
 default_role = "literal"
-autodoc_member_order = "bysource"
-autodoc_class_signature = "separated"
-maximum_signature_line_length = 80
+autodoc_typehints = "none"  # the docstrings give the types, in words
 napoleon_use_ivar = True
-napoleon_use_rtype = False
 toc_object_entries_show_parents = "hide"
 
 html_theme = "furo"

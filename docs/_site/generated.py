@@ -14,7 +14,22 @@ from typing import Any
 import typer
 
 import gpucert
+from gpucert.api.settings import Settings
+from gpucert.api.signatures import parameter_entries
 from gpucert.cli.app import app as program
+
+SECTIONS = {
+    "Functions": [
+        *("certify", "groups", "communities", "attack", "evaluate"),
+        *("verify", "load", "read_graph", "certified_radius", "is_certified"),
+    ],
+    "What they return": [
+        *("Certificate", "Result", "CertifiedGroups", "CertifiedCommunities"),
+        *("AttackReport", "Evaluation", "Verification", "Graph"),
+    ],
+    "Parts of results": [],  # every public name that no other section lists
+    "Errors and warnings": ["GpucertError", "InputError", "RequirementError", "GpucertWarning"],
+}
 
 # What the package itself needs of a public class. The manual leaves it out, so it may change.
 INTERNAL = {
@@ -71,26 +86,28 @@ def _marked_up(help_text: str) -> str:
 
 
 def api() -> Iterator[str]:
-    """Everything in `gpucert.__all__`, by kind."""
-    sections = defaultdict(list)
-    for name in gpucert.__all__:
-        value = getattr(gpucert, name)
-        if inspect.isclass(value) and issubclass(value, Exception):
-            sections["Errors and warnings"].append(
-                f".. autoexception:: gpucert.{name}\n   :show-inheritance:"
-            )
-        elif inspect.isclass(value):
-            members = ", ".join(methods_and_properties(value))
-            options = f"\n   :members: {members}\n   :inherited-members:" if members else ""
-            section = "Results" if value.__module__.startswith("gpucert.api") else "Parts of results"
-            sections["Graphs" if value is gpucert.Graph else section].append(
-                f".. autoclass:: gpucert.{name}{options}"
-            )
-        elif callable(value):
-            sections["Functions"].append(f".. autofunction:: gpucert.{name}")
-    for heading in "Functions", "Results", "Parts of results", "Graphs", "Errors and warnings":
+    """Everything in `gpucert.__all__`: for each section a table of summaries, and then the docstrings."""
+    listed = {name for names in SECTIONS.values() for name in names} | {"__version__"}
+    parts = [name for name in gpucert.__all__ if name not in listed]
+    for heading, names in SECTIONS.items():
+        public = {name: getattr(gpucert, name) for name in names or parts}
+        rows = [
+            f"| {{py:obj}}`~gpucert.{name}` | {value.__doc__.splitlines()[0]} |"
+            for name, value in public.items()
+        ]
         yield f"## {heading}"
-        yield from (f"```{{eval-rst}}\n{directive}\n```" for directive in sections[heading])
+        yield "\n".join(["| Name | Summary |", "| --- | --- |", *rows])
+        yield from (f"```{{eval-rst}}\n{_directive(*item)}\n```" for item in public.items())
+
+
+def _directive(name: str, value: Any) -> str:
+    if not inspect.isclass(value):
+        return f".. autofunction:: gpucert.{name}"
+    if issubclass(value, Exception):
+        return f".. autoexception:: gpucert.{name}\n   :show-inheritance:"
+    members = ", ".join(methods_and_properties(value))
+    options = f"\n   :members: {members}\n   :inherited-members:" if members else ""
+    return f".. autoclass:: gpucert.{name}{options}"
 
 
 def methods_and_properties(kind: type) -> list[str]:
@@ -104,6 +121,28 @@ def methods_and_properties(kind: type) -> list[str]:
     ]
 
 
+def _describe_settings_once(
+    app: Any, what: str, name: str, value: Any, options: Any, lines: list[str]
+) -> None:
+    """`help` describes every setting in full. On one page, the other functions refer to `certify`."""
+    if what != "function" or value is gpucert.certify:
+        return
+    general = parameter_entries(Settings)
+    shared = [key for key, entry in parameter_entries(value).items() if entry == general.get(key)]
+    if shared:
+        names = ", ".join(f"`{key}`" for key in shared)
+        text = "\n".join(lines)
+        for key in shared:
+            text = text.replace(f"{general[key]}\n", "")
+        summary = f"**settings\n    These are as in :func:`~gpucert.certify`: {names}."
+        lines[:] = text.replace("\n\nReturns\n", f"\n{summary}\n\nReturns\n").split("\n")
+
+
+def _hide_constructors(app: Any, what: str, name: str, value: Any, *_: Any) -> tuple[str, None] | None:
+    """Users are given results, and never make them."""
+    return ("", None) if inspect.isclass(value) and inspect.isfunction(value.__init__) else None
+
+
 def _fill_in(app: Any, page: str, source: list[str]) -> None:
     for write in commands, api:
         if (comment := f"<!-- generated: {write.__name__} -->") in source[0]:
@@ -111,5 +150,8 @@ def _fill_in(app: Any, page: str, source: list[str]) -> None:
 
 
 def setup(app: Any) -> dict[str, bool]:
+    app.setup_extension("sphinx.ext.autodoc")
     app.connect("source-read", _fill_in)
+    app.connect("autodoc-process-docstring", _describe_settings_once, priority=100)  # before napoleon
+    app.connect("autodoc-process-signature", _hide_constructors)
     return {"parallel_read_safe": True}

@@ -38,7 +38,7 @@ def attack(
     graph : graph, table or path
         A NetworkX or igraph graph, a matrix, a data frame, pairs of nodes, a file, or anything else that
         `read_graph` takes or returns.
-    victims : iterable of sets of nodes, table, path or CertifiedGroups
+    victims : iterable of sets, table, path or CertifiedGroups
         The sets to ask about, each of two or more nodes. A file has one set a line. The result of `groups`
         brings its own threat and method, unless you give others.
     budget : int, optional

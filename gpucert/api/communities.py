@@ -42,7 +42,7 @@ def communities(
     graph : graph, table or path
         A NetworkX or igraph graph, a matrix, a data frame, pairs of nodes, a file, or anything else that
         `read_graph` takes or returns.
-    partition : mapping, iterable of sets of nodes, table, path or str, optional
+    partition : mapping, iterable of sets, table, path or str, optional
         Your own partition: a mapping from node to label, one collection of nodes for each community, a file,
         or the name of a node attribute. It must not come from the samples that certify it.
     partition_layout : {"labels", "lines"}, optional

@@ -50,7 +50,7 @@ def evaluate(
     ----------
     graph : graph, table or path, optional
         Anything that `read_graph` takes or returns. Leave it out with `dataset`.
-    communities : mapping, iterable of sets of nodes, table or path, optional
+    communities : mapping, iterable of sets, table or path, optional
         The true communities: a mapping from node to label, one collection of nodes for each, or a file.
     communities_layout : {"labels", "lines"}, optional
         Whether that file has a node and its label a line, or one community a line. By default it is guessed.
@@ -72,7 +72,7 @@ def evaluate(
     weight : str, int or bool, optional
         The column or edge attribute that holds the weights. True means "weight", and "count" counts repeated
         edges. By default weights are dropped, with a warning that False turns off.
-    attackers : iterable of nodes, table or path, optional
+    attackers : iterable, table or path, optional
         A threat: the attacker can add or remove any edge between two of these nodes. A file has one node a
         line. Give at most one threat.
     target_radius : {1, 2, 3}, optional

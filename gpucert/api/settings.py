@@ -36,7 +36,7 @@ class Settings:
 
     Parameters
     ----------
-    attackers : iterable of nodes, table or path, optional
+    attackers : iterable, table or path, optional
         A threat: the attacker can add or remove any edge between two of these nodes. A file has one node a
         line. Give exactly one threat: `attackers`, `random_attackers`, `attacker_pairs`, `anywhere` or
         `accounts`.

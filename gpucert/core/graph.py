@@ -143,9 +143,9 @@ class Graph:
     def _searches(self) -> Iterator[int]:
         return iter(range(2**62))
 
-    def find(self, node: Hashable) -> int | None:
+    def find(self, name: Hashable) -> int | None:
         """A node's number. It searches until enough have been asked for to repay making a dict."""
-        name = name_of(node, self.exact_names)
+        name = name_of(name, self.exact_names)
         if next(self._searches) > self.node_count // 30:
             return self.numbers.get(name)
         at = bisect_left(self.names, order_key(name), key=order_key)

@@ -17,6 +17,7 @@ import typer
 import gpucert
 from gpucert.cli.app import app
 from tests.api import write_keywords
+from tests.api.interface import reachable_classes
 
 SCRIPT = Path(__file__).with_name("users_script.py")
 WITH_SETTINGS = "certify", "groups", "communities", "attack", "evaluate"
@@ -81,16 +82,6 @@ def test_every_method_takes_the_defaults_that_help_shows(method):
 
 
 def test_every_class_that_a_result_holds_can_be_imported():
-    def classes_in(hint):
-        if inspect.isclass(hint) and hint.__module__.startswith("gpucert") and not typing.is_typeddict(hint):
-            yield hint
-        for argument in typing.get_args(hint):
-            yield from classes_in(argument)
-
-    public = [getattr(gpucert, name) for name in gpucert.__all__ if name != "__version__"]
-    for value in public:
-        hints = typing.get_type_hints(value)
-        held = (
-            [hints["return"]] if inspect.isfunction(value) else [hints[key] for key in hints if key[0] != "_"]
-        )
-        assert {kind for hint in held for kind in classes_in(hint)} <= set(public), value
+    public = [getattr(gpucert, name) for name in gpucert.__all__]
+    held = {kind for kind in reachable_classes(public).values() if not typing.is_typeddict(kind)}
+    assert held == set(filter(inspect.isclass, public))
