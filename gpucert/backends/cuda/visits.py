@@ -118,7 +118,7 @@ def visit(
     objective: Objective,
     scratch: Scratch,
     node: int,
-    once: bool,
+    tells: bool,
 ) -> Podium:
     """Most nodes have no more neighbours than a warp has lanes, and are then visited without `scratch`."""
     graph, (community, totals), at = level.graph, partition, uint32(node)
@@ -128,7 +128,7 @@ def visit(
     fixed = int32(graph.starts[at + 1] - graph.starts[at])
     degree = int32(fixed + overlay.degrees[at])
     if degree > WIDTH:
-        return _visit_in_turns(level, overlay, partition, objective, scratch, node, bool(1))
+        return _visit_in_turns(level, overlay, partition, objective, scratch, node, tells)
     other, weight = _my_neighbour(graph, overlay, node, fixed, degree)
     label, remaining = community[uint32(other)], word(totals[uint32(own)] - volume)
     total, peers = totals[uint32(label)], peers_of(label)

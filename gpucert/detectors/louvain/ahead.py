@@ -3,6 +3,8 @@
 Nothing here changes a result. A GPU waits for memory by running other warps, and leaves all of it out.
 """
 
+from typing import Any
+
 from numpy import uint32, uint64
 
 from gpucert.core.arrays import Int32
@@ -17,7 +19,7 @@ _CACHED = 2**14  # with fewer nodes, the arrays stay in a core's own cache
 
 
 @one_lane
-def prefetch(array: Words, index: int) -> None:
+def prefetch(array: Words, index: Any) -> None:
     processor.prefetch(array, wide(index))
 
 
