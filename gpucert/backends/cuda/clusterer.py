@@ -66,7 +66,7 @@ class KernelClusterer:
         samples, edges = len(batch.starts) - 1, int(np.diff(batch.starts).max())
         if self._workspaces is None or not self._workspaces.hold(samples, edges):
             self.release()  # the old and the new would not fit side by side
-            self._workspaces = Workspaces.of(self._model, samples, edges, self._entries(edges))
+            self._workspaces = Workspaces.of(self._model, samples, edges, self._entries(edges), 4 * width)
         slabs, offsets, _, entries = self._workspaces
         out, finished = cupy.zeros((samples, width), np.int32), cupy.zeros(samples, np.int32)
         weights = self._no_weights if batch.weights is None else batch.weights

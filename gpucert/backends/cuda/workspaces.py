@@ -26,11 +26,13 @@ class Workspaces(NamedTuple):
     entries: int
 
     @classmethod
-    def of(cls, model: Model, samples: int, noisy_edges: int, entries: int) -> "Workspaces":
+    def of(cls, model: Model, samples: int, noisy_edges: int, entries: int, besides: int) -> "Workspaces":
+        """Raises MemoryError unless they fit, with `besides` bytes to spare for each sample."""
         room = _with_margin(noisy_edges)
         offsets = layout(model, room, entries)
+        each = int(offsets[-1]) * model.volumes.itemsize + besides
         # Memory that is shared with the host, or managed, is never refused: the process dies, or crawls.
-        if samples > 1 and samples * int(offsets[-1]) * model.volumes.itemsize > _MOST_SHARE * free_bytes():
+        if samples > 1 and samples * each > _MOST_SHARE * free_bytes():
             raise MemoryError(f"{samples:,} workspaces do not fit")
         slabs = cupy.zeros((samples, int(offsets[-1])), model.volumes.dtype)
         for begin, values in initial_parts(model, offsets):
