@@ -33,7 +33,7 @@ def test_more_workers_than_gpus_are_refused(device):
 
 def test_without_a_gpu_the_cause_is_given(device):
     device.gpus = 0
-    with pytest.raises(GpucertError, match="local-cuda cannot run here: the NVIDIA driver sees no GPU"):
+    with pytest.raises(GpucertError, match='"local-cuda" cannot run here: the NVIDIA driver sees no GPU'):
         gpucert.certify(**KARATE, scheduler="local-cuda")
 
 

@@ -62,7 +62,7 @@ def test_the_hosts_memory_does_not_limit_a_gpu(memory, device):
 
 def test_each_of_a_few_parts_gets_a_thread_and_none_outlives_them():
     def waiting_for_the_others(adjacency):
-        if threading.current_thread() is not threading.main_thread():
+        if threading.current_thread() not in {threading.main_thread(), *used}:  # each is asked several times
             used.add(threading.current_thread())
             all_started.wait(timeout=60)
         return adjacency.indptr[1:] % 2
