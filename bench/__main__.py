@@ -3,6 +3,11 @@
 import subprocess
 import sys
 
-for name in ("speed", "overheads", "commands", "parallel", "scaling", "loading"):
-    print(f"## bench.{name}\n", flush=True)
-    subprocess.run([sys.executable, "-m", f"bench.{name}"], check=True)
+BENCHMARKS = (
+    *("speed", "overheads", "groups time memory", "exact cost decision target", "margin"),
+    *("commands", "parallel", "scaling", "loading"),
+)
+
+for benchmark in BENCHMARKS:
+    print(f"## bench.{benchmark}\n", flush=True)
+    subprocess.run([sys.executable, "-m", *f"bench.{benchmark}".split()], check=True)

@@ -1,15 +1,18 @@
-"""How good the groups are: against true labels, on planted rings and on random graphs; and their memory."""
+"""How good the groups are: against true labels, on planted rings and on random graphs; and their cost."""
 
 import sys
 import tempfile
+import time
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 from math import comb
 from pathlib import Path
 from typing import Any
 
+import igraph
 import numpy as np
 
 import gpucert
@@ -112,6 +115,21 @@ def distinct_rows() -> Iterator[list[object]]:
         yield [method, *(f"{np.mean(each):.0%}" for each in shares)]
 
 
+def time_rows() -> Iterator[list[object]]:
+    """The two take turns. Each round has a fresh copy of the graph, so that hashing its names is paid for."""
+    graph, rounds = real_graph("DBLP"), []
+    peer = igraph.Graph(graph.node_count, graph.edges.astype(np.int64))
+    gpucert.groups([(0, 1), (1, 2)], backend="cpu")  # compiles
+    for seed in SEEDS:
+        started = time.process_time()
+        gpucert.groups(replace(graph), detector_seed=seed, backend="cpu", jobs=1)
+        ours = time.process_time() - started
+        peer.community_multilevel()
+        theirs = time.process_time() - started - ours
+        rounds.append([ours, theirs, ours / theirs])
+    yield [f"{figure:.2f}" for figure in np.median(rounds, axis=0)]
+
+
 def memory_rows() -> Iterator[list[object]]:
     with tempfile.TemporaryDirectory() as folder:
         saved, page = Path(folder, "groups.json"), Path(folder, "groups.html")
@@ -130,6 +148,7 @@ def main(arguments: Sequence[str]) -> None:
         "rings": (["Graph", "Mean Jaccard", "Median rank", "Worst rank", "Groups"], ring_rows()),
         "random": (["Nodes", "Mean degree", "Groups", "Louvain's communities"], random_rows()),
         "distinct": (["Method", "Distinct, of Louvain's", "Distinct, of the halves"], distinct_rows()),
+        "time": (["CPU seconds for DBLP's groups", "For one igraph Louvain", "Ratio"], time_rows()),
         "memory": (["Groups in DBLP", "Peak MB", "MB of the page"], memory_rows()),
     }
     print(hardware(), "\n")
