@@ -1,1 +1,1 @@
-"""The nouns: plain, immutable, and built on NumPy alone."""
+"""The data types that all layers share: plain, immutable, and built on NumPy alone."""

@@ -1,1 +1,1 @@
-"""Users' files and objects, turned into nouns. Only the entry points call it."""
+"""Users' files and objects, turned into graphs and sets of nodes. Only the entry points call it."""
