@@ -148,9 +148,23 @@ def test_sensible_settings_get_no_warning():
 
 
 def test_help_shows_every_keyword():
-    assert inspect.signature(gpucert.certify).parameters["alpha"].default == 0.001
+    assert "alpha" in inspect.signature(gpucert.certify).parameters
+    assert certify().alpha == 0.001
     with pytest.raises(TypeError, match="atackers"):
         certify(atackers=[1, 2])
+
+
+@pytest.mark.parametrize("keyword", ["where", "columns", "exact_names"])
+def test_a_keyword_of_the_reader_is_sent_there(keyword):
+    with pytest.raises(TypeError, match=f"'{keyword}'. Pass it to gpucert.read_graph"):
+        certify(**{keyword: "amount > 0"})
+
+
+def test_a_node_that_a_condition_may_have_dropped_is_said_to_be_so():
+    rows = {"source": ["ann", "bob"], "target": ["bob", "cy"], "amount": [5, 500]}
+    graph = gpucert.read_graph(rows, where="amount < 50")
+    with pytest.raises(gpucert.InputError, match=r'"cy" is not in the graph.*Only the rows that meet'):
+        gpucert.certify(graph, [("ann", "cy")], anywhere=True, method="holdout")
 
 
 def test_every_public_name_exists():

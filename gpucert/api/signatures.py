@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from gpucert.api.settings import Settings
 from gpucert.core.options import with_keywords_checked
+from gpucert.read.options import ReadOptions
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -33,7 +34,7 @@ def with_settings(keywords: type, *, hidden: Collection[str] = ()) -> Callable[[
             entries = parameter_entries(Settings) | parameter_entries(function)
             listed = "\n".join(["Parameters", "----------", *(entries[each.name] for each in parameters)])
             function.__doc__ = _PARAMETERS.sub(lambda _: listed, inspect.cleandoc(function.__doc__))
-        return with_keywords_checked(function, hidden)
+        return with_keywords_checked(function, hidden, ReadOptions.__annotations__)
 
     return decorate
 

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gpucert.core.arrays import Floats, Int32, Int64, UInt64
-from gpucert.core.names import counted, name_of, order_key, quoted, sorted_order
+from gpucert.core.names import counted, listed, name_of, order_key, quoted, sorted_order
 from gpucert.core.shuffle import name_digests
 from gpucert.errors import InputError
 
@@ -165,7 +165,8 @@ class Graph:
         ]
         closest = difflib.get_close_matches(name[:200], near[:20_000], n=1)
         hint = f" (closest: {quoted(closest[0])})" if closest else ""
-        raise InputError(f"{place}: node {quoted(name)} is not in the graph{hint}.")
+        rows = f" Only the rows that meet {listed(self.where)} were read." if self.where else ""
+        raise InputError(f"{place}: node {quoted(name)} is not in the graph{hint}.{rows}")
 
     def __repr__(self) -> str:
         return f"<Graph: {self.node_count:,} nodes, {len(self.edges):,} edges>"

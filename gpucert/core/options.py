@@ -25,8 +25,11 @@ def option(default: T, help: str, *, panel: str, kind: Any = None, metavar: str 
     return field(default=default, metadata={"flag": Flag(help, panel, kind, metavar)})
 
 
-def with_keywords_checked(function: F, hidden: Collection[str] = ()) -> F:
-    """Name the closest keyword when a call has an unknown one. The `hidden` ones pass, unsuggested."""
+def with_keywords_checked(function: F, hidden: Collection[str] = (), of_reader: Collection[str] = ()) -> F:
+    """Name the closest keyword when a call has an unknown one, or else say that it is one `of_reader`.
+
+    The `hidden` ones pass, unsuggested.
+    """
     known = inspect.signature(function).parameters
 
     @functools.wraps(function)
@@ -35,6 +38,8 @@ def with_keywords_checked(function: F, hidden: Collection[str] = ()) -> F:
             if name not in known and name not in hidden:
                 closest = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.5)
                 hint = f"Did you mean {closest[0]!r}?" if closest else f"It takes {', '.join(known)}."
+                if name in of_reader:
+                    hint = "Pass it to gpucert.read_graph, and give the result here as the graph."
                 raise TypeError(f"{function.__name__}() got an unexpected keyword argument {name!r}. {hint}")
         return function(*arguments, **keywords)
 

@@ -82,6 +82,7 @@ def outcome(attack: Attack, unit: str) -> str:
         return f"{flips} worked in the search but not in the replay, so the detector is not deterministic."
     radius = attack.before.radius
     if attack.target == "margin":
-        return f"The margin verdict fell to {flips}{', so its radius is tight' * (size - 1 == radius)}."
+        is_largest = size - 1 == radius
+        return f"The margin verdict fell to {flips}{', so no larger radius can be proved' * is_largest}."
     inside = radius is not None and size <= radius
     return f"The plain detector fell to {flips}, {'within' if inside else 'beyond'} the certified radius."

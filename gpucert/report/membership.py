@@ -74,7 +74,8 @@ def headline(found: CommunitiesRecord) -> str:
     return (
         f"{counted(len(found.members), 'node')} in {communities}, {blurred:,} not distinct"
         f"{_in_doubt(found)}, at modularity {found.modularity:.3f}: "
-        f"{against}{counts['firm']:,} firm, {counts['fragile']:,} fragile"
+        f"{against}{counts['firm']:,} firm, {counts['fragile']:,} fragile, "
+        f"{counted(counts['representative'], 'representative')}"
     )
 
 

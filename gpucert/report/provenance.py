@@ -13,16 +13,18 @@ _DETECTOR_NOTES = {"warm-louvain": "; starts from the fixed graph's communities,
 def settings_of(run: Described) -> dict[str, str]:
     graph, detector = run.graph, run.detector
     edges = counted(graph["edges"], "weighted edge" if graph.get("weighted") else "edge")
-    if "where" in graph:
-        edges += f", from the rows where {' and '.join(graph['where'])}"
     threat = f"edges {where(run)} ({counted(run.threat['pairs'], 'pair')})"
     return {
-        "Graph": f"{counted(graph['nodes'], 'node')}, {edges}",
+        "Graph": f"{counted(graph['nodes'], 'node')}, {edges}{_rows_read(run)}",
         "Threat": "any accounts outside the set, with any edges" if run.unit == "accounts" else threat,
         **words_of(run).settings(),
         "Detector": f"{detector['name']} on {run.backend} (resolution {detector['resolution']:g}, "
         f"seed {detector['seed']}{_detector_notes(run)})",
     }
+
+
+def _rows_read(run: Described) -> str:
+    return f", from the rows where {' and '.join(run.graph['where'])}" if "where" in run.graph else ""
 
 
 def _detector_notes(run: Described) -> str:
@@ -35,6 +37,7 @@ def origin(run: Described) -> str:
     """Which data a page is about, and from when."""
     size = f"{counted(run.graph['nodes'], 'node')} and {counted(run.graph['edges'], 'edge')}"
     source = f"{run.graph_file}, with {size}" if run.graph_file else f"a graph of {size}"
+    source += _rows_read(run)
     return f"From {source}. Certified on {run.date}." if run.date else f"From {source}."
 
 

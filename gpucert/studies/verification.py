@@ -152,11 +152,16 @@ def _graph_problems(certificate: CertificateRecord, graph: Graph) -> Iterator[st
         len(graph.edges),
     ):
         weights_differ = stated.get("weighted", False) != (graph.weights is not None)
+        remedy = (
+            f"Read it with the same {setting('weight')}."
+            if weights_differ
+            else "If it is the same file, read it as you did then, such as with the same "
+            f"{setting('columns')} and {setting('exact_names')}."
+        )
         yield (
             f"it is for another graph: {stated['nodes']:,} nodes, {stated['edges']:,} edges and hash "
             f"{stated['sha256'][:12]}, where this one has {graph.node_count:,}, {len(graph.edges):,} and "
-            f"{graph.sha256[:12]}."
-            + (f" Read it with the same {setting('weight')}." if weights_differ else "")
+            f"{graph.sha256[:12]}. {remedy}"
             + (f" It was read with {advice(where=stated['where'])}." if "where" in stated else "")
         )
     elif (drawn := certificate.small_graph) and (

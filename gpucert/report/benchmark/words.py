@@ -10,8 +10,9 @@ FIGURES = "Set-up", "Graphs a second", "Against the CPU", "Certificate (projecte
 HEADINGS = "Job", "Back end", *FIGURES, "Counts"
 HOW_TO_READ = (
     "Set-up and the graphs clustered a second are measured. Set-up prepares the job, and on a GPU it "
-    "includes loading the libraries and compiling. The time of a whole certificate, marked ~, is projected "
-    "from those two. Counts are compared with the CPU's on the first few graphs of each job."
+    "includes loading the libraries and compiling. The CPU compiles only once, which is not counted. The "
+    "time of a whole certificate, marked ~, is projected from those two. The CPU's counts are the reference: "
+    "the other back ends' are compared with them on the first few graphs of each job."
 )
 
 
@@ -74,7 +75,7 @@ def facts(found: Benchmark) -> dict[str, str]:
     return {
         "Graph": f"{graph.name}, with {counted(graph.nodes, 'node')} and {counted(graph.edges, 'edge')}",
         "Jobs": (
-            f"{found.victim_sets:,} victim pairs each. Smoothing, under three detectors, clusters "
+            f"{found.victim_sets:,} random victim pairs each. Smoothing, under three detectors, clusters "
             f"{clusterings['smoothing']:,} graphs, against {found.attackers} random attackers at beta 0.7. "
             f"Holdout, under louvain, clusters {clusterings['holdout']:,}, against any edges."
         ),

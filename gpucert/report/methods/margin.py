@@ -48,8 +48,8 @@ class MarginWords(Words):
                 f"{advice(method='vote')} keeps the suspects in, and so gives a second opinion.",
             )
         reason = (
-            "margin wants a strict lead of links from every suspect, and counts none to suspects outside "
-            "the set"
+            "margin ignores edges to suspects outside the set, so a part of a ring can fail where the whole "
+            "ring would pass; and it fails a member whose edges tie"
             if verdict == "apart"
             else "margin counts a suspect's links into communities that were found without any suspect"
         )
@@ -74,18 +74,20 @@ def _test(result: Result, evidence: MarginEvidence) -> str:
     )
     if evidence.test == "trusted":
         held = f"{home} holds" if result.verdict == "together" else "no one trusted community holds"
-        return f"It has no suspect, and {held} it all, whatever edges the suspects have."
+        return f"The set has no suspect, and {held} it all, whatever edges the suspects have."
     lead = next((member.lead for member in evidence.members if member.node == evidence.weakest), None)
     weakest = f"The weakest member is {evidence.weakest}, with a lead of {lead}."
     if result.verdict == "together" and evidence.test == "home":
-        return f"It passes the home test: each suspect links more to {home} than to any other. {weakest}"
+        return f"The set passes the home test: each suspect links more to {home} than to any other. {weakest}"
     if result.verdict == "together":
         return (
-            "It passes the ring test: each member has more links inside the set than into any trusted "
-            "community, "
-            f"and it takes {counted(evidence.connectivity or 0, 'cut')} to split it. {weakest}"
+            "The set passes the ring test: each member has more links inside it than into any trusted "
+            f"community, and it takes {counted(evidence.connectivity or 0, 'cut')} to split it. {weakest}"
         )
     nearest = f"the home test, with {home}" if evidence.test == "home" else "the ring test"
     pieces = " Its members are not all connected." * (evidence.connectivity == 0)
     never = " No change to the suspects' edges can make it pass either." * evidence.unbounded
-    return f"It fails both tests, and comes nearest to {nearest}.{pieces}{never}"
+    return (
+        "The set is not a ring of its own (the ring test), and its members do not all belong to one trusted "
+        f"community (the home test). It comes nearest to passing {nearest}.{pieces}{never}"
+    )

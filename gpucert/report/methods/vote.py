@@ -29,9 +29,7 @@ class VoteWords(Words):
         return self.run.samples or 0
 
     def settings(self) -> dict[str, str]:
-        return {
-            "Method": f"vote over {counted(self._parts, 'group' if self.run.unit == 'accounts' else 'part')}"
-        }
+        return {"Method": f"vote over {counted(self._parts, 'part')}"}
 
     def promise(self, family: str) -> str:
         return (

@@ -175,7 +175,8 @@ def test_the_defaults_are_the_papers():
 def test_every_flag_is_a_keyword():
     keywords = inspect.signature(evaluate).parameters
     assert all(keywords[field.name].default == field.default for field in fields(Design))
-    assert keywords["correction"].default == "paper"
+    assert "correction" in keywords
+    assert evaluate(GRAPH, TRUTH, **RUN).correction == "paper"
 
 
 def test_a_curve_that_was_not_swept_is_refused():
