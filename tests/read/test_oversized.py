@@ -62,6 +62,7 @@ CASES = {
     ),
     "dl: a long keyword": ("DL N=3 " + "diag" * 200_000 + "\ndata:\n0 1 1 0\n", "should have 9"),
     "mtx: a padded count": ("%%MatrixMarket\n9000000 9000000 1\n1 2" + " " * 5_000_000, "declared"),
+    "mtx: no rows": ("%%MatrixMarket matrix array real general\n0 2\n1\n", "is empty"),
     "graphml: defaults times edges": (
         "<graphml>"
         + "".join(f'<key id="{n}" for="edge"><default>1</default></key>' for n in THOUSAND)
@@ -76,6 +77,13 @@ CASES = {
     ),
     "mat: siblings that nest": (problem((1, 1), array(1, (1, 1)) * 50_000), "nested more than 100"),
     "mat: a vast struct": (problem((20_000, 20_000), b""), "declares more values"),
+    "mat: text of no shape": (
+        problem(
+            (1, 1), element(14, element(6, struct.pack("<II", 4, 0)) + element(5, b"") + element(1, b"") * 2)
+        ),
+        "lacks its class or its shape",
+    ),
+    "mat: an array for values": (mat(array(6, (2, 2), b"A", array(6, (0, 0)))), "lacks its values"),
     "mat: an unknown type": (mat(array(6, (2, 2), b"A", element(99, bytes(32)))), "no type of element"),
 }
 

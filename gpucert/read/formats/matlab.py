@@ -16,6 +16,7 @@ from gpucert.read.tables.columns import choose_part
 
 _ARRAY, _COMPRESSED, _DATA = 14, 15, {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}  # the types of element
 _SPARSE, _NUMBERS = 5, range(6, 16)  # the classes of array; all others but text (4) hold further arrays
+_OPAQUE, _COMPLEX = 17, 1 << 11  # the class that has no shape, and a flag
 
 
 def read_mat(file: File, options: Decision) -> Draft:
@@ -59,14 +60,23 @@ def _check_variable(file: File, data: bytes) -> None:
         limits.check_unpacked(file.name, size // 4, file.size)  # a dense matrix is mostly zeros
         if len(data := zlib.decompressobj().decompress(data[8:], size + 16)) > size + 15:
             raise ValueError("a variable is longer than it declares")
-    offset = containers = declared = 0
+    offset = containers = declared = owed = 0
     while offset + 8 <= len(data):
         kind, size = struct.unpack_from(f"{order}II", data, offset)
+        if kind == _ARRAY and owed > 0:
+            raise ValueError("an array lacks its values")
+        owed -= 1
         if kind == _ARRAY and size:
-            flags, _, _, length = struct.unpack_from(f"{order}IIII", data, offset + 16)
+            flags, _, shape_type, length = struct.unpack_from(f"{order}IIII", data, offset + 16)
+            has_shape = flags & 255 == _OPAQUE or (shape_type in (5, 6) and length >= 8)
+            if data[offset + 8 : offset + 16] != struct.pack(f"{order}II", 6, 8) or not has_shape:
+                raise ValueError("an array lacks its class or its shape")
+            # Its flags, shape and name; a sparse one's indices; and the real and any imaginary parts.
+            is_leaf = flags & 255 in (4, _SPARSE, *_NUMBERS)
+            owed = (4 + 2 * (flags & 255 == _SPARSE) + bool(flags & _COMPLEX)) * is_leaf
             shape = struct.unpack_from(f"{order}{min(length // 4, 32)}I", data, offset + 32)
             declared += 0 if flags & 255 == _SPARSE or flags & 255 > 15 else math.prod(shape)
-            if (containers := containers + (flags & 255 not in (4, _SPARSE, *_NUMBERS))) > limits.NESTING:
+            if (containers := containers + (not is_leaf)) > limits.NESTING:
                 raise limits.too_deep(file.name)
         elif kind != _ARRAY and kind & 0xFFFF not in _DATA:
             raise ValueError(f"{kind} is no type of element")

@@ -29,6 +29,8 @@ def read(text: Text, options: Decision) -> Draft:
         )
     body = re.sub(r"(?m)^[ \t]*%.*", "", "".join(text.content.split("\n", number)[number:])) + "\n"
     height, width, *stored = map(int, sizes)
+    if not (height and width):  # SciPy would divide by it, and crash
+        raise InputError(f"{text.name} is empty: its matrix is {height:,} by {width:,}.")
     limits.check_node_count(text.place(number), max(height, width), stored[0] if stored else height * width)
     if (stored[0] if stored else height * (width - 1) // 2) > len(body):
         raise InputError(f"{text.name} is cut short: it declares more entries than it has.")
