@@ -78,6 +78,9 @@ def _read_text(files: Files, options: Decision) -> Draft:
     else:
         table, notes = split_text(text, options)
         draft = _read_table(table, replace(options, delimiter=table.decision.delimiter), notes)
+        if len(text.line_ends) > 1:  # some CSV writers leave a name bare that holds a carriage return
+            draft.verbatim = False
+            options.tolerate(f"{text.name}: a carriage return inside a line could forge a row. Remove it.")
     draft.notes[:0], draft.decision = text.notes, replace(draft.decision, encoding=text.encoding)
     return draft
 
@@ -137,5 +140,5 @@ def _read_container(files: Files, options: Decision) -> Draft:
         draft = read_frame(containers.read_parquet(files), files.name, options, as_text=True)
     else:
         draft = (containers.read_npz if container == "npz" else matlab.read_mat)(file, options)
-    draft.decision = replace(draft.decision, format=layout or container)
+    draft.decision = replace(draft.decision, format=draft.decision.format or container)
     return draft

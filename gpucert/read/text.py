@@ -35,6 +35,7 @@ class Text:
     def __init__(self, files: Sequence[File], encoding: str | None = None) -> None:
         self.files, self.name, self.suffix = files, files[0].name, files[0].suffix
         self.starts, self.notes = {1: self.name}, list[str]()
+        self.line_ends = set[str]()  # of those seen so far; a line feed with or without a return is one kind
         start = next(files[0].chunks(), b"")
         marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if start.startswith(mark)), None)
         self._stated = marked or encoding or _unmarked_utf16(start) or _declared(files[0], start)
@@ -99,8 +100,9 @@ class Text:
                 chunk = held + chunk
                 held = "\r" * min(2, len(chunk) - len(chunk.rstrip("\r")))  # the line feed may come next
                 # Python's csv module on Windows ends lines in \r\r\n unless told not to.
-                chunk = chunk.removesuffix(held).replace("\r\r\n", "\n")
-                chunk = chunk.replace("\r\n", "\n").replace("\r", "\n")
+                chunk = chunk.removesuffix(held).replace("\r\r\n", "\n").replace("\r\n", "\n")
+            self.line_ends.update(end for end in "\r\n" if end in chunk)
+            chunk = chunk.replace("\r", "\n")
             chunk = chunk if index else chunk.lstrip("\ufeff")
             fenced |= index == 0 and chunk.lstrip().startswith("```")
             yield _CODE_FENCE.sub("", chunk) if fenced else chunk

@@ -32,6 +32,12 @@ class EdgeListLoader:
         names = self.top and self.top.headings(wanted)
         columns = Columns(table.name, names, (row.cells for row in self.head))
         self.columns = [columns.at(int(n) - 1) if n.isdigit() else columns.one(n) for n in wanted]
+        if any(map(str.isdigit, wanted)):
+            table.check_positions()
+        # A header such as "0,1", or a line of counts, comes again as an edge wherever nodes are numbers.
+        self.may_repeat = not (self.top and all(map(is_number, self.top.cells))) or not (
+            decision.given.is_pinned or decision.exact_names or self.columns[0].numeric
+        )
         self.ends, self.weight = [column.index for column in self.columns], columns.weights(decision.weight)
         self.tested = {c.column: columns.one(c.column).index for c in conditions_of(decision.where)}
         self.usual, (self.least, self.width) = usual(len(row.cells) for row in self.head), decision.widths
@@ -58,7 +64,7 @@ class EdgeListLoader:
             notes.append(f"Gave the weight 1 to {counted(self.unweighted, 'row')} with no weight of its own.")
         draft = self.found.draft()
         draft.notes[:0], draft.dropped = notes, self.dropped
-        draft.verbatim &= verbatim and not self.marked and not self.skipped
+        draft.verbatim &= verbatim and not (self.marked or self.skipped or self.table.tolerated)
         draft.values = np.concatenate([[], *self.weights]) if self.weight else None
         return draft
 
@@ -132,6 +138,7 @@ class EdgeListLoader:
         if row.line <= self.start:
             return False
         may_be_header = self.top and (row.kind is Kind.DATA or row.cells == self.top.cells)
+        may_be_header = may_be_header and (self.may_repeat or self.table.starts_part(row.line))
         if may_be_header and self.table.repeats_header(row, self.top):
             self.skipped["repeated header"] += 1
             return False

@@ -43,7 +43,8 @@ class EdgeListGuess:
         def spelling(column: Column) -> str | int:
             return column.heading if by_heading and column.spelling == column.heading else column.index + 1
 
-        by_name = by_heading or (weight and weight.holds_attributes)
+        # A heading such as "5" would become a position as soon as one row is that long.
+        by_name = (by_heading or (weight and weight.holds_attributes)) and not str(options.weight).isdigit()
         conditions = [(c, self.columns.one(c.column)) for c in conditions_of(options.where)]
         return replace(
             options,

@@ -43,12 +43,12 @@ class DelimitedTable(Table):
     def place(self, line: int) -> str:
         return self.text.place(line)
 
-    def _starts_part(self, line: int) -> bool:
+    def starts_part(self, line: int) -> bool:
         return line > 1 and line in self.text.starts
 
     def repeats_header(self, row: Row, header: Row | None) -> bool:
         repeats = super().repeats_header(row, header)
-        if header and header.line == 1 and not repeats and self._starts_part(row.line):
+        if header and header.line == 1 and not repeats and self.starts_part(row.line):
             raise InputError(f"{self.place(row.line)}: this part does not have the header of the first.")
         return repeats
 
@@ -56,14 +56,14 @@ class DelimitedTable(Table):
         pieces = self._pieces(start)
         for number, piece in pieces:
             rows = partial(self._rows, number, piece, pieces)
-            plain = number >= start and not self._starts_part(number)
+            plain = number >= start and not self.starts_part(number)
             yield TextBlock(rows, number, piece, self.delimiter, self.exact) if plain else Block(rows, 0)
 
     def _pieces(self, start: int) -> Iterator[tuple[int, str]]:
         """The text's blocks, cut at `start` and below the first line of each part, which may be a header."""
         first = 1 + (self.decision.skip or bool(DELIMITER_LINE.match(self.text.head)))
         for number, block in self.text.blocks():
-            for cut in sorted({first, start, number + self._starts_part(number)}):
+            for cut in sorted({first, start, number + self.starts_part(number)}):
                 if cut > number and (rest := "".join(block.split("\n", cut - number)[cut - number :])):
                     if number >= first:
                         yield number, block[: -len(rest)]
@@ -92,6 +92,7 @@ class DelimitedTable(Table):
             kind = Kind.DATA
             if start[0] in "#%" or start.startswith("// "):
                 if self._is_comment(start):
+                    self._check_closed(line, number)
                     words = start.lstrip("#%/ \t").split(None if self.spaced else self.delimiter)
                     yield Row(number, [word.strip().strip('"') for word in words], Kind.COMMENT)
                     continue
@@ -104,11 +105,18 @@ class DelimitedTable(Table):
         second = line[1:2]
         return line[0] == "/" or second in ("", " ", "#", "%") or (second == "\t" != self.delimiter)
 
+    def _check_closed(self, line: str, number: int) -> None:
+        """For a line whose quotes are not followed further. The rest of an open cell would pass for rows."""
+        if line.count('"') % 2 and f'{self.delimiter}"' in self.delimiter + line:
+            self.tolerated = True
+            self.decision.tolerate(str(self._unclosed(number)))
+
     def _words(self, line: str, number: int, kind: Kind) -> list[str]:
         if '"' not in line and "#" not in line and "{" not in line and line.replace("\t", "").isprintable():
             return line.split()
         if not self.exact and set(line.strip()).isdisjoint(' \t"'):
             return line.split()  # other kinds of space separate cells only in a row that has no plain one
+        self._check_closed(line, number)
         words: list[str] = []
         for match in _WORD.finditer(line):
             if match[1] is not None:
@@ -123,6 +131,7 @@ class DelimitedTable(Table):
 
     def _cells(self, line: str, number: int, lines: Iterator[tuple[int, str]]) -> list[str]:
         if "#" in line and not self.exact and (numbers := _NUMBERS_THEN_COMMENT.match(line)):
+            self._check_closed(line, number)
             line = numbers[1]
         if '"' in line:
             return self._quoted_cells(line, number, lines)

@@ -33,6 +33,15 @@ class SheetTable(Table):
         trim = str if self.decision.exact_names else str.strip
         yield Block(lambda: (Row(line, list(map(trim, cells)), kind) for line, cells, kind in rows), 0)
 
+    def check_positions(self) -> None:
+        """Positions count from the first column that holds anything, which one cell can change."""
+        rows = (row for row in self.sheet if row.line > (self.decision.skip or 0))
+        if {bool(row.cells[0]) for row in rows if row.kind is Kind.DATA} == {True, False}:
+            self.tolerated = True
+            if self.decision.given.is_pinned:
+                doubt = "only some rows fill the first column, so they decide where positions count from"
+                raise InputError(f"{self.name}: {doubt}. Name the columns by heading.")
+
     def place(self, line: int) -> str:
         return f"{self.name}, sheet {quoted(str(self.decision.sheet))}, row {line}"
 

@@ -72,6 +72,8 @@ class Table(ABC):
     decision: Decision
     spaced = False
     """Whether blanks part the cells, so that a name with a space would fall in two."""
+    tolerated = False
+    """Whether a row has been let through that pinned flags would refuse."""
 
     @abstractmethod
     def blocks(self, start: int = 0) -> Iterator[Block]:
@@ -96,6 +98,13 @@ class Table(ABC):
 
     def repeats_header(self, row: Row, header: Row | None) -> bool:
         return header is not None and row.cells == header.cells
+
+    def starts_part(self, line: int) -> bool:
+        """Whether a later file of a folder begins at `line`."""
+        return False
+
+    def check_positions(self) -> None:  # noqa: B027
+        """Comes before taking columns by position, in case a row can have shifted them."""
 
     @cached_property
     def preamble(self) -> list[Row]:
