@@ -1,5 +1,6 @@
 """Data frames and arrays: rows of edges, or matrices."""
 
+import re
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any
@@ -21,7 +22,7 @@ from gpucert.read.tables.columns import Columns
 from gpucert.read.tables.table import HEAD_ROWS
 from gpucert.read.values import as_node, number_nodes
 from gpucert.read.vocabulary import end_columns
-from gpucert.read.where import meeting, without_empty
+from gpucert.read.where import conditions_of, meeting, without_empty
 
 
 def frame_of(data: Any, columns: Any = None, name: str = "") -> Any:
@@ -29,7 +30,10 @@ def frame_of(data: Any, columns: Any = None, name: str = "") -> Any:
     import pandas as pd
 
     if name:  # the records of a file, each of which could bring columns of its own
-        limits.check_expanded(name, len(data) * len(set().union(*data)), 10 * sum(map(len, data)))
+        keys = set().union(*data)
+        limits.check_expanded(name, len(data) * len(keys), 10 * sum(map(len, data)))
+        if re.search("[\ud800-\udfff]", "".join(map(str, keys))):
+            raise InputError(f"{name}: a key holds half of a character, which is no text.")
     return pd.DataFrame(data, columns=columns, dtype=None if isinstance(data, np.ndarray) else object)
 
 
@@ -38,11 +42,14 @@ def read_frame(frame: Any, place: str, options: Decision, as_text: bool = False)
     names = [name_of(label) for label in frame.columns]
     guess = options.format is None and options.columns is None
     if options.format == "adjacency" or (guess and _is_matrix(frame, names, place, options.bipartite)):
-        draft = _read_labelled_matrix(frame, place, options)
+        draft = _read_labelled_matrix(frame, place, replace(options, format="adjacency"))
     else:
         draft = _read_rows(frame, place, options)
     if as_text:
-        nodes = (node.decode(errors="replace") if isinstance(node, bytes) else node for node in draft.nodes)
+        try:
+            nodes = [node.decode() if isinstance(node, bytes) else node for node in draft.nodes]
+        except UnicodeDecodeError:
+            raise InputError(f"{place}: some ids are bytes, and not UTF-8. Write them in hex.") from None
         draft.rename([file_name(name_of(node, True), place, options.exact_names) for node in nodes])
     return draft
 
@@ -69,7 +76,15 @@ def _read_rows(frame: Any, place: str, options: Decision) -> Draft:
         for at in np.flatnonzero(cells.isna() | (cells.dtype.kind == "O" and cells.isin([""])))[:1]:
             remedy = f"To drop such rows, pass {without_empty(end.spelling)}."
             raise InputError(f"{row_place(at)}: a node is missing. {remedy}")
-    draft = edge_draft(ends, row_place, replace(options, columns=tuple(end.spelling for end in reading.ends)))
+    # Records can bring new keys, and in another order, so each column is pinned by its own spelling.
+    tested = (c._replace(column=columns.one(c.column).spelling) for c in conditions_of(options.where))
+    options = replace(
+        options,
+        columns=tuple(end.spelling for end in reading.ends),
+        where=tuple(map(str, tested)) or None,
+        weight=reading.weight.spelling if reading.weight else options.weight,
+    )
+    draft = edge_draft(ends, row_place, options)
     draft.dropped = count - len(rows)
     if reading.weight:
         draft.values = frame.iloc[:, reading.weight.index].to_numpy()

@@ -17,7 +17,9 @@ from gpucert.read.numerals import is_measurement, is_number
 from gpucert.read.options import Decision, way
 from gpucert.read.values import is_missing
 
-_EMPTY, _UNFIT = 2, 3  # a cell is below the value (-1), equal to it (0), above it (1), or one of these
+# A cell is below the value (-1), equal to it (0), above it (1), or one of these. A doubtful one is a number
+# under some decimal mark, which other rows must not choose for it.
+_EMPTY, _UNFIT, _DOUBTFUL = 2, 3, 4
 _PASSING = {"<": [-1], "<=": [-1, 0], "=": [0], ">=": [0, 1], ">": [1], "!=": [-1, 1, _EMPTY, _UNFIT]}
 _PART = r"""\s*+(?:'([^']*+)'\s*+|"([^"]*+)"\s*+|([^<>=!'"][^<>=!]*+))"""
 _CONDITION = re.compile(f"{_PART}(<=|>=|==|!=|<|>|=){_PART}")
@@ -71,10 +73,10 @@ def meeting(decision: Decision, cells_of: Callable[[str], Any], place: Callable[
     """Which rows meet every condition. `cells_of` gives a column, as Python's values or an Arrow array."""
     verdicts, doubts, notation = [], [], Notation.of(decision)
     for condition in conditions_of(decision.where):
-        cells, is_text = _as_text(cells_of(condition.column))
-        signs = _signs(condition.value, cells, notation if is_text else Notation(".", True))
+        cells = _as_text(cells_of(condition.column), notation.mark or ".")
+        signs = _signs(condition.value, cells, notation)
         must_fit = condition.operator not in ("=", "!=") or isinstance(condition.value, date)
-        unfit = (signs == _UNFIT) & must_fit
+        unfit = ((signs == _UNFIT) & must_fit) | (signs == _DOUBTFUL)
         verdicts.append(np.isin(signs, _PASSING[condition.operator]) | unfit)
         doubts.append((condition, cells, unfit))
     kept = np.logical_and.reduce(verdicts)
@@ -88,18 +90,29 @@ def meeting(decision: Decision, cells_of: Callable[[str], Any], place: Callable[
     return kept
 
 
-def _as_text(cells: Any) -> tuple[Any, bool]:
-    """Trimmed text, which is empty where a value is missing; and whether the cells were text already."""
+def _as_text(cells: Any, mark: str) -> Any:
+    """Trimmed text, which is empty where a value is missing, and has the decimal `mark` in fractions."""
     import pyarrow as pa
     from pyarrow import compute
 
-    try:
-        array = cells if isinstance(cells, pa.Array) else pa.array(cells, from_pandas=True)
-        array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
-        texts = array.cast(pa.large_string()).fill_null("")
-    except (pa.ArrowException, OverflowError):  # values of several types
-        array = texts = pa.array(["" if is_missing(cell) else name_of(cell, True) for cell in cells])
-    return compute.utf8_trim_whitespace(texts), not pa.types.is_floating(array.type)
+    # Among Python's values, Arrow would let the type of one change the spelling of all.
+    is_untyped = not isinstance(cells, pa.Array) and getattr(cells, "dtype", object) == np.dtype(object)
+    if not is_untyped or set(map(type, cells)) == {str}:
+        with suppress(pa.ArrowException, UnicodeEncodeError):
+            array = cells if isinstance(cells, pa.Array) else pa.array(cells, from_pandas=True)
+            array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
+            texts = array.cast(pa.large_string()).fill_null("")
+            if pa.types.is_floating(array.type) or pa.types.is_decimal(array.type):
+                texts = compute.replace_substring(texts, ".", mark)
+            return compute.utf8_trim_whitespace(texts)
+    return pa.array([_spelt(cell, mark).encode(errors="replace") for cell in cells], pa.large_string())
+
+
+def _spelt(cell: Any, mark: str) -> str:
+    text = "" if is_missing(cell) else name_of(cell, True).strip()
+    if isinstance(cell, float | np.floating | Decimal):
+        return text.replace(".", mark)
+    return text.lower() if isinstance(cell, bool | np.bool_) else text
 
 
 def _signs(value: Any, cells: Any, notation: Notation) -> NDArray[Any]:
@@ -134,6 +147,8 @@ def _sign(value: Any, cell: str, notation: Notation) -> int:
     own: Any = cell
     if isinstance(value, Decimal):
         number = notation.value_of(cell)
+        if number != number and not notation.is_stated and notation.ways(cell):
+            return _DOUBTFUL
         is_plain = _NUMBER.fullmatch(cell) and number == float(cell)  # a float is too short for long ids
         own = None if number != number else Decimal(cell if is_plain else repr(number))
     elif isinstance(value, date) and (own := _moment(cell)) and not isinstance(value, datetime):
