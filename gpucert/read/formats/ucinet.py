@@ -52,7 +52,8 @@ def read(text: Text, options: Decision) -> Draft:
     limits.check_node_count(text.name, max(height, width, count), sum(len(cells) for _, cells in rows))
     titles = (labels["matrix"] or labels["level"])[:count] or list(map(str, range(1, count + 1)))
     title = choose_part(text.name, titles, options.variable, way(variable=...))
-    two_mode = layout.endswith("2") or height != width
+    are_unlike = bool(labels["row"] and labels["col"]) and set(labels["row"]) != set(labels["col"])
+    two_mode = layout.endswith("2") or height != width or are_unlike
     down = labels["row"] or labels[""] or labels["col"] * (not two_mode)
     across = labels["col"] if two_mode else down
     data = _Data(text, rows, (height, width), down, across, "embedded" in words, options.exact_names)
@@ -66,6 +67,8 @@ def read(text: Text, options: Decision) -> Draft:
     for names, size in ((data.down, height), (data.across, width)):
         names += map(str, range(len(names) + 1, size + 1))
     shares_names = not options.given.is_pinned and not set(data.down).isdisjoint(data.across)
+    if two_mode and height == width and options.given.is_pinned and not options.bipartite:
+        raise InputError(f"{text.name} has two modes of one size. Pass {way(bipartite=True)}.")
     sided = options.bipartite or (two_mode and (height == width or shares_names))
     options = replace(options, bipartite=sided, variable=title if len(titles) > 1 else options.variable)
     return matrix_draft(Entries(data.down, data.across, *entries), text.name, options)

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -99,7 +99,10 @@ def _of_object(source: Any, lookup: Lookup, name: str, noun: str) -> Listing:
     kinds = set(map(type, items))
     if kinds <= {tuple, list} and not tuples_are_nodes and set(map(type, chain(*items))) <= {str, int}:
         return Listing(name, items, place)
-    single = [not is_collection(item) or (tuples_are_nodes and item in lookup) for item in items]
+    single = [
+        not is_collection(item) or (tuples_are_nodes and isinstance(item, Hashable) and item in lookup)
+        for item in items
+    ]
     rows = [_members([item] if alone else item) for item, alone in zip(items, single, strict=True)]
     return Listing(name, list(rows), place, bare=any(single), sets=kinds <= {set, frozenset})
 
