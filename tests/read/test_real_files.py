@@ -1,4 +1,6 @@
 import csv
+import json
+import shlex
 
 import pytest
 
@@ -32,3 +34,23 @@ def test_published_ground_truth_needs_no_flags(shared, graph, truth, count):
 def test_football_has_twelve_conferences(shared):
     _, conferences = read_with_attribute(shared / "data/formats/football.gml", "value", ReadOptions())
     assert (len(conferences), len(conferences.nodes)) == (12, 115)
+
+
+def test_appended_rows_are_refused_or_reverse_no_verdict(shared, cli, monkeypatch):
+    folder = shared / "inputs" / "appended-rows"
+    if not folder.is_dir():
+        pytest.skip(f"{folder} is missing")
+    _, *cases = (line.split("\t") for line in (folder / "INDEX.tsv").read_text().splitlines())
+    assert cases
+    for name, command, _ in cases:
+        monkeypatch.chdir(folder / name)
+        files = [next((folder / name).glob(f"{stem}.*")).name for stem in ("before", "after")]
+        command = command.replace("FLAGS", json.loads(cli("info", files[0], "--json").out)["flags"])
+        before, after = (cli(*shlex.split(command.replace("FILE", file))[1:], "--json") for file in files)
+        assert before.code == 0, name
+        assert after.code == 2 or verdicts(after) == verdicts(before), name
+
+
+def verdicts(outcome):
+    saved = json.loads(outcome.out)
+    return [row["verdict"] for row in saved.get("results") or saved["members"]]
