@@ -14,15 +14,19 @@ from bench.common import FILES, engine_for, hardware, markdown, paper_job, real_
 from gpucert import GpucertWarning
 
 DETECTORS = ("louvain", "leiden", "warm-louvain")
-ANYWHERE, SIGMA = "`--anywhere`", 1
+ANYWHERE, EQUAL, SIGMA = "`--anywhere`", "Equal weights", 1
 
 
 def measure(name: str) -> dict[str, float]:
-    """The cost of `ANYWHERE` under louvain, and that of log-normal weights under each detector."""
+    """The costs of `ANYWHERE` and `EQUAL` under louvain, and that of log-normal weights under each detector.
+
+    Equal weights run the weighted kernel on the same clustering problem, so they show that kernel's own cost.
+    """
     graph = real_graph(name)
     weighted = replace(graph, weights=np.random.default_rng(0).lognormal(0, SIGMA, len(graph.edges)))
     plain = {detector: paper_job(graph, detector=detector) for detector in DETECTORS}
     others = {ANYWHERE: paper_job(graph, anywhere=True)}
+    others[EQUAL] = paper_job(replace(graph, weights=np.ones(len(graph.edges))))
     others |= {detector: paper_job(weighted, detector=detector) for detector in DETECTORS}
     large, ratios = len(graph.edges) > 500_000, defaultdict(list)
     for seed in range(5 if large else 15):
@@ -37,7 +41,7 @@ def measure(name: str) -> dict[str, float]:
 
 def table(costs: dict[str, dict[str, float]]) -> str:
     rows = ([name, *(f"{ratio:.2f}x" for ratio in ratios.values())] for name, ratios in costs.items())
-    return markdown(["Graph", ANYWHERE, *(f"Weights, `{detector}`" for detector in DETECTORS)], rows)
+    return markdown(["Graph", ANYWHERE, EQUAL, *(f"Weights, `{detector}`" for detector in DETECTORS)], rows)
 
 
 def main(names: list[str]) -> None:
