@@ -2,6 +2,7 @@
 
 import importlib
 import re
+from types import SimpleNamespace
 
 import pytest
 
@@ -45,3 +46,13 @@ def test_a_detector_compiles_to_cubins_that_allocate_nothing(detector, has_weigh
         assert ("redux.sync" in ptx) == (architecture >= 80 and not has_weights)
         name = f"{detector}{', weights' * has_weights}, sm_{architecture}"
         assert resources(name, report) <= kernels.REGISTERS_PER_THREAD
+
+
+@pytest.mark.parametrize(("block_limit", "resident"), [(16, 16), (24, 24), (32, 24)])
+def test_a_launch_keeps_within_the_registers_and_the_devices_block_limit(monkeypatch, block_limit, resident):
+    from cupy.cuda import runtime
+
+    attributes = {"MultiProcessorCount": 10, "MaxBlocksPerMultiprocessor": block_limit}
+    assert all(hasattr(runtime, f"cudaDevAttr{name}") for name in attributes)  # CuPy's keys come from these
+    monkeypatch.setattr("cupy.cuda.Device", lambda: SimpleNamespace(attributes=attributes))
+    assert importlib.import_module("gpucert.backends.cuda.kernels").resident_samples() == 10 * resident

@@ -5,7 +5,7 @@ import logging
 import cupy
 import numpy as np
 
-from gpucert.backends.cuda.kernels import BLOCKS_PER_MULTIPROCESSOR, Work, launch
+from gpucert.backends.cuda.kernels import Work, launch, resident_samples
 from gpucert.backends.cuda.workspaces import Workspaces, likely_entries, slab_bytes
 from gpucert.backends.gpu.memory import DeviceArray, give_back, upload
 from gpucert.backends.gpu.sampler import Batch
@@ -32,8 +32,7 @@ class KernelClusterer:
         self._no_weights = upload(NO_WEIGHTS)
         self._workspaces: Workspaces | None = None
         self._least_entries = 0  # twice what a sample has outgrown
-        # No more than run at once, so that a launch lasts as long as one sample.
-        self.largest_batch = cupy.cuda.Device().attributes["MultiProcessorCount"] * BLOCKS_PER_MULTIPROCESSOR
+        self.largest_batch = resident_samples()  # so that a launch lasts as long as one sample
 
     def memory(self, noisy_edges: int) -> tuple[int, int]:
         return 0, slab_bytes(self._model, noisy_edges, self._entries(noisy_edges)) + 4 * self._victim_count

@@ -21,9 +21,11 @@ from gpucert.detectors.louvain.model import Model
 
 cuda: Any = numba.cuda  # numba-cuda replaces this package, so Numba's own type hints do not describe it
 
-# A multiprocessor has 65,536 registers, and gives them out to whole warps.
-REGISTERS_PER_THREAD = 128
-BLOCKS_PER_MULTIPROCESSOR = 65_536 // (WIDTH * REGISTERS_PER_THREAD)
+# A warp mostly waits for its last load, so more warps at once gain more than the spilled registers cost.
+REGISTERS_PER_THREAD = 80
+# Each quarter of a multiprocessor has 16,384 registers, and gives them out to whole warps.
+_WARPS_PER_MULTIPROCESSOR = 4 * (16_384 // (WIDTH * REGISTERS_PER_THREAD))
+_LEAST_BLOCK_LIMIT = 16  # every device can hold this many blocks on a multiprocessor
 
 _POLL_SECONDS = 0.0005
 _NOT_READY = 600  # cudaErrorNotReady
@@ -61,6 +63,13 @@ KERNELS = {
     name: _one_sample_per_block(name, module.run_sample)
     for name, module in [("louvain", scratch), ("warm-louvain", warm), ("leiden", leiden)]
 }
+
+
+def resident_samples() -> int:
+    """How many blocks the device runs at once."""
+    attributes = cupy.cuda.Device().attributes
+    block_limit = attributes.get("MaxBlocksPerMultiprocessor", _LEAST_BLOCK_LIMIT)
+    return attributes["MultiProcessorCount"] * min(_WARPS_PER_MULTIPROCESSOR, block_limit)
 
 
 def launch(detector: str, work: Work) -> None:
