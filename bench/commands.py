@@ -50,7 +50,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, NUMBA_CACHE_DIR=folder):
         record("--help", "", "", "", measure_python("-m", "gpucert", "--help"))
         for what in ("first use", "again"):
-            record("demo", f"karate club, {what}", "8", "10,000", measure_python("-m", "gpucert", "demo"))
+            record("demo", f"its own, {what}", "", "", measure_python("-m", "gpucert", "demo"))
         for flags in (WARM, LEIDEN, "--anywhere"):
             run("certify", "Email", 1, flags, "--set", "0,1")  # compiles the remaining kernels
         victims, out = Path(folder, "victims.txt"), Path(folder, "out.json")

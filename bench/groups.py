@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import combinations
 from math import comb
 from pathlib import Path
+from random import seed as seed_igraph
 from typing import Any
 
 import igraph
@@ -23,6 +24,7 @@ from gpucert.core.graph import Graph
 from gpucert.detectors.louvain.weighted import weighted_louvain
 
 SEEDS = range(3)
+TIMED_ROUNDS = 9  # igraph's time varies by half with its seed
 RING_SIZES, RING_DENSITY, COVER_EDGES = (8, 12, 18, 25), 0.75, 2  # the last is for each member
 
 
@@ -120,14 +122,19 @@ def time_rows() -> Iterator[list[object]]:
     graph, rounds = real_graph("DBLP"), []
     peer = igraph.Graph(graph.node_count, graph.edges.astype(np.int64))
     gpucert.groups([(0, 1), (1, 2)], backend="cpu")  # compiles
-    for seed in SEEDS:
+    for seed in range(TIMED_ROUNDS):
+        seed_igraph(seed)
         started = time.process_time()
         gpucert.groups(replace(graph), detector_seed=seed, backend="cpu", jobs=1)
         ours = time.process_time() - started
         peer.community_multilevel()
         theirs = time.process_time() - started - ours
         rounds.append([ours, theirs, ours / theirs])
-    yield [f"{figure:.2f}" for figure in np.median(rounds, axis=0)]
+    ratios = [ratio for *_, ratio in rounds]
+    yield [
+        *(f"{figure:.2f}" for figure in np.median(rounds, axis=0)),
+        f"{min(ratios):.2f} to {max(ratios):.2f}",
+    ]
 
 
 def memory_rows() -> Iterator[list[object]]:
@@ -148,7 +155,7 @@ def main(arguments: Sequence[str]) -> None:
         "rings": (["Graph", "Mean Jaccard", "Median rank", "Worst rank", "Groups"], ring_rows()),
         "random": (["Nodes", "Mean degree", "Groups", "Louvain's communities"], random_rows()),
         "distinct": (["Method", "Distinct, of Louvain's", "Distinct, of the halves"], distinct_rows()),
-        "time": (["CPU seconds for DBLP's groups", "For one igraph Louvain", "Ratio"], time_rows()),
+        "time": (["CPU seconds for DBLP's groups", "For one igraph Louvain", "Ratio", "Range"], time_rows()),
         "memory": (["Groups in DBLP", "Peak MB", "MB of the page"], memory_rows()),
     }
     print(hardware(), "\n")
