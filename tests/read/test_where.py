@@ -122,3 +122,8 @@ def test_the_certificate_records_the_conditions_and_verify_applies_them(cli, wri
         assert gpucert.verify(saved, source)
     with pytest.raises(GpucertError, match=r"another graph.*amount > 0"):
         gpucert.verify(saved, read_graph(path))
+
+
+def test_a_column_that_a_condition_tests_is_not_called_ignored(tmp_path):
+    (path := tmp_path / "edges.csv").write_text("source,target,kind,memo\nann,bob,card,x\nbob,cy,cash,y\n")
+    assert 'Ignored column "memo".' in read_graph(path, where="kind = card").notes

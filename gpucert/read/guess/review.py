@@ -16,6 +16,7 @@ from gpucert.read.tables.columns import Column, Columns
 from gpucert.read.tables.table import Kind, Row, Table
 from gpucert.read.vocabulary import TOTAL, Topic, names_weights, stem_of
 from gpucert.read.weights import dropped_note
+from gpucert.read.where import conditions_of
 
 _SNAP_SIZE = re.compile(r"Nodes: [0-9]{1,18} Edges: ([0-9]{1,18})")
 
@@ -30,10 +31,12 @@ def review_columns(table: Columns, reading: Reading, draft: Draft) -> None:
     if reading.rivals and not draft.dropped:
         settle_ends(table, reading.ends, reading.rivals)
     used = {column.index for column in (source, target, reading.weight) if column}
-    if others := [c for c in table if c.index not in used and c.values - {"{}"} - ARROWS]:
-        shown = ", ".join(map(str, others[:5])) + (f" and {len(others) - 5:,} more" if others[5:] else "")
-        draft.notes.append(f"Ignored column{'s' if others[1:] else ''} {shown}.")
-        if reading.rivals and not (table.headed or others[0].numeric) and others[0].likeness(target) > 0.5:
+    others = [c for c in table if c.index not in used and c.values - {"{}"} - ARROWS]
+    tested = {table.one(condition.column).index for condition in conditions_of(options.where)}
+    if idle := [column for column in others if column.index not in tested]:
+        shown = ", ".join(map(str, idle[:5])) + (f" and {len(idle) - 5:,} more" if idle[5:] else "")
+        draft.notes.append(f"Ignored column{'s' if idle[1:] else ''} {shown}.")
+        if reading.rivals and not (table.headed or idle[0].numeric) and idle[0].likeness(target) > 0.5:
             draft.notes.append(f"If each row lists a node and its neighbours, pass {way(format='adjlist')}.")
     if options.weight is None:
         draft.notes += _weight_notes(table, others, min(sizes) > 2 and 2 * rows >= sizes[0] * sizes[1])
