@@ -22,7 +22,7 @@ from gpucert.read.tables.columns import Columns
 from gpucert.read.tables.table import HEAD_ROWS
 from gpucert.read.values import as_node, number_nodes
 from gpucert.read.vocabulary import end_columns
-from gpucert.read.where import conditions_of, meeting, without_empty
+from gpucert.read.where import meeting, without_empty
 
 
 def frame_of(data: Any, columns: Any = None, name: str = "") -> Any:
@@ -77,7 +77,7 @@ def _read_rows(frame: Any, place: str, options: Decision) -> Draft:
             remedy = f"To drop such rows, pass {without_empty(end.spelling)}."
             raise InputError(f"{row_place(at)}: a node is missing. {remedy}")
     # Records can bring new keys, and in another order, so each column is pinned by its own spelling.
-    tested = (c._replace(column=columns.one(c.column).spelling) for c in conditions_of(options.where))
+    tested = (condition._replace(column=own.spelling) for condition, own in columns.tested(options.where))
     options = replace(
         options,
         columns=tuple(end.spelling for end in reading.ends),

@@ -17,7 +17,7 @@ from gpucert.read.options import way
 from gpucert.read.tables import bulk
 from gpucert.read.tables.columns import Column, Columns, naming, parse_wanted
 from gpucert.read.tables.table import Block, Kind, Row, Table, usual
-from gpucert.read.where import conditions_of, meeting, without_empty
+from gpucert.read.where import meeting, without_empty
 
 
 class EdgeListLoader:
@@ -39,7 +39,7 @@ class EdgeListLoader:
             decision.given.is_pinned or decision.exact_names or self.columns[0].numeric
         )
         self.ends, self.weight = [column.index for column in self.columns], columns.weights(decision.weight)
-        self.tested = {c.column: columns.one(c.column).index for c in conditions_of(decision.where)}
+        self.tested = {condition.column: own.index for condition, own in columns.tested(decision.where)}
         self.usual, (self.least, self.width) = usual(len(row.cells) for row in self.head), decision.widths
         self.any_width, self.notation = decision.given.columns is not None, Notation.of(decision)
         self.found, self.weights = bulk.Ends(table.name, decision), list[Any]()

@@ -14,7 +14,6 @@ from gpucert.read.numerals import is_count, is_fraction, is_number
 from gpucert.read.options import Decision, way
 from gpucert.read.tables.columns import Column, Columns, naming, parse_wanted
 from gpucert.read.tables.table import Table, column, usual
-from gpucert.read.where import conditions_of
 
 
 class EdgeListGuess:
@@ -45,7 +44,7 @@ class EdgeListGuess:
 
         # A heading such as "5" would become a position as soon as one row is that long.
         by_name = (by_heading or (weight and weight.holds_attributes)) and not str(options.weight).isdigit()
-        conditions = [(c, self.columns.one(c.column)) for c in conditions_of(options.where)]
+        conditions = self.columns.tested(options.where)
         return replace(
             options,
             skip=header.end - 1 if has_header else header.end or options.skip,

@@ -16,7 +16,6 @@ from gpucert.read.tables.columns import Column, Columns
 from gpucert.read.tables.table import Kind, Row, Table
 from gpucert.read.vocabulary import TOTAL, Topic, names_weights, stem_of
 from gpucert.read.weights import dropped_note
-from gpucert.read.where import conditions_of
 
 _SNAP_SIZE = re.compile(r"Nodes: [0-9]{1,18} Edges: ([0-9]{1,18})")
 
@@ -32,7 +31,7 @@ def review_columns(table: Columns, reading: Reading, draft: Draft) -> None:
         settle_ends(table, reading.ends, reading.rivals)
     used = {column.index for column in (source, target, reading.weight) if column}
     others = [c for c in table if c.index not in used and c.values - {"{}"} - ARROWS]
-    tested = {table.one(condition.column).index for condition in conditions_of(options.where)}
+    tested = {column.index for _, column in table.tested(options.where)}
     if idle := [column for column in others if column.index not in tested]:
         shown = ", ".join(map(str, idle[:5])) + (f" and {len(idle) - 5:,} more" if idle[5:] else "")
         draft.notes.append(f"Ignored column{'s' if idle[1:] else ''} {shown}.")

@@ -23,6 +23,7 @@ from gpucert.read.spelling import matching
 from gpucert.read.tables.table import HEAD_ROWS, TITLE_ROWS, shape_of
 from gpucert.read.values import is_missing
 from gpucert.read.vocabulary import Topic, topic_of
+from gpucert.read.where import Condition, conditions_of
 
 T = TypeVar("T")
 Test = Callable[[T], Any]
@@ -204,6 +205,10 @@ class Columns(list[Column]):
         if unheaded and (wanted == "weight" or self[2].holds_attributes):
             return self[2]
         return self.named(parse_wanted("weight", wanted, 1))[0]
+
+    def tested(self, where: str | Sequence[str] | None) -> list[tuple[Condition, Column]]:
+        """Each condition of --where, with the column that it tests."""
+        return [(condition, self.one(condition.column)) for condition in conditions_of(where)]
 
     def question(self, doubt: str, *ways_out: str) -> InputError:
         """An error that shows the columns. The `ways_out` are settings, each with the case that it is for."""
